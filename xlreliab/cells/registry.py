@@ -1,0 +1,82 @@
+"""The one description of each worksheet function, from which every host is generated."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Literal, TypeVar
+
+from xlreliab.cells.kinds import Kind
+from xlreliab.cells.working import Answer
+from xlreliab.core.arrays import Floats
+from xlreliab.core.text import Text
+
+REQUIRED: Any = object()
+
+# `value`: one cell, or one row for a two-sided interval. Only these broadcast.
+Returns = Literal["value", "record", "table"]
+
+
+@dataclass(frozen=True)
+class Arg:
+    """An argument. `default` makes it optional; `may_be_blank` lets a required one be None."""
+
+    name: str
+    kind: Kind
+    help: Text
+    default: Any = REQUIRED
+    may_be_blank: bool = False
+
+    @property
+    def optional(self) -> bool:
+        return self.default is not REQUIRED
+
+
+@dataclass(frozen=True)
+class Nested:
+    """A call that stands as an argument in an example, such as a plan or a fitted model."""
+
+    name: str
+    args: tuple[Any, ...]
+
+
+@dataclass(frozen=True)
+class Function:
+    name: str
+    help: Text
+    args: tuple[Arg, ...]
+    example: tuple[Any, ...]
+    returns: Returns
+    compute: Callable[..., Answer]
+    vector: Callable[..., Floats] | None
+    max_broadcast: int
+
+
+FUNCTIONS: dict[str, Function] = {}
+
+_Compute = TypeVar("_Compute", bound=Callable[..., Answer])
+
+
+def worksheet_function(
+    name: str,
+    help: Text,
+    args: tuple[Arg, ...],
+    example: tuple[Any, ...],
+    returns: Returns = "value",
+    vector: Callable[..., Floats] | None = None,
+    max_broadcast: int = 20_000,
+) -> Callable[[_Compute], _Compute]:
+    """Declare a worksheet function. The decorated one gets checked values, in the order of `args`.
+
+    `vector` is a faster way for ranges: it gets the same arguments with arrays for the numbers,
+    adds a last axis for an interval, and gives NaN wherever the function itself should be asked.
+    Without it, at most `max_broadcast` values are computed one by one.
+    """
+
+    def register(compute: _Compute) -> _Compute:
+        if name in FUNCTIONS:
+            raise ValueError(f"{name} is declared twice")
+        FUNCTIONS[name] = Function(
+            name, help, args, example, returns, compute, vector, max_broadcast
+        )
+        return compute
+
+    return register

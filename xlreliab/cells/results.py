@@ -1,0 +1,51 @@
+"""Running a function on checked values, and making its answer fit for cells."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from xlreliab.cells.arguments import Arguments
+from xlreliab.cells.registry import Function
+from xlreliab.cells.values import Cell, CellError, Result
+from xlreliab.cells.working import Answer, no_value
+from xlreliab.core.errors import InputError
+
+_BEYOND_NUMBERS = (
+    "the result is infinite, or beyond the range of numbers",
+    "результат бесконечен или вне диапазона чисел",
+)
+_NOT_FINITE = no_value(*_BEYOND_NUMBERS)
+
+
+def compute(function: Function, read: Arguments, values: list[Any]) -> Answer:
+    try:
+        # Overflow needs no warning: no result leaves without being checked to be finite.
+        with np.errstate(all="ignore"):
+            return function.compute(*values)
+    except InputError as error:
+        read.locate(error)
+        raise
+    except ArithmeticError as error:
+        raise InputError(*_BEYOND_NUMBERS) from error
+
+
+def as_result(answer: Answer) -> Result:
+    """Plain finite numbers and texts. A result that is one error raises it."""
+    value = answer.value
+    if isinstance(value, list | tuple):
+        return [[_as_cell(cell) for cell in row] for row in value]
+    cell = _as_cell(value)
+    if isinstance(cell, CellError):
+        raise InputError(*(cell.cause or _BEYOND_NUMBERS), code=cell.code)
+    return cell
+
+
+def _as_cell(value: Any) -> Cell:
+    if isinstance(value, np.generic | np.ndarray):
+        value = value.item()
+    if isinstance(value, float):
+        return value + 0.0 if math.isfinite(value) else _NOT_FINITE  # + 0.0 turns -0.0 into 0.0
+    if isinstance(value, int | str | CellError) and not isinstance(value, bool):
+        return value
+    raise TypeError(f"a cell cannot hold {value!r}")

@@ -1,0 +1,45 @@
+"""A function's answer, and the working that RELIAB_EXPLAIN shows for it."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from xlreliab.cells.values import Cell, CellError
+from xlreliab.core.text import Text
+
+
+class Step(NamedTuple):
+    label: Text
+    value: float | str | Text
+
+
+class Answer(NamedTuple):
+    """`working` labels what the core has already computed; it runs only for RELIAB_EXPLAIN."""
+
+    value: Cell | Sequence[Sequence[Cell]]
+    working: Callable[[], Iterable[Step]]
+
+
+def step(en: str, ru: str, value: float | str | Text) -> Step:
+    return Step(Text(en, ru), value)
+
+
+def method(en: str, ru: str) -> Step:
+    return step("method", "метод", Text(en, ru))
+
+
+def source(en: str, ru: str) -> Step:
+    """The standard and its clause."""
+    return step("source", "источник", Text(en, ru))
+
+
+def note(en: str, ru: str) -> Step:
+    return step("note", "примечание", Text(en, ru))
+
+
+def warning(en: str, ru: str) -> Step:
+    return step("warning", "предупреждение", Text(en, ru))
+
+
+def no_value(en: str, ru: str) -> CellError:
+    """`#NUM!` for one cell of a result, such as an infinite bound, with the reason."""
+    return CellError("#NUM!", Text(en, ru))

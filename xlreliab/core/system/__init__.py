@@ -1,0 +1,1 @@
+"""A system's reliability from its structure and its components."""

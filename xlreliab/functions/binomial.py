@@ -1,0 +1,84 @@
+"""LOWER_P and UPPER_P: one pass/fail test."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+
+from xlreliab.cells.kinds import LARGEST_WHOLE, Number
+from xlreliab.cells.registry import Arg, worksheet_function
+from xlreliab.cells.working import Answer, Step, method, source, step
+from xlreliab.core import binomial
+from xlreliab.core.arrays import Floats, Numbers
+from xlreliab.core.text import Text
+from xlreliab.functions.common import CONFIDENCE, NON_NEGATIVE
+
+_Bound = Callable[[Numbers, Numbers, Numbers], Floats]
+
+TESTED = Number(above=0, at_most=LARGEST_WHOLE)
+
+_ARGS = (
+    Arg(
+        "tested",
+        TESTED,
+        Text("Number of tests; may be fractional.", "Число испытаний; может быть дробным."),
+    ),
+    Arg(
+        "failed",
+        NON_NEGATIVE,
+        Text("Number of failures; may be fractional.", "Число отказов; может быть дробным."),
+    ),
+    CONFIDENCE,
+)
+
+
+def _vector(bound: _Bound, tested: Numbers, failed: Numbers, confidence: Numbers) -> Floats:
+    return np.where(failed <= tested, bound(tested, failed, confidence), np.nan)
+
+
+def _answer(bound: _Bound, tested: float, failed: float, confidence: float) -> Answer:
+    binomial.check_failures(tested, failed)
+
+    def working() -> Iterator[Step]:
+        yield method(
+            "exact one-sided binomial bound (Clopper–Pearson), by the beta quantile",
+            "точная односторонняя биномиальная граница (Клоппер — Пирсон), по бета-квантилю",
+        )
+        yield source("RD 50-476-84, App. 11", "РД 50-476-84, прил. 11")
+        yield step("tested N", "число испытаний N", tested)
+        yield step("failed D", "число отказов D", failed)
+        yield step("confidence", "доверительная вероятность", confidence)
+        yield step("point estimate of P", "точечная оценка ВБР", 1 - failed / tested)
+
+    return Answer(float(bound(tested, failed, confidence)), working)
+
+
+@worksheet_function(
+    "LOWER_P",
+    Text(
+        "Exact lower confidence bound on reliability from a pass/fail test "
+        "(RD 50-476-84, App. 11).",
+        "Точная нижняя доверительная граница вероятности безотказной работы по числу испытаний "
+        "и отказов (РД 50-476-84, прил. 11).",
+    ),
+    _ARGS,
+    example=(20, 2, 0.9),
+    vector=partial(_vector, binomial.lower_p),
+)
+def lower_p(tested: float, failed: float, confidence: float) -> Answer:
+    return _answer(binomial.lower_p, tested, failed, confidence)
+
+
+@worksheet_function(
+    "UPPER_P",
+    Text(
+        "Exact upper confidence bound on reliability from a pass/fail test.",
+        "Точная верхняя доверительная граница вероятности безотказной работы по числу испытаний "
+        "и отказов.",
+    ),
+    _ARGS,
+    example=(20, 2, 0.9),
+    vector=partial(_vector, binomial.upper_p),
+)
+def upper_p(tested: float, failed: float, confidence: float) -> Answer:
+    return _answer(binomial.upper_p, tested, failed, confidence)

@@ -1,0 +1,1 @@
+"""Compliance tests (GOST R 27.403-2009)."""

@@ -1,0 +1,1 @@
+"""Constant failure rate (GOST R 50779.26-2007)."""

@@ -1,0 +1,1 @@
+"""Planning observations (GOST 17510-79)."""

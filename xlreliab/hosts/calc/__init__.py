@@ -1,0 +1,1 @@
+"""LibreOffice Calc: the extension, its installer, its worker and headless runs."""

@@ -1,0 +1,94 @@
+"""The Reliability menu: reads the selection, asks the worker what to do, and does it."""
+
+from typing import Any
+
+import uno
+import unohelper
+from com.sun.star.awt import MessageBoxButtons, MessageBoxResults
+from com.sun.star.beans import PropertyValue
+from com.sun.star.task import XJobExecutor
+
+from .client import WorkerError
+from .drawing import Drawing
+from .selection import formula_cells, selected_areas
+from .wire import CONFIG, ask
+
+SERVICE = "org.xlreliab.Menu"
+
+
+class Menu(unohelper.Base, XJobExecutor):
+    """The target of URLs such as `service:org.xlreliab.Menu?explain`."""
+
+    def __init__(self, context: Any) -> None:
+        self._context = context
+
+    def trigger(self, command: str) -> None:
+        self._desktop = self._service("com.sun.star.frame.Desktop")
+        self._document = self._desktop.getCurrentComponent()
+        self._russian = self._interface_language().startswith("ru")
+        try:
+            if command == "repair":
+                self._repair()
+            else:
+                self._run(command)
+        except WorkerError as failure:
+            self.message(failure.args[self._russian])
+        except Exception as error:  # LibreOffice would drop it without a word
+            self.message(CONFIG["failed"][self._russian] + str(getattr(error, "Message", error)))
+
+    def message(self, text: str) -> None:
+        self._box("INFOBOX", MessageBoxButtons.BUTTONS_OK, text)
+
+    def offer(self, question: str, path: str) -> None:
+        if (
+            self._box("QUERYBOX", MessageBoxButtons.BUTTONS_YES_NO, question)
+            == MessageBoxResults.YES
+        ):
+            self.template(path)
+
+    def template(self, path: str) -> None:
+        as_copy = PropertyValue(Name="AsTemplate", Value=True)
+        self._desktop.loadComponentFromURL(uno.systemPathToFileUrl(path), "_blank", 0, (as_copy,))
+
+    def browse(self, path: str) -> None:
+        shell = self._service("com.sun.star.system.SystemShellExecute")
+        shell.execute(uno.systemPathToFileUrl(path), "", 0)
+
+    def _ask(self, command: str, subject: Any) -> Any:
+        steps = ask("command", [command, "ru" if self._russian else "en", subject])
+        if not isinstance(steps, list):
+            raise RuntimeError("xlreliab doctor")
+        return steps
+
+    def _run(self, command: str) -> None:
+        drawing = Drawing(self._context, self._document)
+        for name, *args in self._ask(command, selected_areas(self._document)):
+            getattr(self if hasattr(self, name) else drawing, name)(*args)
+        drawing.finish()
+
+    def _repair(self) -> None:
+        cells = list(formula_cells(self._document))
+        formulas = [formula for _, formula, _ in cells]
+        mended = self._ask("unlink", formulas)
+        changed = 0
+        for (place, old, is_array), new in zip(cells, mended):  # noqa: B905 - Calc's older Python
+            if new != old:
+                (place.setArrayFormula if is_array else place.setFormula)(new)
+                changed += 1
+        self._document.calculateAll()
+        self._run(f"repaired:{changed}:0")
+
+    def _box(self, sort: str, buttons: int, text: str) -> Any:
+        window = self._document.CurrentController.Frame.ContainerWindow
+        box_type = uno.Enum("com.sun.star.awt.MessageBoxType", sort)
+        title = CONFIG["title"][self._russian]
+        return window.Toolkit.createMessageBox(window, box_type, buttons, title, text).execute()
+
+    def _service(self, name: str) -> Any:
+        return self._context.ServiceManager.createInstanceWithContext(name, self._context)
+
+    def _interface_language(self) -> str:
+        node = PropertyValue(Name="nodepath", Value="/org.openoffice.Setup/L10N")
+        settings = self._service("com.sun.star.configuration.ConfigurationProvider")
+        access = "com.sun.star.configuration.ConfigurationAccess"
+        return str(settings.createInstanceWithArguments(access, (node,)).getByName("ooLocale"))

@@ -1,0 +1,99 @@
+"""Finding LibreOffice and running its programs."""
+
+import contextlib
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+from xlreliab.hosts.faults import HostError
+
+OLDEST = (25, 2)  # older versions do not open plain add-in names from .xlsx
+GET_CALC = "install LibreOffice Calc 25.2 or later, with its Python scripting (python3-uno)"
+
+
+@dataclass(frozen=True)
+class Office:
+    """An installed LibreOffice, with the user's own profile or with the one in `profile`."""
+
+    folder: Path
+    profile: Path | None = None
+
+    def command(self, program: str, *args: str) -> list[str]:
+        # On Windows only the .com programs wait and write to the console.
+        path = self.folder / (f"{program}.com" if sys.platform == "win32" else program)
+        return [str(path), *args, *self._profile_switches()]
+
+    def run(self, program: str, *args: str, seconds: float = 120) -> tuple[int, str]:
+        """The exit code and all that the program wrote."""
+        with subprocess.Popen(
+            self.command(program, *args),
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            env=clean_environment(),
+            start_new_session=True,
+        ) as process:
+            try:
+                output = process.communicate(timeout=seconds)[0]
+            except subprocess.TimeoutExpired:
+                raise HostError(f"LibreOffice did not finish in {seconds:g} s") from None
+            finally:
+                if process.poll() is None:
+                    _end_with_children(process.pid)
+        return process.returncode, output.decode(errors="replace").strip()
+
+    def unopkg(self, action: str, *args: str) -> tuple[int, str]:
+        # unopkg refuses to install for root alone.
+        is_root = sys.platform != "win32" and os.geteuid() == 0
+        return self.run("unopkg", action, *(["--shared"] if is_root else []), *args)
+
+    def version(self) -> tuple[int, int]:
+        found = re.search(r"(\d+)\.(\d+)\.\d+", self.run("soffice", "--version")[1])
+        return (int(found[1]), int(found[2])) if found else (0, 0)
+
+    def require_recent(self) -> None:
+        version = self.version()
+        if version < OLDEST:
+            raise HostError(f"LibreOffice {version[0]}.{version[1]} is too old; {GET_CALC}")
+
+    def _profile_switches(self) -> list[str]:
+        if self.profile is None:
+            return []
+        url = self.profile.resolve().as_uri()
+        return [
+            f"-env:UserInstallation={url}",
+            f"-env:UNO_SHARED_PACKAGES={url}/shared",
+            f"-env:UNO_SHARED_PACKAGES_CACHE={url}/shared/cache",
+        ]
+
+
+def find_office() -> Office | None:
+    on_path = (shutil.which(name) for name in ("soffice", "libreoffice"))
+    folders = [Path(found).resolve().parent for found in on_path if found]
+    if programs := os.environ.get("PROGRAMFILES"):
+        folders.append(Path(programs, "LibreOffice", "program"))
+    folders.append(Path("/Applications/LibreOffice.app/Contents/MacOS"))
+    folders.extend(sorted(Path("/opt").glob("libreoffice*/program"), reverse=True))
+    return next((Office(folder) for folder in folders if any(folder.glob("unopkg*"))), None)
+
+
+def clean_environment() -> dict[str, str]:
+    """Calc's own Python breaks if it finds another Python's library first."""
+    ours = ("PYTHONHOME", "PYTHONPATH", "VIRTUAL_ENV")
+    environment = {key: value for key, value in os.environ.items() if key not in ours}
+    if sys.platform != "win32":
+        environment["PATH"] = f"/usr/bin:/bin:{environment.get('PATH', '')}"
+    return environment
+
+
+def _end_with_children(process_id: int) -> None:
+    if sys.platform == "win32":
+        subprocess.run(["taskkill", "/F", "/T", "/PID", str(process_id)], check=False)
+    else:
+        with contextlib.suppress(ProcessLookupError):
+            os.killpg(process_id, signal.SIGKILL)

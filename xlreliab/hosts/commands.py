@@ -1,0 +1,68 @@
+"""The commands of Excel's ribbon and of Calc's menu."""
+
+from typing import NamedTuple
+
+from xlreliab.core.text import Text
+
+TITLE = Text("Reliability", "Надёжность")
+TEMPLATES = Text("Templates", "Шаблоны")
+SCHEMES = Text("Schemes of RD 50-476-84", "Схемы РД 50-476-84")
+OTHER_LANGUAGE = Text("In Russian", "На английском")
+FAILED = Text("The command could not finish: ", "Не удалось выполнить команду: ")
+
+ROOM_TO_GROW = 500  # blank rows under a selected log that a chart goes on following
+
+
+class Command(NamedTuple):
+    name: str
+    label: Text
+    tip: Text
+
+
+COMMANDS = (
+    Command(
+        "sequential",
+        Text("Sequential chart", "График последовательного контроля"),
+        Text(
+            "Select a plan and, holding Ctrl, the log of failures. The chart goes on a new sheet.",
+            "Выделите план и, удерживая Ctrl, журнал отказов. График появится на новом листе.",
+        ),
+    ),
+    Command(
+        "characteristic",
+        Text("Operating characteristic", "Оперативная характеристика"),
+        Text(
+            "Select a plan to chart its chance of acceptance and its expected length.",
+            "Выделите план, чтобы построить вероятность приёмки и средний объём испытаний.",
+        ),
+    ),
+    Command(
+        "paper",
+        Text("Probability plot", "Вероятностная бумага"),
+        Text(
+            "Select the times, with their status and counts if there are any.",
+            "Выделите наработки, а также состояния и количества, если они есть.",
+        ),
+    ),
+    Command(
+        "explain",
+        Text("Explain cell", "Пояснить ячейку"),
+        Text(
+            "Show the working behind the selected result, or the cause of its error.",
+            "Показать расчёт выделенного результата или причину его ошибки.",
+        ),
+    ),
+    Command(
+        "repair",
+        Text("Repair links", "Исправить связи"),
+        Text(
+            "Mend formulas that show #NAME? after the workbook came from another computer.",
+            "Исправить формулы с ошибкой #ИМЯ? в книге с другого компьютера.",
+        ),
+    ),
+    Command(
+        "help",
+        Text("Help", "Справка"),
+        Text("Open the list of functions.", "Открыть перечень функций."),
+    ),
+)

@@ -1,0 +1,47 @@
+"""Files that ship with the package: the VBA and the template workbooks."""
+
+import html
+import re
+import zipfile
+from pathlib import Path
+
+from xlreliab.cells.words import nearest
+from xlreliab.core.text import Text
+from xlreliab.hosts.faults import HostError
+
+_PACKAGE = Path(__file__).parent.parent
+
+
+def shipped(folder: str) -> Path:
+    """A wheel has these folders inside the package, and a checkout beside it."""
+    inside = _PACKAGE / folder
+    return inside if inside.is_dir() else _PACKAGE.parent / folder
+
+
+def template_names() -> list[str]:
+    """The schemes come last, as the longest run of like entries in a menu."""
+    names = (path.stem for path in (shipped("workbook_templates") / "en").glob("[a-z]*.xlsx"))
+    return sorted(names, key=lambda name: (is_scheme(name), name == "self-test", name))
+
+
+def is_scheme(name: str) -> bool:
+    return name.startswith("scheme-")
+
+
+def template_path(name: str, language: str) -> Path:
+    names = template_names()
+    if name not in names:
+        guess = nearest(name, names)
+        hint = f"did you mean {guess}? " if guess else ""
+        raise HostError(f"there is no template {name!r}; {hint}`xlreliab new` lists them")
+    return shipped("workbook_templates") / language / f"{name}.xlsx"
+
+
+def template_title(name: str) -> Text:
+    return Text(*(_title(template_path(name, language)) for language in ("en", "ru")))
+
+
+def _title(path: Path) -> str:
+    with zipfile.ZipFile(path) as workbook:
+        found = re.search("<dc:title>(.+?)</dc:title>", workbook.read("docProps/core.xml").decode())
+    return html.unescape(found[1]) if found else path.stem

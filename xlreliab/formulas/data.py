@@ -1,0 +1,193 @@
+"""A data file's cells, by A1 range and by column name."""
+
+import re
+from collections.abc import Callable, Mapping
+from functools import cached_property
+from itertools import islice
+
+from xlreliab.cells.values import MAX_CELLS, CellError, is_blank, quoted, wrong_value
+from xlreliab.cells.words import fold
+from xlreliab.core.errors import InputError
+from xlreliab.core.text import Text
+from xlreliab.formulas.syntax import Area, Columns, column_letters
+from xlreliab.formulas.values import Array, Cells, is_number
+
+_HEADER_WITHIN = 30  # filled rows from the top
+_LISTED_NAMES = 20
+_TOTAL = re.compile(r"(?i)\s*(total|sum|итого?|всего|сумма)[\s:]*")
+
+
+def error_cell(code: str, row: int, column: int) -> CellError:
+    address = f"{column_letters(column)}{row + 1}"
+    cause = Text(f"cell {address} holds the error {code}", f"в ячейке {address} ошибка {code}")
+    return CellError(code, cause)
+
+
+class Sheet:
+    def __init__(self, rows: Array) -> None:
+        filled = {
+            at: [i for i, cell in enumerate(row) if not is_blank(cell)]
+            for at, row in enumerate(rows)
+        }
+        self.filled_rows = [at for at, columns in filled.items() if columns]
+        self.width = max((filled[at][-1] + 1 for at in self.filled_rows), default=0)
+        self.rows = rows[: self.filled_rows[-1] + 1] if self.filled_rows else []
+        self.rightmost_used = 0
+
+    @cached_property
+    def header_rows(self) -> list[int]:
+        """The fullest rows of texts above the data. A title is narrower than a header."""
+        top = {
+            at: [cell for cell in self.rows[at] if not is_blank(cell)]
+            for at in self.filled_rows[:_HEADER_WITHIN]
+        }
+        widest = max(map(len, top.values()), default=0)
+        numeric = [at for at, cells in top.items() if any(map(is_number, cells))]
+        data = next((at for at in numeric if len(top[at]) > widest / 2), None)
+        texts = [at for at in top if at not in numeric and (data is None or at < data)]
+        fullest = max((len(top[at]) for at in texts), default=0)
+        found = [at for at in texts if len(top[at]) == fullest]
+        return found[:1] if data is None else found
+
+    def area(self, area: Area) -> Cells:
+        self._refuse_header_look_alike(area)
+        left, right = area.columns
+        if left >= self.width:
+            last = column_letters(max(self.width - 1, 0))
+            raise wrong_value(
+                f"{area.text} is outside the data, which end at column {last}",
+                f"{area.text} — вне данных: они заканчиваются столбцом {last}",
+            )
+        if area.rows is not None:
+            return self._block(range(area.rows[0], area.rows[1] + 1), left, right)
+        self._refuse_totals()
+        cells = self._block(range(len(self.rows)), left, right)
+        for at in range(self.header_rows[0] if self.header_rows else 0):
+            if not any(map(is_number, self.rows[at])):  # a title
+                cells[at] = [None] * len(cells[at])
+        return cells
+
+    def columns(self, columns: Columns) -> Cells:
+        header, left = self._find(columns.first)
+        lines = [at for at in self.filled_rows if at > header]
+        if not lines:
+            raise wrong_value("there are no data under the header", "под заголовком нет данных")
+        self._refuse_totals()
+        right = left
+        if columns.last is not None:
+            left, right = sorted((left, self._find(columns.last)[1]))
+            lines.insert(0, header)
+        cells = self._block(lines, left, right)
+        cells.lines = [at + 1 for at in lines]
+        return cells
+
+    def _block(self, lines: range | list[int], left: int, right: int) -> Cells:
+        width = right - left + 1
+        if len(lines) * width > MAX_CELLS:
+            raise InputError(
+                f"the range has more than {MAX_CELLS} cells",
+                f"в диапазоне больше {MAX_CELLS} ячеек",
+            )
+        self.rightmost_used = max(self.rightmost_used, right)
+        blank = [None] * width
+        return Cells(
+            (self.rows[at][left : right + 1] + blank)[:width] if at < len(self.rows) else blank
+            for at in lines
+        )
+
+    @cached_property
+    def _headers(self) -> list[tuple[str, int, int]]:
+        return [
+            (cell, at, column)
+            for at in self.header_rows
+            for column, cell in enumerate(self.rows[at])
+            if isinstance(cell, str) and not is_blank(cell)
+        ]
+
+    def _find(self, name: str) -> tuple[int, int]:
+        """The header's row and column. `time` also finds `Time, h` and `time (h)`."""
+        for spelling in (fold, _without_unit):
+            found = [(at, i) for text, at, i in self._headers if spelling(text) == fold(name)]
+            if len(found) > 1 and found[0][0] == found[1][0]:
+                both = " / ".join(column_letters(column) for _, column in found[:2])
+                raise wrong_value(
+                    f"two columns ({both}) are named {quoted(name)}; use a range such as A:A",
+                    f"два столбца ({both}) названы {quoted(name)}; укажите диапазон вида A:A",
+                )
+            if found:
+                return found[0]
+        known = ", ".join(quoted(text) for text, _, _ in islice(self._headers, _LISTED_NAMES))
+        raise wrong_value(
+            f"the file has no column {quoted(name)}; "
+            + (f"its headers are {known}" if known else "it has no header row"),
+            f"в файле нет столбца {quoted(name)}; "
+            + (f"его заголовки: {known}" if known else "в нём нет строки заголовков"),
+        )
+
+    def _refuse_totals(self) -> None:
+        """A row of totals would count as one more element or observation."""
+        for cell in self.rows[-1] if any(map(is_number, self.rows[-1])) else ():
+            if isinstance(cell, str) and _TOTAL.fullmatch(cell):
+                row = len(self.rows)
+                raise wrong_value(
+                    f"row {row} holds totals; delete it, or use a range such as B2:B{row - 1}",
+                    f"в строке {row} итоги; удалите её или укажите диапазон вида B2:B{row - 1}",
+                )
+
+    def _refuse_header_look_alike(self, area: Area) -> None:
+        parts = area.text.split(":")
+        places = {fold(text): column for text, _, column in self._headers}
+        named = [places.get(fold(part)) for part in parts]
+        if None not in named and (area.rows is not None or tuple(named) != area.columns):
+            as_names = ":".join(f"[{part}]" for part in parts)
+            as_cells = ":".join(f"${part.upper()}" for part in parts)
+            raise wrong_value(
+                f"{area.text} is ambiguous: write {as_names} for the header, "
+                f"or {as_cells} for the cells",
+                f"{area.text} неоднозначно: для заголовка напишите {as_names}, "
+                f"для ячеек — {as_cells}",
+            )
+
+
+def _without_unit(header: str) -> str:
+    return fold(header.replace("(", ",").replace("[", ",").partition(",")[0])
+
+
+class DataFile:
+    """Sheets are read when first used. A reference that names none means the first with data.
+
+    `doubt` is raised if the file may be one column of decimal commas, and the formula, by using
+    no other column, has not shown that it is two.
+    """
+
+    def __init__(
+        self, sheets: Mapping[str, Callable[[], Array]], doubt: InputError | None = None
+    ) -> None:
+        self._readers, self._doubt = sheets, doubt
+        self._sheets: dict[str, Sheet] = {}
+
+    def cells(self, reference: Area | Columns) -> Cells:
+        sheet = self._first() if reference.sheet is None else self._named(reference.sheet)
+        return sheet.area(reference) if isinstance(reference, Area) else sheet.columns(reference)
+
+    def check_reading(self) -> None:
+        if self._doubt and any(sheet.rightmost_used == 0 for sheet in self._sheets.values()):
+            raise self._doubt
+
+    def _first(self) -> Sheet:
+        for name in self._readers:
+            if self._named(name).width:
+                return self._named(name)
+        raise wrong_value("the data file is empty", "файл данных пуст")
+
+    def _named(self, wanted: str) -> Sheet:
+        name = next((name for name in self._readers if name.casefold() == wanted.casefold()), None)
+        if name is None:
+            known = ", ".join(map(quoted, self._readers))
+            raise wrong_value(
+                f"the file has no sheet {quoted(wanted)}, only {known}",
+                f"в файле нет листа {quoted(wanted)}, есть только {known}",
+            )
+        if name not in self._sheets:
+            self._sheets[name] = Sheet(self._readers[name]())
+        return self._sheets[name]

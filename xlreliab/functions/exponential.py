@@ -1,1 +1,0 @@
-"""Constant failure rate (GOST R 50779.26-2007)."""

@@ -1,0 +1,67 @@
+"""Observations that show a reliability, under any law (GOST 17510-79, §3.3 and App. 1.2)."""
+
+import math
+
+from scipy import special
+
+from xlreliab.core.errors import InputError
+from xlreliab.core.exponential.intervals import passfail_hazard
+from xlreliab.core.exponential.quantile import gamma_quantile
+from xlreliab.core.planning.laws import normal_quantile
+from xlreliab.core.planning.sizes import MAX_SIZE, found
+from xlreliab.core.search import first_whole, last_whole
+from xlreliab.core.text import figure
+
+_TIE = 1e-12  # 1 − 0.9 is not quite 0.1, and that must not cost a unit
+
+
+def units_for_p(p: float, confidence: float, failures: int) -> int:
+    """App. 1.2, with its F quantile turned into a binomial probability."""
+    guess = failures / 2 - gamma_quantile(failures + 1, 1 - confidence, True) / math.log(p)
+    return found(
+        first_whole(lambda n: shows_p(p, confidence, n, failures), failures + 1, MAX_SIZE, guess)
+    )
+
+
+def failures_for_p(p: float, confidence: float, units: int) -> int:
+    """The most failures with which `units` still show `p`."""
+    guess = units * (1 - p) - normal_quantile(confidence) * math.sqrt(units * p * (1 - p))
+    failures = last_whole(lambda r: shows_p(p, confidence, units, r), 0, units - 1, guess)
+    if failures is None:
+        needed = figure(math.ceil(math.log1p(-confidence) / math.log(p)))
+        raise InputError(
+            f"{units} cannot show {figure(p)} even with no failures; at least {needed} are needed",
+            f"{units} не подтверждают {figure(p)} даже без отказов; нужно не меньше {needed}",
+            "units",
+        )
+    return failures
+
+
+def shows_p(p: float, confidence: float, units: float, failures: float) -> bool:
+
+    return _risk(p, units, failures) <= (1 - confidence) * (1 + _TIE)
+
+
+def confidence_in_p(p: float, units: float, failures: float) -> float:
+    """The confidence with which `failures` among `units` show a reliability of at least `p`."""
+    return 1 - _risk(p, units, failures)
+
+
+def demonstration_hazard(confidence: float, units: float, failures: float) -> float:
+    """−ln of the reliability over the test that `failures` among `units` show."""
+    if failures >= units:
+        raise InputError(
+            f"must be fewer than the {figure(units)} units, not {figure(failures)}",
+            f"должно быть меньше числа объектов ({figure(units)}), а задано {figure(failures)}",
+            "failures",
+        )
+    return passfail_hazard(units, failures, 1 - confidence, upper=True)
+
+
+def demonstration_time(p: float, mission_time: float, hazard: float, shape: float) -> float:
+    """When a Weibull law that has `p` at `mission_time` reaches the cumulative `hazard`."""
+    return math.exp(math.log(mission_time) + math.log(hazard / -math.log(p)) / shape)
+
+
+def _risk(p: float, units: float, failures: float) -> float:
+    return float(special.betainc(units - failures, failures + 1, p)) if failures < units else 1.0

@@ -1,1 +1,0 @@
-"""Planning observations (GOST 17510-79)."""

@@ -1,0 +1,180 @@
+"""PLAN_N, PLAN_N_GAMMA and PLAN_ERROR: units for a mean or a γ-percent life."""
+
+import math
+from collections.abc import Iterator
+
+from xlreliab.cells.kinds import Number
+from xlreliab.cells.registry import Arg, worksheet_function
+from xlreliab.cells.working import Answer, Step, method, step
+from xlreliab.core.errors import InputError
+from xlreliab.core.planning import gamma_life, mean, printed
+from xlreliab.core.planning.laws import EXPONENTIAL, law_of, normal_quantile
+from xlreliab.core.text import Text
+from xlreliab.functions.planning import steps
+from xlreliab.functions.planning.arguments import (
+    CONFIDENCE,
+    CV,
+    DURATION_RATIO,
+    ERROR,
+    LAW,
+    LAWS,
+    RULE,
+    UNITS,
+)
+from xlreliab.functions.planning.comparison import Question, answer, error_within, standard
+
+_BY_TOLERANCE_FACTOR = Text(
+    "the exact bounds on the life, by the normal tolerance factor k, lie within δ of its estimate",
+    "точные границы ресурса по толерантному множителю k отстоят от его оценки не более чем на δ",
+)
+_GAMMA_METHODS = {
+    "exponential": steps.mean_method(EXPONENTIAL, None),
+    "weibull": Text(
+        "N ≥ (U/(b·ln(1 + δ)))²·A, with A from the Fisher information of both parameters",
+        "N ≥ (U/(b·ln(1 + δ)))²·A, где A — по информации Фишера для обоих параметров",
+    ),
+    "normal": _BY_TOLERANCE_FACTOR,
+    "lognormal": _BY_TOLERANCE_FACTOR,
+}
+
+
+def _mean_clause(duration_ratio: float | None) -> str:
+    return "3.2.1" if duration_ratio is None else "3.4.1"
+
+
+@worksheet_function(
+    "PLAN_N",
+    Text(
+        "Units to observe so that a mean life is estimated within a relative error: plan NUN, "
+        "or NUT with duration_ratio (GOST 17510, §3.2.1, §3.4.1).",
+        "Число объектов наблюдений для оценки среднего показателя надёжности с заданной "
+        "относительной ошибкой: план NUN или, если задано κ, NUT (ГОСТ 17510, пп. 3.2.1, 3.4.1).",
+    ),
+    (ERROR, CONFIDENCE, LAW, CV, DURATION_RATIO, RULE),
+    example=(0.1, 0.9, "normal", 0.2),
+)
+def plan_n(
+    error: float,
+    confidence: float,
+    law: str,
+    cv: float | None,
+    duration_ratio: float | None,
+    rule: str,
+) -> Answer:
+    lives = law_of(law, cv)
+
+    def details(units: float) -> Iterator[Step]:
+        yield from steps.requirement_steps(error, confidence)
+        yield from steps.mean_steps(units, confidence, lives, duration_ratio)
+
+    question = Question(
+        "N",
+        _mean_clause(duration_ratio),
+        steps.mean_method(lives, duration_ratio),
+        lambda: mean.units_for_mean(error, confidence, lives, duration_ratio),
+        lambda: printed.units_for_mean(error, confidence, lives, duration_ratio),
+        error_within(error, lambda n: mean.mean_error(n, confidence, lives, duration_ratio)),
+        details,
+    )
+    return answer(question, rule)
+
+
+@worksheet_function(
+    "PLAN_ERROR",
+    Text(
+        "Relative error of the mean life that a given number of units really achieves. For plan "
+        "NRr, give the number of failures (GOST 17510, §3.8).",
+        "Относительная ошибка оценки среднего, которую действительно даёт заданное число объектов "
+        "наблюдений. Для плана NRr укажите число отказов (ГОСТ 17510, п. 3.8).",
+    ),
+    (UNITS, CONFIDENCE, LAW, CV, DURATION_RATIO),
+    example=(8, 0.9, "normal", 0.2),
+)
+def plan_error(
+    units: float, confidence: float, law: str, cv: float | None, duration_ratio: float | None
+) -> Answer:
+    lives = law_of(law, cv)
+    error = mean.mean_error(units, confidence, lives, duration_ratio)
+    if math.isinf(error):
+        failures = f"{units * lives.failed_share(duration_ratio):.3g}"
+        raise InputError(
+            f"the plan brings too few failures ({failures}) to bound the mean",
+            f"план даёт слишком мало отказов ({failures}), и границы среднего не существует",
+            "units" if duration_ratio is None or units == 1 else "duration_ratio",
+        )
+
+    def working() -> Iterator[Step]:
+        en, ru = steps.mean_method(lives, duration_ratio)
+        yield method(f"the least δ with {en}", f"наименьшая δ, при которой {ru}")
+        yield standard(_mean_clause(duration_ratio))
+        yield step("units N", "число объектов N", units)
+        yield steps.confidence_step(confidence)
+        yield from steps.mean_steps(units, confidence, lives, duration_ratio)
+
+    return Answer(error, working)
+
+
+@worksheet_function(
+    "PLAN_N_GAMMA",
+    Text(
+        "Units to observe until all fail, so that a γ-percent life is estimated within a relative "
+        "error (GOST 17510, §3.2.2, §3.2.3).",
+        "Число объектов наблюдений по плану NUN для оценки гамма-процентного ресурса с заданной "
+        "относительной ошибкой (ГОСТ 17510, пп. 3.2.2, 3.2.3).",
+    ),
+    (
+        ERROR,
+        CONFIDENCE,
+        Arg(
+            "gamma",
+            Number(at_least=1e-6, below=1, percent=True),
+            Text(
+                "Share γ of the units that outlast the life: 0.9, 90% or 90.",
+                "Регламентированная вероятность γ: 0,9, 90% или 90.",
+            ),
+        ),
+        Arg(
+            "law",
+            LAWS,
+            Text(
+                "Law of the lives: exponential, weibull, normal or lognormal.",
+                "Закон распределения: экспоненциальный, Вейбулла, нормальный или логнормальный.",
+            ),
+        ),
+        Arg("cv", CV.kind, CV.help, may_be_blank=True),
+        RULE,
+    ),
+    example=(0.1, 0.9, 0.8, "weibull", 0.5),
+    max_broadcast=2_000,
+)
+def plan_n_gamma(
+    error: float, confidence: float, gamma: float, law: str, cv: float | None, rule: str
+) -> Answer:
+    lives = law_of(law, cv)
+
+    def details(units: float) -> Iterator[Step]:
+        yield from steps.requirement_steps(error, confidence)
+        yield step("γ", "γ", gamma)
+        yield from steps.law_steps(lives)
+        if law == "weibull":
+            yield step(
+                "variance factor A", "множитель дисперсии A", gamma_life.weibull_variance(gamma)
+            )
+            if units < steps.FEW_FAILURES:
+                yield steps.few_failures(units)
+        elif law != "exponential":
+            z = normal_quantile(gamma)
+            factor = z + gamma_life.tolerance_margin(units, confidence, z)
+            yield step("tolerance factor k", "толерантный множитель k", factor)
+
+    question = Question(
+        "N",
+        "3.2.2" if law == "normal" else "3.2.3",
+        _GAMMA_METHODS[law],
+        lambda: gamma_life.units_for_gamma_life(error, confidence, gamma, lives),
+        lambda: printed.units_for_gamma_life(error, confidence, gamma, lives),
+        error_within(error, lambda n: gamma_life.gamma_life_error(n, confidence, gamma, lives)),
+        details,
+        formula_source=Text("§3.8", "п. 3.8"),
+    )
+    return answer(question, rule)

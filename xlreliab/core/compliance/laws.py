@@ -1,0 +1,210 @@
+"""How failures come: in pass/fail observations, at a constant rate, or from a finite lot."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import lru_cache, partial
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import as_strided
+from scipy import special
+
+from xlreliab.core.arrays import Floats, Ints, Numbers
+from xlreliab.core.compliance.boundaries import Boundaries, Move, stops
+
+_KERNELS_KEPT = 64
+_NEGLIGIBLE_FAILURES = 1e-200
+
+
+class Outcome(NamedTuple):
+    """For each level: the chances of the two decisions, and the expected length of the test."""
+
+    acceptance: Floats
+    rejection: Floats
+    length: Floats
+
+
+class Law(ABC):
+    whole: ClassVar[bool] = True  # the length of a test is a count of observations
+
+    @abstractmethod
+    def mover(self, levels: Floats) -> Move: ...
+
+    @abstractmethod
+    def outcome(self, boundaries: Boundaries, levels: Floats) -> Outcome: ...
+
+
+class Memoryless(Law):
+    """The failures in a stretch do not depend on those before it."""
+
+    @abstractmethod
+    def rate(self, levels: Floats) -> Floats:
+        """Mean failures in a unit of length."""
+
+    @abstractmethod
+    def counts(self, levels: Floats, length: float, width: int) -> tuple[Floats, Floats]:
+        """For each level, the chances of 0 to `width` - 1 failures, and the chance of more."""
+
+    @abstractmethod
+    def log_ratio(self, accept: float, reject: float) -> tuple[float, float]:
+        """The log likelihood ratio's rise for a failure, and its fall in a unit of length."""
+
+    def mover(self, levels: Floats) -> Move:
+        @lru_cache(_KERNELS_KEPT)  # a sequential plan repeats a few stretches
+        def kernel(length: float, width: int) -> tuple[Floats, Floats]:
+            chances, more = self.counts(levels, length, width)
+            at_least = np.column_stack([more, chances[:, :0:-1]]).cumsum(axis=1)
+            padded = np.zeros((len(levels), 2 * width))
+            padded[:, width:] = chances
+            across, along = padded.strides
+            shifted = as_strided(
+                padded[:, width:], (len(levels), width, width), (across, -along, along)
+            )
+            return shifted, at_least
+
+        def move(alive: Floats, low: int, top: int, start: float, end: float) -> Floats:
+            shifted, at_least = kernel(end - start, top - low)
+            rows = alive.shape[1]
+            after = np.empty((len(levels), top - low + 1))
+            after[:, :-1] = np.einsum("lj,ljr->lr", alive, shifted[:, :rows])
+            after[:, -1] = np.einsum("lj,lj->l", alive, at_least[:, :rows])
+            return after
+
+        return move
+
+    def outcome(self, boundaries: Boundaries, levels: Floats) -> Outcome:
+        ends = stops(boundaries, self.mover(levels), len(levels))
+        # Wald's identity is exact: mean failures = rate × mean length.
+        length = np.full(len(levels), boundaries.accept_from[0])
+        some = ends.failures > _NEGLIGIBLE_FAILURES
+        np.divide(ends.failures, self.rate(levels), out=length, where=some)
+        return Outcome(ends.acceptance, ends.rejection, length)
+
+
+@dataclass(frozen=True)
+class PassFail(Memoryless):
+    """Independent observations. The level is the probability of failure-free operation."""
+
+    def rate(self, levels: Floats) -> Floats:
+        return 1 - levels
+
+    def counts(self, levels: Floats, length: float, width: int) -> tuple[Floats, Floats]:
+        failures, p = np.arange(min(width, length + 1)), levels[:, None]
+        ways = np.zeros(len(failures))
+        ways[1:] = np.log((length - failures[:-1]) / failures[1:]).cumsum()
+        chances = np.zeros((len(levels), width))
+        logs = ways + special.xlog1py(failures, -p) + special.xlogy(length - failures, p)
+        chances[:, : len(failures)] = np.exp(logs)
+        if width > length:
+            return chances, np.zeros(len(levels))
+        return chances, special.betainc(width, length - width + 1, 1 - levels)
+
+    def log_ratio(self, accept: float, reject: float) -> tuple[float, float]:
+        gap = accept - reject
+        fall = math.log1p(gap / reject) if gap < reject else math.log(accept) - math.log(reject)
+        return math.log1p(gap / (1 - accept)) + fall, fall
+
+
+@dataclass(frozen=True)
+class ConstantRate(Memoryless):
+    """Exponential lives, by total operating time. The level is the mean life."""
+
+    whole: ClassVar[bool] = False
+
+    def rate(self, levels: Floats) -> Floats:
+        return 1 / levels
+
+    def counts(self, levels: Floats, length: float, width: int) -> tuple[Floats, Floats]:
+        failures, mean = np.arange(width), (length / levels)[:, None]
+        logs = special.xlogy(failures, mean) - mean - special.gammaln(failures + 1)
+        return np.exp(logs), special.gammainc(width, mean[:, 0])
+
+    def log_ratio(self, accept: float, reject: float) -> tuple[float, float]:
+        excess = (accept - reject) / reject
+        return math.log1p(excess), excess / accept
+
+
+@dataclass(frozen=True)
+class Lot(Law):
+    """Sampling without replacement. The level is the number of defective units in the lot."""
+
+    size: int
+
+    def defects(self, levels: Floats) -> Ints:
+        return levels.astype(np.int64)
+
+    def at_most(self, defects: int, found: int, drawn: int) -> float:
+        """The chance that so many units hold at most `found` defective ones."""
+        mean = drawn * defects / self.size
+        # Chernoff's bound leaves under 1e-20 further below the mean than this.
+        counts = np.arange(
+            max(min(math.floor(mean - 10 * math.sqrt(mean)), found - 50), 0), found + 1
+        )
+        choose = partial(_log_choose, self.size)
+        logs = choose(drawn, counts) + choose(self.size - drawn, defects - counts)
+        return float(np.exp(logs - choose(self.size, np.array(defects))).sum())
+
+    def mover(self, levels: Floats) -> Move:
+        return partial(_draw, self.size, self.defects(levels)[:, None])
+
+    def outcome(self, boundaries: Boundaries, levels: Floats) -> Outcome:
+        defects = self.defects(levels)
+        ends = stops(boundaries, self.mover(levels), len(levels))
+        # Wald's identity holds for the same test on a lot with one more unit, a defective one.
+        larger = stops(boundaries, partial(_draw, self.size + 1, defects[:, None] + 1), len(levels))
+        length = larger.failures * (self.size + 1) / (defects + 1)
+        return Outcome(ends.acceptance, ends.rejection, length)
+
+
+@dataclass(frozen=True)
+class LotShare(Lot):
+    """A lot whose level is the share p of good units.
+
+    A lot holds a whole number of defects. It is rounded down at `p_accept` and above, and up at
+    `p_reject` and below, which gives the worst lots that the two risks speak of.
+    """
+
+    p_accept: float
+    p_reject: float
+
+    def defects(self, levels: Floats) -> Ints:
+        exact = np.round(self.size * (1 - levels), 8)
+        outside = [levels >= self.p_accept, levels <= self.p_reject]
+        whole = np.select(outside, [np.floor(exact), np.ceil(exact)], np.rint(exact))
+        return whole.astype(np.int64)
+
+
+def _draw(
+    size: int, defects: Ints, alive: Floats, low: int, top: int, start: float, end: float
+) -> Floats:
+    rows, found, drawn = alive.shape[1], np.arange(low, top), int(end - start)
+    ways = _log_choose(size, drawn, np.arange(1 - rows, top - low))
+    ways = ways[found - found[:rows, None] + rows - 1]
+    later = _log_choose(size, size - int(end), defects - found)
+    earlier = _log_choose(size, size - int(start), defects - found[:rows])
+    earlier[np.isinf(earlier)] = np.inf  # no test is in such a state
+    chances = np.exp(ways + later[:, None, :] - earlier[:, :, None])
+    can_reject = (defects >= top) & (found[:rows] + drawn >= top)
+    rejected = np.where(can_reject, 1 - chances.sum(axis=2), 0).clip(0) * alive
+    return np.column_stack([np.einsum("lj,ljr->lr", alive, chances), rejected.sum(axis=1)])
+
+
+def _log_choose(size: int, n: int, k: Ints) -> Floats:
+    """ln C(n, k) for n up to `size`; minus infinity where there is no such choice."""
+    inside = k.clip(0, n)
+    coarse, fine = (t[n] - t[inside] - t[n - inside] for t in _log_factorials(size.bit_length()))
+    return np.where(k == inside, coarse + fine, -np.inf)
+
+
+@lru_cache(2)
+def _log_factorials(bits: int) -> tuple[Floats, Floats]:
+    """ln k! in two parts. The first adds up without rounding, so differences keep their digits."""
+    logs = np.log(np.arange(2.0**bits).clip(1))
+    coarse = np.round(logs * 2**20) / 2**20
+    return coarse.cumsum(), (logs - coarse).cumsum()
+
+
+def whole_above(x: Numbers) -> Floats:
+    """The ceiling, for which a point that lies on a line has reached it despite rounding."""
+    return np.asarray(np.ceil(x - 1e-9 - 1e-14 * np.abs(x)))

@@ -1,0 +1,53 @@
+"""A plan that counts failures, whatever its kind."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from xlreliab.core.arrays import Floats
+from xlreliab.core.compliance.boundaries import Boundaries
+from xlreliab.core.compliance.laws import Law, Outcome
+from xlreliab.core.compliance.lines import Lines
+
+
+class Performance(NamedTuple):
+    """The true risks, and the expected lengths at the two levels."""
+
+    alpha: float
+    beta: float
+    length_accept: float
+    length_reject: float
+
+    @classmethod
+    def of(cls, at_both_levels: Outcome) -> "Performance":
+        acceptance, rejection, length = (column.tolist() for column in at_both_levels)
+        return cls(rejection[0], acceptance[1], length[0], length[1])
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A sequential plan also has its `lines`. Where it is `endless`, the boundaries follow them
+    only as far as any test has a chance to get.
+    """
+
+    law: Law
+    boundaries: Boundaries
+    accept_level: float
+    reject_level: float
+    lines: Lines | None = None
+    endless: bool = False
+
+    def outcome(self, levels: Floats) -> Outcome:
+        return self.law.outcome(self.boundaries, levels)
+
+    @cached_property
+    def performance(self) -> Performance:
+        return Performance.of(self.outcome(np.array([self.accept_level, self.reject_level])))
+
+    def boundaries_for(self, failures: int) -> Boundaries:
+        """Boundaries that hold for a test of up to so many failures."""
+        if self.endless and self.lines is not None:
+            return self.lines.boundaries(failures + 1)
+        return self.boundaries

@@ -1,1 +1,0 @@
-"""Compliance tests (GOST R 27.403-2009)."""

@@ -1,0 +1,207 @@
+"""SEQUENTIAL_PLAN and SEQUENTIAL_PLAN_MTTF."""
+
+import math
+from collections.abc import Iterator
+
+from xlreliab.cells.registry import Arg, worksheet_function
+from xlreliab.cells.working import Answer, Step, method, note, step
+from xlreliab.core.compliance import limits
+from xlreliab.core.compliance.laws import ConstantRate, Memoryless, PassFail
+from xlreliab.core.compliance.lines import Lines
+from xlreliab.core.compliance.requirement import Requirement
+from xlreliab.core.compliance.sequential import (
+    HEURISTIC_FACTOR,
+    Design,
+    exact_design,
+    heuristic_design,
+    sequential_plan,
+)
+from xlreliab.core.compliance.single import single_size
+from xlreliab.core.errors import InputError
+from xlreliab.core.text import Text
+from xlreliab.functions.compliance import working as shared
+from xlreliab.functions.compliance.arguments import (
+    MTTF_REQUIREMENT,
+    P_REQUIREMENT,
+    RULE,
+    Stored,
+    optional_count,
+    requirement,
+)
+from xlreliab.functions.compliance.records import plan_record
+
+_METHODS = {
+    "exact": method(
+        "Wald's lines with the shortest truncation that keeps both true risks",
+        "границы Вальда с кратчайшим усечением, при котором оба истинных риска не больше заданных",
+    ),
+    "heuristic": method(
+        "lines for 0.9 of each risk, truncated 6 % beyond the single plan for those risks",
+        "границы для рисков, умноженных на 0,9; усечение на 6 % дальше одноступенчатого плана",
+    ),
+    "wald": method("Wald's lines without truncation", "границы Вальда без усечения"),
+    "typed": method(
+        "Wald's lines with the truncation as typed", "границы Вальда с заданным усечением"
+    ),
+}
+_TRUNCATION = (
+    Arg(
+        "reject_at",
+        optional_count(limits.MAX_SEQUENTIAL_FAILURES),
+        Text(
+            "Failures that always reject: the c of Table A.2. Given alone, it is a ceiling.",
+            "Предельное (браковочное) число отказов c. Заданное отдельно, служит ограничением.",
+        ),
+        default=None,
+    ),
+    Arg(
+        "rule",
+        RULE,
+        Text(
+            "exact (default): the shortest truncation that keeps both true risks; heuristic: "
+            "clause Б.2.3; wald: no truncation.",
+            "точное (по умолчанию): кратчайшее усечение, обеспечивающее оба риска; эвристическое: "
+            "по Б.2.3; Вальд: без усечения.",
+        ),
+        default="exact",
+    ),
+)
+
+
+@worksheet_function(
+    "SEQUENTIAL_PLAN",
+    Text(
+        "Truncated sequential pass/fail test plan that keeps both true risks, with its lines and "
+        "expected length (GOST R 27.403-2009, Б.2).",
+        "Усечённый последовательный план контроля ВБР, обеспечивающий оба риска: границы, истинные "
+        "риски и ожидаемое число наблюдений (ГОСТ Р 27.403-2009, Б.2).",
+    ),
+    (
+        *P_REQUIREMENT,
+        Arg(
+            "max_n",
+            optional_count(limits.MAX_UNITS),
+            Text(
+                "Most observations N. With reject_at, the plan is taken as typed; alone, it is a "
+                "ceiling for the plan that is found.",
+                "Максимальное число наблюдений N. Вместе с reject_at задаёт усечение; отдельно — "
+                "ограничивает подбираемый план.",
+            ),
+            default=None,
+        ),
+        *_TRUNCATION,
+    ),
+    example=(0.99, 0.98, 0.1, 0.1),
+    returns="record",
+)
+def sequential(
+    p_accept: float,
+    p_reject: float,
+    alpha: float,
+    beta: float,
+    max_n: int | None,
+    reject_at: int | None,
+    rule: str,
+) -> Answer:
+    need = requirement("p", p_accept, p_reject, alpha, beta)
+    return _answer(PassFail(), need, max_n or math.inf, reject_at or None, rule)
+
+
+@worksheet_function(
+    "SEQUENTIAL_PLAN_MTTF",
+    Text(
+        "Truncated sequential test plan for a mean life, by total operating time, that keeps both "
+        "true risks. The failure rate is constant.",
+        "Усечённый последовательный план контроля средней наработки по суммарной наработке, "
+        "обеспечивающий оба риска. Интенсивность отказов постоянна.",
+    ),
+    (
+        *MTTF_REQUIREMENT,
+        Arg(
+            "max_time",
+            Stored(at_least=0, at_most=limits.LARGEST_TIME),
+            Text(
+                "Longest total time. With reject_at, the plan is taken as typed; alone, it is a "
+                "ceiling for the plan that is found.",
+                "Максимальная суммарная наработка. Вместе с reject_at задаёт усечение; отдельно — "
+                "ограничивает подбираемый план.",
+            ),
+            default=None,
+        ),
+        *_TRUNCATION,
+    ),
+    example=(2000, 1000, 0.1, 0.1),
+    returns="record",
+)
+def sequential_mttf(
+    mttf_accept: float,
+    mttf_reject: float,
+    alpha: float,
+    beta: float,
+    max_time: float | None,
+    reject_at: int | None,
+    rule: str,
+) -> Answer:
+    need = requirement("mttf", mttf_accept, mttf_reject, alpha, beta)
+    return _answer(ConstantRate(), need, max_time or math.inf, reject_at or None, rule)
+
+
+def _design(
+    law: Memoryless, need: Requirement, longest: float, reject_at: int | None, rule: str
+) -> tuple[Design, str]:
+    """The design, and the rule that the record names."""
+    name = "max_n" if law.whole else "max_time"
+    if reject_at is not None and math.isfinite(longest):
+        return Design(HEURISTIC_FACTOR if rule == "heuristic" else 1.0, longest, reject_at), "typed"
+    if rule == "exact":
+        return exact_design(law, need, longest, reject_at), rule
+    if reject_at is not None or math.isfinite(longest):
+        raise InputError(
+            f"with the rule {rule}, give both {name} and reject_at, or neither",
+            f"при правиле {rule} задайте и {name}, и reject_at либо не задавайте ни одного",
+            name if reject_at else "reject_at",
+        )
+    return (heuristic_design(law, need) if rule == "heuristic" else Design()), rule
+
+
+def _answer(
+    law: Memoryless, need: Requirement, longest: float, reject_at: int | None, rule: str
+) -> Answer:
+    design, rule = _design(law, need, longest, reject_at, rule)
+    plan, lines = sequential_plan(law, need, design), Lines.wald(law, need, design.risk_factor)
+
+    def working() -> Iterator[Step]:
+        yield _METHODS[rule]
+        if law.whole:
+            yield shared.standard("Б.2, Table A.2", "Б.2, табл. А.2")
+        else:
+            yield shared.lectures("(4.20)–(4.31)")
+            yield step("h1, to accept", "h1, для приёмки", lines.n0)
+            yield step("h2, to reject", "h2, для браковки", -lines.r0 / lines.slope)
+            yield step("s, time for a failure", "s, наработка на один отказ", 1 / lines.slope)
+        if rule == "exact":
+            yield from shared.widening(design.risk_factor)
+        if rule == "typed" and plan.boundaries.longest < design.longest:
+            ends = f"{plan.boundaries.longest:.12g}"
+            yield note(
+                f"every test ends by {ends}, before the typed length",
+                f"любое испытание заканчивается к {ends}, раньше заданного усечения",
+            )
+        yield from shared.risk_warnings(need, plan.performance)
+        if law.whole:
+            yield from shared.ratio_advice(need)
+        yield from shared.saving(single_size(law, need).length, plan.performance)
+
+    rows = plan_record(
+        "sequential" if law.whole else "sequential_mttf",
+        plan,
+        need,
+        slope=lines.slope,
+        r0=lines.r0,
+        n0=lines.n0,
+        **{"max_n" if law.whole else "max_time": design.longest},
+        reject_at=design.reject_at,
+        rule=rule,
+        risk_factor=design.risk_factor,
+    )
+    return Answer(rows, working)

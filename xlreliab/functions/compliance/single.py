@@ -1,0 +1,155 @@
+"""SINGLE_PLAN and SINGLE_PLAN_MTTF."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from xlreliab.cells.kinds import Choice
+from xlreliab.cells.registry import Arg, worksheet_function
+from xlreliab.cells.working import Answer, Step, method, note, step
+from xlreliab.core.compliance import limits
+from xlreliab.core.compliance.laws import ConstantRate, LotShare
+from xlreliab.core.compliance.single import sample_size, sampling_law, single_plan, single_size
+from xlreliab.core.text import Text
+from xlreliab.functions.compliance import working as shared
+from xlreliab.functions.compliance.arguments import (
+    MTTF_REQUIREMENT,
+    P_REQUIREMENT,
+    optional_count,
+    requirement,
+)
+from xlreliab.functions.compliance.records import plan_record
+
+_MODEL = Choice(
+    {
+        "binomial": ("биномиальная", "биномиальный", "биномиальное"),
+        "hypergeometric": ("гипергеометрическая", "гипергеометрический", "гипергеометрическое"),
+        "poisson": ("Пуассона", "Пуассон", "пуассоновская"),
+        "normal": ("нормальная", "нормальный", "нормальное"),
+        "small_lot": ("малая партия", "f-биномиальная"),
+    }
+)
+_SOURCES = {
+    "binomial": shared.standard("Б.1, Table A.1", "Б.1, табл. А.1"),
+    "hypergeometric": shared.lectures("(4.1)–(4.2)"),
+    "small_lot": shared.lectures("(4.1)–(4.2)"),
+    "poisson": shared.lectures("(4.5)–(4.6)"),
+    "normal": shared.lectures("(4.7)–(4.8)"),
+}
+
+
+@worksheet_function(
+    "SINGLE_PLAN",
+    Text(
+        "Single pass/fail test plan: the smallest sample that keeps both risks, with its "
+        "acceptance number and true risks (GOST R 27.403-2009, Б.1).",
+        "Одноступенчатый план контроля ВБР: наименьшее число наблюдений, обеспечивающее оба риска, "
+        "приёмочное число и истинные риски (ГОСТ Р 27.403-2009, Б.1).",
+    ),
+    (
+        *P_REQUIREMENT,
+        Arg(
+            "model",
+            _MODEL,
+            Text(
+                "binomial (default); hypergeometric, exact for a lot; or an approximation: "
+                "poisson, normal, small_lot.",
+                "биномиальная (по умолчанию); гипергеометрическая, точная для партии; или "
+                "приближение: Пуассона, нормальная, малая партия.",
+            ),
+            default="binomial",
+        ),
+        Arg(
+            "lot_size",
+            optional_count(limits.MAX_LOT),
+            Text(
+                "Units in the lot; needed for hypergeometric and small_lot. If given, the true "
+                "risks are those of sampling from this lot.",
+                "Объём партии; нужен для гипергеометрической модели и малой партии. Если задан, "
+                "истинные риски относятся к выборке из этой партии.",
+            ),
+            default=None,
+        ),
+    ),
+    example=(0.99, 0.98, 0.1, 0.1),
+    returns="record",
+)
+def single(
+    p_accept: float, p_reject: float, alpha: float, beta: float, model: str, lot_size: int | None
+) -> Answer:
+    need, lot_size = requirement("p", p_accept, p_reject, alpha, beta), lot_size or None
+    size, law = sample_size(need, model, lot_size), sampling_law(need, lot_size)
+    plan = single_plan(law, need, size.length, size.accept_at_most)
+
+    def working() -> Iterator[Step]:
+        yield method(
+            f"the smallest sample that keeps both risks by the {model} model; exact true risks",
+            "наименьшая выборка, обеспечивающая оба риска "
+            f"(модель: {_MODEL.options[model][0]}); истинные риски точные",
+        )
+        yield _SOURCES[model]
+        if isinstance(law, LotShare):
+            good, bad = law.defects(np.array([p_accept, p_reject])).tolist()
+            yield step("defects in an acceptable lot", "дефектных в хорошей партии D0", good)
+            yield step("defects in a rejectable lot", "дефектных в плохой партии D1", bad)
+        if model != ("hypergeometric" if lot_size else "binomial"):
+            yield step("alpha by the model", "риск поставщика по модели", size.alpha)
+            yield step("beta by the model", "риск потребителя по модели", size.beta)
+        elif model == "binomial":
+            yield note(
+                "the c of Table A.1 is accept_at_most, though clause 3.2 calls it the rejection "
+                "number",
+                "число c в табл. А.1 — это accept_at_most, хотя в п. 3.2 оно названо браковочным",
+            )
+        yield from shared.risk_warnings(need, plan.performance)
+        yield from shared.ratio_advice(need)
+        yield shared.SINGLE_ADVICE
+
+    rows = plan_record(
+        "single",
+        plan,
+        need,
+        n=size.length,
+        accept_at_most=size.accept_at_most,
+        model=model,
+        lot_size=lot_size,
+    )
+    return Answer(rows, working)
+
+
+@worksheet_function(
+    "SINGLE_PLAN_MTTF",
+    Text(
+        "Fixed-duration test plan for a mean life at a constant failure rate: the shortest total "
+        "time that keeps both risks, with its acceptance number.",
+        "Одноступенчатый план контроля средней наработки при постоянной интенсивности отказов: "
+        "наименьшая суммарная наработка, обеспечивающая оба риска, и приёмочное число.",
+    ),
+    MTTF_REQUIREMENT,
+    example=(2000, 1000, 0.1, 0.1),
+    returns="record",
+)
+def single_mttf(mttf_accept: float, mttf_reject: float, alpha: float, beta: float) -> Answer:
+    need, law = requirement("mttf", mttf_accept, mttf_reject, alpha, beta), ConstantRate()
+    size = single_size(law, need)
+    plan = single_plan(law, need, size.length, size.accept_at_most)
+
+    def working() -> Iterator[Step]:
+        yield method(
+            "the shortest total time that keeps both risks, by the Poisson law of failures",
+            "наименьшая суммарная наработка, обеспечивающая оба риска, по закону Пуассона",
+        )
+        yield shared.lectures("(4.5)–(4.6)")
+        yield step("ratio of the levels", "отношение уровней", mttf_accept / mttf_reject)
+        yield step(
+            "total time in rejectable mean lives",
+            "суммарная наработка в долях браковочного уровня",
+            size.length / mttf_reject,
+        )
+        yield from shared.risk_warnings(need, plan.performance)
+        yield shared.SINGLE_ADVICE
+
+    rows = plan_record(
+        "single_mttf", plan, need, total_time=size.length, accept_at_most=size.accept_at_most
+    )
+    return Answer(rows, working)

@@ -1,0 +1,259 @@
+"""COMBINED_PLAN and CUSTOM_PLAN: the plans whose records list their boundaries."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from xlreliab.cells.columns import Column, read_columns
+from xlreliab.cells.kinds import Choice, Kind, Number
+from xlreliab.cells.numbers import Comma
+from xlreliab.cells.registry import Arg, worksheet_function
+from xlreliab.cells.values import as_grid
+from xlreliab.cells.words import fold
+from xlreliab.cells.working import Answer, Step, method, note, step
+from xlreliab.core.arrays import Floats
+from xlreliab.core.compliance import limits
+from xlreliab.core.compliance.combined import (
+    accept_points,
+    beta_quotas,
+    combined_plan,
+    equal_quota_points,
+)
+from xlreliab.core.compliance.laws import ConstantRate, PassFail
+from xlreliab.core.compliance.plan import Plan
+from xlreliab.core.compliance.requirement import check_order
+from xlreliab.core.compliance.single import sample_size
+from xlreliab.core.compliance.typed import typed_boundaries
+from xlreliab.core.errors import InputError
+from xlreliab.core.text import Text
+from xlreliab.functions.common import POSITIVE
+from xlreliab.functions.compliance import working as shared
+from xlreliab.functions.compliance.arguments import (
+    P_LEVEL,
+    P_REQUIREMENT,
+    TIME,
+    Stored,
+    optional_count,
+    read_as,
+    requirement,
+)
+from xlreliab.functions.compliance.records import plan_record
+
+
+@worksheet_function(
+    "COMBINED_PLAN",
+    Text(
+        "Combined pass/fail test plan: one rejection number, and early acceptance by quotas of the "
+        "consumer's risk (GOST R 27.403-2009, Б.4).",
+        "Комбинированный план контроля ВБР: постоянное браковочное число и досрочная приёмка по "
+        "квотам риска потребителя (ГОСТ Р 27.403-2009, Б.4).",
+    ),
+    (
+        *P_REQUIREMENT,
+        Arg(
+            "reject_at",
+            optional_count(limits.MAX_COMBINED_FAILURES),
+            Text(
+                "Failures that reject. If omitted: the number of quotas, or else the fewest that "
+                "keep the producer's risk.",
+                "Браковочное число отказов. Если не задано: число квот, а без них — наименьшее, "
+                "обеспечивающее риск поставщика.",
+            ),
+            default=None,
+        ),
+        Arg(
+            "quotas",
+            Column(POSITIVE, max_rows=limits.MAX_COMBINED_FAILURES),
+            Text(
+                "The parts of beta for acceptance with 0, 1, ... failures; equal if omitted. If "
+                "they sum to more than beta, they are its shares.",
+                "Квоты риска потребителя на приёмку с 0, 1, ... отказами; по умолчанию равные. "
+                "Если их сумма больше beta, они считаются его долями.",
+            ),
+            default=None,
+        ),
+    ),
+    example=(0.99, 0.97, 0.1, 0.1),
+    returns="record",
+)
+def combined(
+    p_accept: float,
+    p_reject: float,
+    alpha: float,
+    beta: float,
+    reject_at: int | None,
+    quotas: Floats | None,
+) -> Answer:
+    need = requirement("p", p_accept, p_reject, alpha, beta)
+    if quotas is None:
+        points = equal_quota_points(need, reject_at or None)
+        parts = np.full(len(points), beta / len(points))
+    elif reject_at and reject_at != len(quotas):
+        raise InputError(
+            f"{len(quotas)} are given, but reject_at = {reject_at} needs as many as itself",
+            f"задано квот: {len(quotas)}, а при reject_at = {reject_at} их нужно столько же",
+            "quotas",
+        )
+    else:
+        parts = beta_quotas(beta, quotas)
+        points = accept_points(p_reject, parts)
+    plan = combined_plan(need, points)
+
+    def working() -> Iterator[Step]:
+        yield method(
+            "a flat reject boundary, and an accept boundary by quotas of the consumer's risk",
+            "горизонтальная граница браковки и граница приёмки по квотам риска потребителя",
+        )
+        yield shared.standard("Б.4, (Б.7)–(Б.10)")
+        if quotas is None:
+            yield step("each quota", "каждая квота", parts[0])
+        else:
+            yield from (step(f"quota {k}", f"квота {k}", part) for k, part in enumerate(parts))
+        yield from shared.risk_warnings(need, plan.performance)
+        yield from shared.ratio_advice(need)
+        yield from shared.saving(sample_size(need).length, plan.performance)
+
+    return Answer(plan_record("combined", plan, need), working)
+
+
+class _Limit(Stored):
+    """A cell of a typed boundary. Printed plans write a dash or N/A for never."""
+
+    _NEVER = frozenset(map(fold, ("-", "n/a", "na", "never", "нет")))
+
+    def read_cell(self, cell: Any, comma: Comma = None) -> float:
+        if isinstance(cell, str) and fold(cell) in self._NEVER:
+            return math.nan
+        return super().read_cell(cell, comma)
+
+
+@worksheet_function(
+    "CUSTOM_PLAN",
+    Text(
+        "Any test plan typed in as a table, with its true risks and expected length: double "
+        "sampling, a plan of MIL-HDBK-781, or your own.",
+        "Истинные риски и ожидаемый объём любого плана, заданного таблицей: двукратной выборки, "
+        "плана из MIL-HDBK-781 или вашего собственного.",
+    ),
+    (
+        Arg(
+            "kind",
+            Choice(
+                {
+                    "units": ("наблюдения", "изделия", "число наблюдений", "observations"),
+                    "time": ("наработка", "время", "суммарная наработка"),
+                }
+            ),
+            Text(
+                "units for pass/fail observations, or time for total operating time.",
+                "наблюдения — для плана по числу наблюдений, наработка — по суммарной наработке.",
+            ),
+        ),
+        Arg(
+            "accept_from",
+            Kind(),
+            Text(
+                "Rows for 0, 1, ... failures: accept once this length is reached. Blank is never. "
+                "The last row always rejects, so leave it blank.",
+                "Строки для 0, 1, ... отказов: приёмка по достижении этого объёма. Пусто — "
+                "никогда. Последняя строка всегда бракует, в ней оставьте пусто.",
+            ),
+        ),
+        Arg(
+            "reject_until",
+            Kind(),
+            Text(
+                "The same rows: reject if that failure comes at or before this length. Blank is "
+                "never. Fill in the last row.",
+                "Те же строки: браковка, если этот по счёту отказ наступил не позже. Пусто — "
+                "никогда. Последнюю строку заполните.",
+            ),
+        ),
+        Arg(
+            "accept_level",
+            Number(above=0),
+            Text(
+                "Acceptable reliability for units, or mean life for time.",
+                "Приёмочный уровень: ВБР или средняя наработка, смотря по виду плана.",
+            ),
+        ),
+        Arg(
+            "reject_level",
+            Number(above=0),
+            Text(
+                "Rejectable level, below the acceptable one.",
+                "Браковочный уровень, ниже приёмочного.",
+            ),
+        ),
+    ),
+    example=("units", [50, 100, 100, 100, ""], ["", "", "", 50, 100], 0.98, 0.92),
+    returns="record",
+)
+def custom(
+    kind: str, accept_from: Any, reject_until: Any, accept_level: float, reject_level: float
+) -> Answer:
+    law = PassFail() if kind == "units" else ConstantRate()
+    level = P_LEVEL if law.whole else TIME
+    accept_level = read_as(level, accept_level, "accept_level")
+    reject_level = read_as(level, reject_level, "reject_level")
+    check_order(accept_level, reject_level, "accept_level", "reject_level")
+    accept, reject, first_rows = _read_rows(accept_from, reject_until, law.whole)
+    try:
+        boundaries = typed_boundaries(accept, reject, law.whole)
+    except InputError as error:
+        if error.index is not None:
+            error.row = first_rows[error.argument or ""] + error.index
+        raise
+    plan = Plan(law, boundaries, accept_level, reject_level)
+
+    def working() -> Iterator[Step]:
+        yield method(
+            "exact risks and expected lengths of the plan as typed",
+            "точные риски и ожидаемый объём для плана, заданного таблицей",
+        )
+        yield shared.standard("7.3, (Б.7)–(Б.8)", "п. 7.3, (Б.7)–(Б.8)")
+        last = boundaries.reject_at
+        if last < len(accept) - 1 or not reject[-1] >= boundaries.longest:
+            yield note(
+                f"failure {last} rejects whenever it comes",
+                f"отказ № {last} ведёт к браковке, когда бы он ни наступил",
+            )
+
+    rows = plan_record(f"custom_{kind}", plan, accept_level=accept_level, reject_level=reject_level)
+    return Answer(rows, working)
+
+
+def _read_rows(
+    accept_from: Any, reject_until: Any, whole: bool
+) -> tuple[Floats, Floats, dict[str, int]]:
+    """The two columns, and the row of its range at which each starts.
+
+    A row's place is its number of failures, so a blank row between others must not be skipped.
+    """
+    most = limits.MAX_UNITS if whole else limits.LARGEST_TIME
+    given = {
+        "accept_from": (_Limit(above=0, at_most=most, whole=whole), accept_from),
+        "reject_until": (_Limit(at_least=0, at_most=most, whole=whole), reject_until),
+    }
+    columns, rows = read_columns(
+        {
+            name: (Column(kind, blank=math.nan, max_rows=limits.MAX_TYPED_ROWS), as_grid(cells))
+            for name, (kind, cells) in given.items()
+        }
+    )
+    numbers = np.array(rows["accept_from"], dtype=int)
+    places = numbers - numbers[:1]
+    count = int(places.max(initial=-1)) + 1
+    if count > limits.MAX_TYPED_ROWS:
+        raise InputError(
+            f"{count} rows are more than the limit of {limits.MAX_TYPED_ROWS}",
+            f"{count} строк — больше предела {limits.MAX_TYPED_ROWS}",
+            "accept_from",
+        )
+    table = np.full((2, count), np.nan)
+    table[:, places] = list(columns.values())
+    # Dashes that fill the unused rows of a table are not rows of the plan.
+    used = int(np.flatnonzero(~np.isnan(table).all(axis=0)).max(initial=-1)) + 1
+    return table[0, :used], table[1, :used], {name: min(rows[name], default=1) for name in rows}

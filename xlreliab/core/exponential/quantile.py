@@ -23,6 +23,13 @@ def gamma_quantile(shape: float, tail: float, upper: bool) -> float:
 
 def gamma_quantiles(shape: Numbers, tail: Numbers, upper: bool) -> Floats:
     """`gamma_quantile` for arrays."""
+    if np.ndim(shape) and not np.ndim(tail):  # counts of failures repeat, and a quantile is dear
+        distinct, places = np.unique(shape, return_inverse=True)
+        return _quantiles(distinct, tail, upper)[places].reshape(np.shape(shape))
+    return _quantiles(shape, tail, upper)
+
+
+def _quantiles(shape: Numbers, tail: Numbers, upper: bool) -> Floats:
     shapes, tails = np.broadcast_arrays(np.asarray(shape, float), np.asarray(tail, float))
     large = shapes > _LARGE_SHAPE
     inverse = special.gammainccinv if upper else special.gammaincinv

@@ -91,7 +91,7 @@ def _listed(times: Floats | None) -> Floats:
         ),
     ),
     example=("NUT", 10, [120, 340, 800], 1000),
-    max_broadcast=2_000,
+    max_broadcast=500,
 )
 def total_test_time(
     plan: str,

@@ -13,7 +13,7 @@ from importlib import resources
 from itertools import product
 
 from xlreliab.core.errors import InputError
-from xlreliab.core.text import Text, figure
+from xlreliab.core.text import figure
 
 Point = tuple[float, ...]
 
@@ -26,10 +26,10 @@ _SYMBOLS = {
     "p": "P",
     "failures": "r",
     "duration_ratio": "κ",
+    "units": "N",
 }
 # The plan grows with every argument (+1) but these; in Tables 7 and 8 V works both ways (0).
 _DEMANDS = {"error": -1, "duration_ratio": -1}
-_EXACT = Text("; use rule exact", "; используйте правило exact")
 
 
 @dataclass(frozen=True)
@@ -140,10 +140,10 @@ def _place(at: Mapping[str, float]) -> str:
 
 
 def _outside(number: int, name: str, value: float, low: float, high: float) -> InputError:
-    shown, first, last = figure(value), figure(low), figure(high)
+    shown, first, last = _place({name: value}), figure(low), figure(high)
     return InputError(
-        f"{shown} is outside Table {number}, which runs from {first} to {last}{_EXACT.en}",
-        f"{shown} вне табл. {number}, где есть значения от {first} до {last}{_EXACT.ru}",
+        f"{shown} is outside Table {number}, which runs from {first} to {last}",
+        f"{shown} вне табл. {number}, где есть значения от {first} до {last}",
         name,
     )
 
@@ -152,7 +152,7 @@ def _unprinted(table: _Table, point: Point) -> InputError:
     place = _place(dict(zip(table.grids, point, strict=True)))
     en, ru = ("a misprint", "опечатка") if point in table.damaged else ("a dash", "прочерк")
     return InputError(
-        f"Table {table.number} has {en} at {place}{_EXACT.en}",
-        f"в табл. {table.number} при {place} {ru}{_EXACT.ru}",
+        f"Table {table.number} has {en} at {place}",
+        f"в табл. {table.number} при {place} {ru}",
         "rule",
     )

@@ -112,9 +112,8 @@ def _rounded(entry: Entry, kappa: float, scale: float, *figures: tuple[Text, flo
 def _nut_table(law: Law) -> int:
     if law.name not in _NUT_TABLES:
         raise InputError(
-            "the standard has no table for plan NUT with the lognormal law; use rule exact",
-            "для плана NUT при логарифмически нормальном законе таблицы нет; "
-            "используйте правило exact",
+            "the standard has no table for plan NUT with the lognormal law",
+            "для плана NUT при логарифмически нормальном законе таблицы нет",
             "rule",
         )
     return _NUT_TABLES[law.name]
@@ -129,7 +128,7 @@ def _auxiliary(confidence: float, gamma: float) -> tuple[Entry, float]:
         if errors:
             return entry, max(errors)
     raise InputError(
-        "Tables 3 and 5 share no N' for this γ, so §3.2.3 cannot be followed; use rule exact",
-        "при таком γ в табл. 3 и 5 нет общего N', и п. 3.2.3 неприменим; используйте правило exact",
+        "Tables 3 and 5 share no N' for this γ, so §3.2.3 cannot be followed",
+        "при таком γ в табл. 3 и 5 нет общего N', и п. 3.2.3 неприменим",
         "rule",
     )

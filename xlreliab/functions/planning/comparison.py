@@ -11,6 +11,7 @@ from xlreliab.core.planning.sizes import within
 from xlreliab.core.text import Text, figure
 
 APPENDIX = Text("App. 1", "прил. 1")
+APPENDIX_AMENDED = Text("App. 1, amended for plan NUT", "прил. 1 с уточнением для плана NUT")
 _WASTEFUL = 2  # times the exact size; the print's own rounding stays well under it
 
 _Plan = TypeVar("_Plan")
@@ -53,7 +54,7 @@ def standard(clause: str, part: Text = APPENDIX) -> Step:
 
 def answer(question: Question, rule: str) -> Answer:
     """The plan by `rule`. The other rule is consulted only for the working."""
-    printed = question.printed() if rule == "table" else None
+    printed = _from_table(question) if rule == "table" else None
     size = printed.value if printed else question.exact()
 
     def working() -> Iterator[Step]:
@@ -72,12 +73,23 @@ def answer(question: Question, rule: str) -> Answer:
     return Answer(size, working)
 
 
+def _from_table(question: Question) -> Printed:
+    try:
+        return question.printed()
+    except InputError as refusal:
+        en, ru = refusal.args
+        raise InputError(
+            f"{en}; try rule exact", f"{ru}; попробуйте правило exact", refusal.argument
+        ) from refusal
+
+
 def _attempt(way: Callable[[], _Plan]) -> _Plan | Text:
     """A plan, or why there is none."""
     try:
         return way()
     except InputError as refusal:
-        return refusal.cause
+        en, ru = refusal.args
+        return Text(f"none: {en}", f"нет: {ru}")
 
 
 def _plan_steps(question: Question, rule: Text, size: float | Text) -> Iterator[Step]:

@@ -12,7 +12,7 @@ from xlreliab.core.text import Text
 from xlreliab.functions.common import PLAN_CODE
 from xlreliab.functions.planning import steps
 from xlreliab.functions.planning.arguments import CONFIDENCE, CV, ERROR, LAW, RULE, UNITS
-from xlreliab.functions.planning.comparison import Question, answer, error_within
+from xlreliab.functions.planning.comparison import APPENDIX_AMENDED, Question, answer, error_within
 
 
 def _given(error: float, confidence: float, units: int, mean_life: float) -> Iterator[Step]:
@@ -48,6 +48,7 @@ def _with_replacement(error: float, confidence: float, units: int, mean_life: fl
         lambda: printed.flow_duration(error, confidence, units, mean_life),
         error_within(error, lambda time: duration.flow_error(time / mean_life * units, confidence)),
         details,
+        Text("by the formula behind Table 11", "по формуле, лежащей в основе табл. 11"),
     )
 
 
@@ -67,6 +68,7 @@ def _without_replacement(
         lambda: printed.duration(error, confidence, units, mean_life, law),
         error_within(error, lambda time: mean.mean_error(units, confidence, law, time / mean_life)),
         details,
+        APPENDIX_AMENDED,
     )
 
 

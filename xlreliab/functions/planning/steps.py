@@ -10,7 +10,7 @@ from xlreliab.core.planning.mean import censored_variance
 from xlreliab.core.text import Text
 from xlreliab.functions.planning.arguments import LAWS
 
-FEW_FAILURES = 20  # under it, large-sample bounds miss their confidence by several points
+FEW_FAILURES = 20  # under it, large-sample formulas may miss their confidence
 _WIDEST_NORMAL = 0.4  # the largest V that the standard prints for the normal law
 
 
@@ -81,7 +81,8 @@ def mean_steps(
         if large_sample:
             yield step("f₂", "f₂", censored_variance(law, duration_ratio) / law.cv**2)
     if law.name == "weibull":
-        yield note(
+        # With every failure seen, estimating the shape costs little; with few, a great deal.
+        yield (note if duration_ratio is None else warning)(
             "the shape is taken as known from V; if it is estimated too, the error is larger",
             "параметр формы считается известным по V; если его тоже оценивают, ошибка больше",
         )

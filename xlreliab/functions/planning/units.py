@@ -21,7 +21,14 @@ from xlreliab.functions.planning.arguments import (
     RULE,
     UNITS,
 )
-from xlreliab.functions.planning.comparison import Question, answer, error_within, standard
+from xlreliab.functions.planning.comparison import (
+    APPENDIX,
+    APPENDIX_AMENDED,
+    Question,
+    answer,
+    error_within,
+    standard,
+)
 
 _BY_TOLERANCE_FACTOR = Text(
     "the exact bounds on the life, by the normal tolerance factor k, lie within δ of its estimate",
@@ -38,8 +45,8 @@ _GAMMA_METHODS = {
 }
 
 
-def _mean_clause(duration_ratio: float | None) -> str:
-    return "3.2.1" if duration_ratio is None else "3.4.1"
+def _mean_source(duration_ratio: float | None) -> tuple[str, Text]:
+    return ("3.2.1", APPENDIX) if duration_ratio is None else ("3.4.1", APPENDIX_AMENDED)
 
 
 @worksheet_function(
@@ -67,14 +74,16 @@ def plan_n(
         yield from steps.requirement_steps(error, confidence)
         yield from steps.mean_steps(units, confidence, lives, duration_ratio)
 
+    clause, formula_source = _mean_source(duration_ratio)
     question = Question(
         "N",
-        _mean_clause(duration_ratio),
+        clause,
         steps.mean_method(lives, duration_ratio),
         lambda: mean.units_for_mean(error, confidence, lives, duration_ratio),
         lambda: printed.units_for_mean(error, confidence, lives, duration_ratio),
         error_within(error, lambda n: mean.mean_error(n, confidence, lives, duration_ratio)),
         details,
+        formula_source,
     )
     return answer(question, rule)
 
@@ -106,7 +115,7 @@ def plan_error(
     def working() -> Iterator[Step]:
         en, ru = steps.mean_method(lives, duration_ratio)
         yield method(f"the least δ with {en}", f"наименьшая δ, при которой {ru}")
-        yield standard(_mean_clause(duration_ratio))
+        yield standard(*_mean_source(duration_ratio))
         yield step("units N", "число объектов N", units)
         yield steps.confidence_step(confidence)
         yield from steps.mean_steps(units, confidence, lives, duration_ratio)
@@ -145,7 +154,7 @@ def plan_error(
         RULE,
     ),
     example=(0.1, 0.9, 0.8, "weibull", 0.5),
-    max_broadcast=2_000,
+    max_broadcast=500,
 )
 def plan_n_gamma(
     error: float, confidence: float, gamma: float, law: str, cv: float | None, rule: str

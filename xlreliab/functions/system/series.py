@@ -1,19 +1,57 @@
-"""A series system from columns of test results."""
+"""Series and parallel systems from plain columns of test results."""
 
 from collections.abc import Iterator
+from typing import Any, Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from xlreliab.cells.columns import Column
 from xlreliab.cells.registry import Arg, worksheet_function
-from xlreliab.cells.working import Answer, Step, method, source, step
+from xlreliab.cells.working import Answer, Step, step
 from xlreliab.core.arrays import Floats
-from xlreliab.core.system.equivalent_binomial import series_bound
+from xlreliab.core.system import evidence, limits
+from xlreliab.core.system.bounds import Assessment, Method
+from xlreliab.core.system.equivalent_binomial import Chains, equivalent_plans
+from xlreliab.core.system.structure import Unit, join
 from xlreliab.core.text import Text
-from xlreliab.functions.binomial import TESTED
-from xlreliab.functions.common import CONFIDENCE, NON_NEGATIVE, POSITIVE_COUNT
+from xlreliab.functions.common import CONFIDENCE, PLAN_CODE, POSITIVE, POSITIVE_COUNT
+from xlreliab.functions.system import working
+from xlreliab.functions.system.arguments import COPIES, FAILURES, METHOD, MISSION_TIME, TESTS
 
-_LISTED_ELEMENTS = 100
+_TESTED_HELP = Text("Number of tests of each element type.", "Число испытаний элементов по типам.")
+_FAILED_HELP = Text("Number of failures of each element type.", "Число отказов элементов по типам.")
+_COUNTS_HELP = Text(
+    "Units of each type in the system; 1 each if omitted.",
+    "Количество элементов каждого типа в системе; если не задано, по одному.",
+)
+_FAILED = Arg("failed", Column(FAILURES), _FAILED_HELP)
+_COUNTS = Arg("counts", Column(POSITIVE_COUNT), _COUNTS_HELP, default=None)
+
+
+def _series(
+    tests: evidence.Evidence, counts: Floats | None, confidence: float, tau: float | None = None
+) -> Answer:
+    units = np.ones(len(tests.size)) if counts is None else counts
+    plan = equivalent_plans(tests, Chains.single(units), confidence)
+
+    def steps() -> Iterator[Step]:
+        yield from working.method_steps("equivalent_binomial", tests.exponential)
+        yield step("confidence", "доверительная вероятность", confidence)
+        yield from working.plan_steps(plan, 0, tau)
+        yield step("point estimate of P", "точечная оценка ВБР", plan.estimate.p[0, 0])
+        if tau:
+            rate = -plan.lower.log_p[0, 0] / tau
+            yield step("lower bound on MTTF", "нижняя граница средней наработки", 1 / rate)
+            yield step("upper bound on the rate", "верхняя граница интенсивности отказов", rate)
+        yield step("limiting element", "лимитирующий элемент", int(plan.limiting[0]) + 1)
+        first = slice(working.LISTED)
+        bounds = tests.bound_for(tests.size[first], tests.estimates().at(first), confidence)
+        for number, lower in enumerate(bounds.p[:, 0], 1):
+            yield step(f"bound of element {number}", f"граница элемента {number}", lower)
+        yield from working.only_first(len(units))
+
+    return Answer(float(plan.lower.p[0, 0]), steps)
 
 
 @worksheet_function(
@@ -24,45 +62,94 @@ _LISTED_ELEMENTS = 100
         "Нижняя доверительная граница ВБР последовательной системы по результатам испытаний "
         "элементов (РД 50-476-84, разд. 3).",
     ),
-    (
-        Arg(
-            "tested",
-            Column(TESTED),
-            Text("Number of tests of each element type.", "Число испытаний элементов по типам."),
-        ),
-        Arg(
-            "failed",
-            Column(NON_NEGATIVE),
-            Text("Number of failures of each element type.", "Число отказов элементов по типам."),
-        ),
-        CONFIDENCE,
-        Arg(
-            "counts",
-            Column(POSITIVE_COUNT),
-            Text(
-                "Units of each type in the system; 1 each if omitted.",
-                "Количество элементов каждого типа в системе; если не задано, по одному.",
-            ),
-            default=None,
-        ),
-    ),
+    (Arg("tested", Column(TESTS), _TESTED_HELP), _FAILED, CONFIDENCE, _COUNTS),
     example=([30, 16, 25, 18, 24], [1, 0, 1, 0, 0], 0.8),
 )
 def lower_p_series(
     tested: Floats, failed: Floats, confidence: float, counts: Floats | None
 ) -> Answer:
+    return _series(evidence.pass_fail_evidence(tested, failed), counts, confidence)
+
+
+@worksheet_function(
+    "LOWER_P_SERIES_EXP",
+    Text(
+        "Lower confidence bound on the reliability of a series system whose elements have "
+        "constant failure rates, from their total test times (RD 50-476-84, App. 9).",
+        "Нижняя доверительная граница ВБР последовательной системы при экспоненциальном "
+        "распределении наработок, по суммарным наработкам элементов (РД 50-476-84, прил. 9).",
+    ),
+    (
+        Arg(
+            "total_time",
+            Column(POSITIVE),
+            Text(
+                "Total test time of each element type.", "Суммарная наработка по типам элементов."
+            ),
+        ),
+        Arg("failures", Column(FAILURES), _FAILED_HELP),
+        MISSION_TIME,
+        CONFIDENCE,
+        _COUNTS,
+        Arg(
+            "plans",
+            Column(PLAN_CODE, blank="NRT", repeat=True),
+            Text(
+                "Test plan of each type, or one for all: NRT (default), NUT, NUr, NRr or NUN.",
+                "План испытаний каждого типа или один на все: [НВТ] (по умолчанию), [НБТ], "
+                "[НБR], [НВR] или [НБН].",
+            ),
+            default=None,
+        ),
+    ),
+    example=([30000, 15000, 45000], [2, 0, 1], 100, 0.9),
+)
+def lower_p_series_exp(
+    total_time: Floats,
+    failures: Floats,
+    mission_time: float,
+    confidence: float,
+    counts: Floats | None,
+    plans: NDArray[Any] | None,
+) -> Answer:
+    codes = ["NRT"] * len(failures) if plans is None else plans.tolist()
+    tests = evidence.exponential_evidence(total_time / mission_time, failures, codes)
+    return _series(tests, counts, confidence, mission_time)
+
+
+@worksheet_function(
+    "LOWER_P_PARALLEL",
+    Text(
+        "Lower confidence bound on the reliability of a parallel system, from pass/fail tests of "
+        "its elements (RD 50-476-84, schemes 03–05).",
+        "Нижняя доверительная граница ВБР параллельной системы по результатам испытаний "
+        "элементов (РД 50-476-84, ССН 03–05).",
+    ),
+    (
+        Arg("tested", Column(TESTS, max_rows=limits.MAX_TYPES), _TESTED_HELP),
+        _FAILED,
+        CONFIDENCE,
+        Arg("counts", Column(COPIES), _COUNTS_HELP, default=None),
+        METHOD,
+    ),
+    example=([10, 30], [0, 0], 0.9),
+    max_broadcast=2000,
+)
+def lower_p_parallel(
+    tested: Floats,
+    failed: Floats,
+    confidence: float,
+    counts: Floats | None,
+    method: Method | Literal["auto"],
+) -> Answer:
     units = np.ones_like(tested) if counts is None else counts
-    bound = series_bound(tested, failed, units, confidence)
+    node = join("parallel", [(Unit(str(i)), int(n)) for i, n in enumerate(units, 1)])
+    case = Assessment(node, evidence.pass_fail_evidence(tested, failed), confidence)
+    bound = case.bound(case.recommended()[0] if method == "auto" else method)
 
-    def working() -> Iterator[Step]:
-        yield method("equivalent binomial plan", "метод эквивалентного биномиального плана")
-        yield source("RD 50-476-84, §3.3–3.4, App. 11", "РД 50-476-84, пп. 3.3–3.4, прил. 11")
-        yield step("confidence", "доверительная вероятность", confidence)
-        yield step("equivalent tests N", "эквивалентное число испытаний N", bound.tested)
-        yield step("equivalent failures D", "эквивалентное число отказов D", bound.failed)
-        yield step("point estimate of P", "точечная оценка ВБР", bound.estimate)
-        yield step("limiting element", "лимитирующий элемент", bound.limiting + 1)
-        for number, lower in enumerate(bound.element_bounds[:_LISTED_ELEMENTS], 1):
-            yield step(f"bound of element {number}", f"граница элемента {number}", lower)
+    def steps() -> Iterator[Step]:
+        yield from working.bound_steps(case, bound, method)
+        yield from working.detail_steps(case, bound, None)
+        yield from working.element_steps(case)
 
-    return Answer(bound.lower, working)
+    return Answer(float(bound.lower.p[0]), steps)

@@ -1,0 +1,181 @@
+"""Choosing and running a method of RD 50-476-84."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, get_args
+
+import numpy as np
+
+from xlreliab.core.errors import InputError
+from xlreliab.core.system import shapes
+from xlreliab.core.system.chance import Chance
+from xlreliab.core.system.combined import CombinedBound, combined_bound
+from xlreliab.core.system.equivalent_binomial import Chains, EquivalentPlans, equivalent_plans
+from xlreliab.core.system.evidence import Evidence
+from xlreliab.core.system.network import network_of
+from xlreliab.core.system.parser import shown
+from xlreliab.core.system.structure import Node, has_standby, type_names, unit_counts
+from xlreliab.core.system.weakest_link import WeakestLink, weakest_link_bound
+from xlreliab.core.system.zero_failure import ZeroFailureBound, zero_failure_bound
+from xlreliab.core.text import Text
+
+Method = Literal[
+    "zero_failure", "equivalent_binomial", "substitution", "combined", "weakest_link", "series_root"
+]
+METHODS: tuple[Method, ...] = get_args(Method)
+LEAST_SUBSTITUTION_CONFIDENCE = 0.777  # §4.1, §5.2
+_WEAKEST_LINK_SCHEMES = (3, 6, 9, 12, 13, 14)
+
+Detail = ZeroFailureBound | EquivalentPlans | CombinedBound | WeakestLink | None
+
+
+@dataclass(frozen=True)
+class Bound:
+    method: Method
+    lower: Chance  # for each outcome in the evidence
+    detail: Detail
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """A structure in its plainest form, with evidence in the order of its types."""
+
+    node: Node
+    evidence: Evidence
+    confidence: float
+
+    def __post_init__(self) -> None:
+        refuse_standby(self.node)
+
+    @cached_property
+    def names(self) -> list[str]:
+        return type_names(self.node)
+
+    @cached_property
+    def scheme(self) -> int:
+        return shapes.scheme_of(self.node)
+
+    def recommended(self) -> tuple[Method, Text]:
+        """Table 3's method and the reason. Taking the highest bound would void the confidence."""
+        untested, scheme = self.evidence.untested, f"{self.scheme:02}"
+        if untested.all():
+            return "substitution", Text(
+                "only the elements' bounds are known", "известны только границы элементов"
+            )
+        if untested.any():
+            return "combined", Text(
+                "some elements are known only by their bounds",
+                "для части элементов известны только границы",
+            )
+        if self.evidence.failure_free.all():
+            return "zero_failure", Text(
+                "there were no failures, and then this bound is the best one",
+                "отказов не было, а в этом случае эта граница наилучшая",
+            )
+        reason = Text(
+            f"there were failures, and the structure has the shape of scheme {scheme}",
+            f"были отказы, а структура имеет вид ССН {scheme}",
+        )
+        if self.scheme in shapes.SERIES:
+            return "equivalent_binomial", reason
+        return "weakest_link" if self.scheme in _WEAKEST_LINK_SCHEMES else "combined", reason
+
+    def obstacle(self, method: Method) -> Text | None:
+        """Why a method does not apply."""
+        if method in ("substitution", "combined"):
+            return _LOW_CONFIDENCE if self.confidence < LEAST_SUBSTITUTION_CONFIDENCE else None
+        if self.evidence.untested.any():
+            name = shown(self.names[int(self.evidence.untested.argmax())])
+            return Text(
+                f"needs test results, but {name} has only a bound",
+                f"нужны результаты испытаний, а для {name} известна только граница",
+            )
+        if method == "zero_failure":
+            return None if self.evidence.failure_free.all() else _FAILURES
+        if method == "equivalent_binomial":
+            return None if self.scheme in shapes.SERIES else _NOT_SERIES
+        if method == "weakest_link":
+            return None if self.scheme < shapes.NESTED else _NOT_TABLED
+        return None if self.parallel_branches else _NOT_PARALLEL
+
+    @cached_property
+    def parallel_branches(self) -> int:
+        """App. 7's k; 0 unless the system is a parallel of series chains."""
+        subsystem = shapes.as_subsystem(self.node)
+        return sum(n for _, n in subsystem.branches) if subsystem and subsystem.need == 1 else 0
+
+    @np.errstate(all="ignore")
+    def costliest_type(self) -> str:
+        """The type that weighs most in the system's risk when each is at its own bound."""
+        bounds = self.evidence.bounds(self.confidence)
+        _, log_slopes = network_of(self.node).slopes(bounds)
+        return self.names[int((log_slopes + bounds.log_q)[:, 0].argmax())]
+
+    def bound(self, method: Method) -> Bound:
+        """The bound for one outcome, or the cause why there is none."""
+        obstacle = self.obstacle(method)
+        bound = None if obstacle else self.unchecked_bound(method)
+        if bound is None or (method == "weakest_link" and np.isnan(bound.lower.log_p).any()):
+            raise not_applicable(method, obstacle or _NO_ROOT)
+        return bound
+
+    @np.errstate(all="ignore")
+    def unchecked_bound(self, method: Method) -> Bound:
+        node, names, evidence, confidence = self.node, self.names, self.evidence, self.confidence
+        if method == "substitution":
+            return Bound(method, network_of(node).chance(evidence.bounds(confidence)), None)
+        if method == "zero_failure":
+            tests = dict(zip(names, evidence.size[:, 0].tolist(), strict=True))
+            optimal = zero_failure_bound(node, tests, confidence)
+            return Bound(method, optimal.lower, optimal)
+        if method == "combined":
+            combined = combined_bound(node, names, evidence, confidence)
+            return Bound(method, combined.lower, combined)
+        if method == "weakest_link":
+            link = weakest_link_bound(shapes.as_subsystems(node) or [], names, evidence, confidence)
+            return Bound(method, link.lower, link)
+        counts = np.array(list(unit_counts(node).values()), dtype=float)
+        plan = equivalent_plans(evidence, Chains.single(counts), confidence)
+        lower = plan.lower.at(0)
+        if method == "series_root":
+            lower = lower.in_series(1 / self.parallel_branches).in_parallel(self.parallel_branches)
+        return Bound(method, lower, plan)
+
+
+def not_applicable(method: Method, obstacle: Text) -> InputError:
+    return InputError(
+        f"{method} does not apply: {obstacle.en}", f"{method} неприменим: {obstacle.ru}", "method"
+    )
+
+
+def refuse_standby(node: Node) -> None:
+    if has_standby(node):
+        raise InputError(
+            "RD 50-476-84 gives no bound for standby(...); write parallel(...), which is on the "
+            "safe side, or predict with SYSTEM_P",
+            "РД 50-476-84 не даёт границы для standby(...); напишите parallel(...), что идёт в "
+            "запас, или выполните расчёт функцией SYSTEM_P",
+            "structure",
+        )
+
+
+_LOW_CONFIDENCE = Text(
+    f"needs a confidence of at least {LEAST_SUBSTITUTION_CONFIDENCE}",
+    "нужна доверительная вероятность не меньше 0,777",
+)
+_FAILURES = Text("only for tests without failures", "только для безотказных испытаний")
+_NOT_SERIES = Text(
+    "only for a series system (schemes 01, 02)", "только для последовательной системы (ССН 01, 02)"
+)
+_NOT_TABLED = Text(
+    "only for schemes 01–14, with each type in one place",
+    "только для ССН 01–14, где каждый тип стоит в одном месте",
+)
+_NOT_PARALLEL = Text(
+    "only for elements or series chains in parallel (schemes 03–05, 09–11)",
+    "только для параллельного соединения элементов или цепочек (ССН 03–05, 09–11)",
+)
+_NO_ROOT = Text(
+    "the reliability is too low: no single element can account for the estimate (§6.3.3)",
+    "надёжность слишком низка: ни один элемент не даёт такой точечной оценки (п. 6.3.3)",
+)

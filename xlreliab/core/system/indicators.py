@@ -1,0 +1,21 @@
+"""Other indicators from P(τ), for a system with an exponential life (RD 50-476-84, App. 8)."""
+
+import numpy as np
+
+from xlreliab.core.arrays import Floats, Numbers
+
+
+def failure_rate(p: Numbers, mission_time: Numbers) -> Floats:
+    return np.asarray(np.abs(np.log(p)) / mission_time)
+
+
+def mean_life(p: Numbers, mission_time: Numbers) -> Floats:
+    return np.asarray(mission_time / np.abs(np.log(p)))
+
+
+def gamma_life(p: Numbers, mission_time: Numbers, gamma: Numbers) -> Floats:
+    return np.asarray(mean_life(p, mission_time) * -np.log(gamma))
+
+
+def availability(p: Numbers, mission_time: Numbers, repair_time: Numbers) -> Floats:
+    return np.asarray(1 / (1 + repair_time / mean_life(p, mission_time)))

@@ -1,0 +1,181 @@
+"""The arguments that describe a system: its structure, its components, the method."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+from xlreliab.cells.kinds import LARGEST_WHOLE, Choice, Kind, Number, Scalar, Words
+from xlreliab.cells.numbers import Comma
+from xlreliab.cells.registry import Arg
+from xlreliab.cells.tables import Field, Table
+from xlreliab.core.errors import InputError
+from xlreliab.core.system import limits
+from xlreliab.core.system.components import Component
+from xlreliab.core.system.system import System, build_system
+from xlreliab.core.text import Text
+from xlreliab.functions.common import (
+    NON_NEGATIVE,
+    PLAN_CODE,
+    POSITIVE,
+    POSITIVE_COUNT,
+    PROBABILITY,
+)
+
+TESTS = Number(at_least=limits.SMALLEST_TEST, at_most=limits.LARGEST_TEST)
+FAILURES = Number(at_least=0, at_most=LARGEST_WHOLE)
+COPIES = Number(at_least=1, at_most=limits.MAX_COPIES, whole=True)
+
+_CODE = re.compile(r"(?i)\s*(?:(?:scheme|схема|ссн)\s*)?([0-9]{1,9})(?:[.,]0+)?\s*")
+
+COMPONENT_FIELDS = {
+    "name": Field(Words(), ("элемент", "имя", "название", "наименование", "тип элемента")),
+    "tested": Field(TESTS, ("испытано", "число испытаний", "испытаний", "количество испытаний")),
+    "failed": Field(FAILURES, ("отказов", "число отказов", "количество отказов", "failures")),
+    "total_time": Field(POSITIVE, ("суммарная наработка", "наработка")),
+    "plan": Field(PLAN_CODE, ("план", "план испытаний")),
+    "p": Field(PROBABILITY, ("ВБР", "оценка ВБР", "вероятность безотказной работы")),
+    "p_lower": Field(PROBABILITY, ("нижняя граница ВБР", "ВБР нижняя")),
+    "rate_upper": Field(
+        POSITIVE, ("верхняя граница интенсивности", "верхняя граница интенсивности отказов")
+    ),
+    "mttf_lower": Field(POSITIVE, ("нижняя граница средней наработки",)),
+    "rate": Field(NON_NEGATIVE, ("интенсивность отказов", "интенсивность", "λ", "failure rate")),
+    "mttf": Field(POSITIVE, ("средняя наработка", "средняя наработка до отказа")),
+    "life": Field(Words(), ("закон", "закон наработки", "модель")),
+    "true_p": Field(PROBABILITY, ("истинная ВБР",)),
+    "subsystem": Field(Words(), ("подсистема", "номер подсистемы")),
+    "count": Field(
+        COPIES,
+        ("количество", "кол-во", "число элементов", "количество элементов", "quantity", "qty"),
+    ),
+    "branches": Field(COPIES, ("ветвей", "число ветвей", "ветви")),
+    "copies": Field(COPIES, ("подсистем в группе", "число подсистем", "копий", "копии")),
+    "fails_at": Field(COPIES, ("отказ при", "отказов до отказа подсистемы")),
+}
+METHOD_NAMES = Choice(
+    {
+        "auto": ("авто", "автоматически", "рекомендуемый"),
+        "zero_failure": ("безотказные испытания", "безотказных испытаний", "без отказов"),
+        "equivalent_binomial": (
+            "эквивалентный биномиальный план",
+            "эквивалентного биномиального плана",
+            "биномиальный",
+        ),
+        "substitution": ("подстановка", "подстановки", "метод подстановки"),
+        "combined": ("комбинированный", "комбинированный метод"),
+        "weakest_link": (
+            "слабейшее звено",
+            "слабейшего звена",
+            "эквивалентного слабейшего звена",
+            "эквивалентное слабейшее звено",
+        ),
+        "series_root": ("приближённая формула", "приближённый", "приближение"),
+    }
+)
+
+
+@dataclass
+class Components:
+    rows: list[Component]
+    row_numbers: list[int]
+    unknown_headers: tuple[str, ...]
+    _systems: dict[int | str, System] = field(default_factory=dict)
+
+    def system(self, structure: int | str) -> System:
+        """Built once, however many values a formula is broadcast over."""
+        if structure not in self._systems:
+            self._systems[structure] = build_system(structure, self.rows)
+        return self._systems[structure]
+
+
+class _ComponentsKind(Kind):
+    table = Table(COMPONENT_FIELDS, limits.MAX_TYPES)
+
+    def read(self, value: Any) -> Components:
+        data = self.table.read(value)
+        named = any("name" in row for row in data.rows)
+        rows = []
+        for index, row in enumerate(data.rows):
+            if named and "name" not in row:
+                error = InputError("is blank", "не задано", column="name", code="#VALUE!")
+                error.row = data.row_numbers[index]
+                raise error
+            rows.append(Component(**{"name": f"e{index + 1}", **row}, index=index))
+        return Components(rows, data.row_numbers, data.ignored)
+
+
+class _StructureKind(Scalar):
+    def read_cell(self, cell: Any, comma: Comma = None) -> int | str:
+        if not isinstance(cell, str):
+            if cell == 0:  # which is how Calc passes an empty cell
+                raise InputError("a scheme code or a text is needed", "нужен шифр ССН или текст")
+            return int(POSITIVE_COUNT.read_cell(cell))
+        code = _CODE.fullmatch(cell) if len(cell) < 40 else None
+        return int(code[1]) if code else cell
+
+
+STRUCTURE = Arg(
+    "structure",
+    _StructureKind(),
+    Text(
+        "A scheme code 1–14, or a text such as series(pump, parallel(2*valve), kofn(2, 3*sensor)). "
+        "A#1 is one unit that stands in several places.",
+        "Шифр ССН 1–14 или текст вида series(насос; parallel(2*клапан); kofn(2; 3*датчик)). "
+        "A#1 — один и тот же элемент в нескольких местах.",
+    ),
+)
+COMPONENTS_KIND = _ComponentsKind()
+TESTED_COMPONENTS = Arg(
+    "components",
+    COMPONENTS_KIND,
+    Text(
+        "Table with a header row: name; then tested and failed, or total_time and failed, or an "
+        "estimate or a bound. A scheme code also reads subsystem, count, branches, copies, "
+        "fails_at.",
+        "Таблица с заголовками: элемент; испытано и отказов, или суммарная наработка и отказов, "
+        "или оценка, или граница. С шифром ССН также подсистема, количество, ветвей, число "
+        "подсистем, отказ при.",
+    ),
+)
+OPTIONAL_LAYOUT = Arg(
+    "components",
+    COMPONENTS_KIND,
+    Text(
+        "The table of components; needed only with a scheme code.",
+        "Таблица элементов; нужна только с шифром ССН.",
+    ),
+    default=None,
+)
+METHOD = Arg(
+    "method",
+    METHOD_NAMES,
+    Text(
+        "auto (default: as Table 3 recommends), zero_failure, equivalent_binomial, substitution, "
+        "combined, weakest_link or series_root.",
+        "авто (по умолчанию, по табл. 3), безотказные испытания, эквивалентный биномиальный план, "
+        "подстановка, комбинированный, слабейшее звено или приближённая формула.",
+    ),
+    default="auto",
+)
+MISSION_TIME_IF_NEEDED = Arg(
+    "mission_time",
+    NON_NEGATIVE,
+    Text(
+        "Mission time τ; needed with total_time, rate_upper or mttf_lower, in the same unit.",
+        "Заданная наработка τ; нужна, если заданы суммарная наработка, граница интенсивности или "
+        "средней наработки, в тех же единицах.",
+    ),
+    default=None,
+)
+MISSION_TIME = Arg(
+    "mission_time",
+    POSITIVE,
+    Text("Mission time τ that the reliability is for.", "Наработка τ, за которую задана ВБР."),
+)
+EXAMPLE_STRUCTURE = "series(pump, parallel(2*valve), kofn(2, 3*sensor))"
+EXAMPLE_TESTS = [
+    ["name", "tested", "failed"],
+    ["pump", 120, 1],
+    ["valve", 40, 2],
+    ["sensor", 60, 1],
+]

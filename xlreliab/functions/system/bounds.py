@@ -1,0 +1,129 @@
+"""LOWER_P_SYSTEM and SYSTEM_BOUNDS: any structure, from a table of components."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+from xlreliab.cells.registry import worksheet_function
+from xlreliab.cells.values import Cell
+from xlreliab.cells.working import Answer, Step, method, no_value, source, step, warning
+from xlreliab.core.errors import InputError
+from xlreliab.core.system.bounds import METHODS, Assessment, Method
+from xlreliab.core.system.evidence import form_of, read_evidence
+from xlreliab.core.text import Text
+from xlreliab.functions.common import CONFIDENCE, LANGUAGE
+from xlreliab.functions.system import working
+from xlreliab.functions.system.arguments import (
+    EXAMPLE_STRUCTURE,
+    EXAMPLE_TESTS,
+    METHOD,
+    METHOD_NAMES,
+    MISSION_TIME_IF_NEEDED,
+    STRUCTURE,
+    TESTED_COMPONENTS,
+    Components,
+)
+
+_LONGEST_NOTE = 255
+
+
+def _assess(
+    structure: int | str, components: Components, confidence: float, mission_time: float | None
+) -> Assessment:
+    system = components.system(structure)
+    return Assessment(
+        system.node, read_evidence(system.types, confidence, mission_time), confidence
+    )
+
+
+def _data_steps(structure: int | str, components: Components, case: Assessment) -> Iterator[Step]:
+    forms = [form_of(row) for row in components.system(structure).types]
+    direct = ("bound", "exponential" if case.evidence.exponential else "pass_fail")
+    yield from working.element_steps(case, [form not in direct for form, _ in forms])
+    yield from working.input_steps(structure, components, [columns for _, columns in forms])
+
+
+@worksheet_function(
+    "LOWER_P_SYSTEM",
+    Text(
+        "Lower confidence bound on the reliability of a system of any structure, from tests of "
+        "its components (RD 50-476-84, schemes 01–16).",
+        "Нижняя доверительная граница ВБР объекта любой структуры по результатам испытаний его "
+        "элементов (РД 50-476-84, ССН 01–16).",
+    ),
+    (STRUCTURE, TESTED_COMPONENTS, CONFIDENCE, METHOD, MISSION_TIME_IF_NEEDED),
+    example=(EXAMPLE_STRUCTURE, EXAMPLE_TESTS, 0.9),
+    max_broadcast=500,
+)
+def lower_p_system(
+    structure: int | str,
+    components: Components,
+    confidence: float,
+    method: Method | Literal["auto"],
+    mission_time: float | None,
+) -> Answer:
+    case = _assess(structure, components, confidence, mission_time)
+    bound = case.bound(case.recommended()[0] if method == "auto" else method)
+
+    def steps() -> Iterator[Step]:
+        yield from working.bound_steps(case, bound, method)
+        if mission_time:
+            yield step("mission time τ", "заданная наработка τ", mission_time)
+        yield from working.detail_steps(case, bound, mission_time)
+        yield from _data_steps(structure, components, case)
+
+    return Answer(float(bound.lower.p[0]), steps)
+
+
+def _outcome(case: Assessment, name: Method) -> tuple[Cell, list[Text]]:
+    """A method's bound with its cautions, or the reason why there is none."""
+    try:
+        bound = case.bound(name)
+    except InputError as error:
+        cause = Text(*error.args)
+        return no_value(*cause), [case.obstacle(name) or cause]
+    clause = working.clause(name, case.evidence.exponential)
+    return float(bound.lower.p[0]), [clause, *working.cautions(case, bound)]
+
+
+@worksheet_function(
+    "SYSTEM_BOUNDS",
+    Text(
+        "A system's lower bound by every method of RD 50-476-84, or why a method does not apply. "
+        "The last row, auto, is the one to report.",
+        "Нижняя граница ВБР объекта всеми методами РД 50-476-84 или причина, по которой метод "
+        "неприменим. В отчёт идёт последняя строка, auto.",
+    ),
+    (STRUCTURE, TESTED_COMPONENTS, CONFIDENCE, MISSION_TIME_IF_NEEDED, LANGUAGE),
+    example=(EXAMPLE_STRUCTURE, EXAMPLE_TESTS, 0.9),
+    returns="table",
+)
+def system_bounds(
+    structure: int | str,
+    components: Components,
+    confidence: float,
+    mission_time: float | None,
+    language: str,
+) -> Answer:
+    case = _assess(structure, components, confidence, mission_time)
+    advised, reason = case.recommended()
+    outcomes = {name: _outcome(case, name) for name in METHODS}
+    rows: list[list[Cell]] = [["method", "bound", "note"]]
+    for name, (bound, notes) in outcomes.items():
+        notes = [Text("recommended", "рекомендуется")] * (name == advised) + notes
+        rows.append([name, bound, "; ".join(n.say(language) for n in notes)[:_LONGEST_NOTE]])
+    title = METHOD_NAMES.options[advised][0] if language == "ru" else advised
+    rows.append(["auto", outcomes[advised][0], f"{title}: {reason.say(language)}"])
+
+    def steps() -> Iterator[Step]:
+        yield method("every method side by side", "все методы для сравнения")
+        yield source("RD 50-476-84, §2–6, App. 7", "РД 50-476-84, разд. 2–6, прил. 7")
+        yield step("recommended method", "рекомендуемый метод", advised)
+        yield step("why this method", "выбор метода", reason)
+        yield warning(
+            "report the recommended bound: picking the highest one voids the confidence level",
+            "в отчёт идёт рекомендуемая граница: выбор наибольшей нарушает доверительную "
+            "вероятность",
+        )
+        yield from _data_steps(structure, components, case)
+
+    return Answer(rows, steps)

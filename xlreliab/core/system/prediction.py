@@ -1,0 +1,230 @@
+"""A system's reliability from the known reliability of its components (lectures, section 2)."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlreliab.core.arrays import Bools, Floats
+from xlreliab.core.errors import InputError
+from xlreliab.core.system import panels, standby
+from xlreliab.core.system.chance import Chance
+from xlreliab.core.system.components import Component
+from xlreliab.core.system.evidence import two_kinds
+from xlreliab.core.system.limits import Budget
+from xlreliab.core.system.network import network_of
+from xlreliab.core.system.parser import shown
+from xlreliab.core.system.shapes import as_chain
+from xlreliab.core.system.structure import Block, Node, Unit, as_text, has_standby, unit_counts
+from xlreliab.core.system.system import System
+
+KNOWN_COLUMNS = ("p", "rate", "mttf", "life")
+_CELLS_AT_ONCE = 1_000_000
+_LOG_TIMES = np.arange(-704.0, 705.0, 8.0)
+
+
+def known_column(row: Component) -> str:
+    """The column that gives a type's reliability."""
+    columns = row.filled(KNOWN_COLUMNS)
+    if len(columns) > 1:
+        raise row.error(*two_kinds(columns))
+    if not columns:
+        raise row.error(
+            f"{shown(row.name)} needs one of p, rate, mttf or life",
+            f"для {shown(row.name)} нужно одно из: p, rate, mttf, life",
+        )
+    return columns[0]
+
+
+@dataclass(frozen=True)
+class Importance:
+    """A standby block counts as one element: its P is no function of its units' p alone."""
+
+    names: list[str]
+    units: list[int]
+    elements: Chance
+    slopes: Floats  # ∂P/∂p, with all units of a type changing together
+    system: Chance
+
+
+class Prediction:
+    """A structure as a function of time."""
+
+    def __init__(self, node: Node, types: Mapping[str, Component], budget: Budget) -> None:
+        self._types, self._budget = types, budget
+        self._standby: dict[str, Block] = {}
+        self._node = self._without_standby(node)
+        self._network = network_of(self._node)
+        names = self._network.names
+        self._rates, self._fixed = np.zeros((2, len(names), 1))
+        self._lives: dict[int, standby.Life] = {}
+        for index, name in enumerate(names):
+            if name in self._standby:
+                self._lives[index] = self._standby_life(self._standby[name])
+            elif (column := known_column(types[name])) == "life":
+                self._lives[index] = self._model_life(types[name])
+            elif column == "p":
+                self._fixed[index] = np.log(types[name].p or 0.0)
+            else:
+                self._rates[index] = _rate(types[name]) or 0.0
+
+    def chance(self, times: Floats) -> Chance:
+        pieces = min(len(times), len(times) * len(self._rates) // _CELLS_AT_ONCE + 1)
+        self._budget.spend(self._network.operations(len(times)))
+        batches = [self._network.chance(self.elements(t)) for t in np.array_split(times, pieces)]
+        return Chance(*np.hstack(batches))
+
+    def elements(self, times: Floats) -> Chance:
+        self._budget.spend(30 * len(times) * len(self._rates))
+        elements = Chance.of_log_p(self._fixed - np.where(times > 0, self._rates * times, 0.0))
+        for index, life in self._lives.items():
+            elements.log_p[index], elements.log_q[index] = life(times)
+        return elements
+
+    @property
+    def labels(self) -> list[str]:
+        names = self._network.names
+        return [as_text(self._standby[name]) if name in self._standby else name for name in names]
+
+    def importance(self, time: float) -> Importance:
+        elements = self.elements(np.array([time]))
+        system, log_slopes = self._network.slopes(elements)
+        units, column = list(unit_counts(self._node).values()), (slice(None), 0)
+        slopes = np.exp(log_slopes[column])
+        return Importance(self.labels, units, elements.at(column), slopes, system.at(0))
+
+    def mean_life(self) -> float:
+        """∫ P(t) dt, taken over ln t so that the unit of time does not matter."""
+        rough = _LOG_TIMES + self.chance(np.exp(_LOG_TIMES)).log_p
+        peak = rough.max()
+        if peak == -math.inf:
+            return 0.0
+        weighty = np.flatnonzero(rough > peak - 40)
+        if weighty[-1] == len(rough) - 1:
+            return math.inf
+        if peak < _LOG_TIMES[0] + 24:
+            raise InputError(
+                "the mean life is too short for the range of numbers",
+                "средняя наработка слишком мала для диапазона чисел",
+            )
+
+        def area(log_times: Floats) -> Floats:
+            return np.exp(log_times - peak + self.chance(np.exp(log_times)).log_p)
+
+        def is_close(error: Floats, values: Floats, width: Floats) -> Bools:
+            return (error * width < 1e-10) | (error < 1e-9 * values.max(axis=1))
+
+        edges = _LOG_TIMES[weighty[0] : weighty[-1] + 2]
+        return float(np.exp(peak) * panels.fit_panels(area, edges, is_close).integral())
+
+    def _without_standby(self, node: Node) -> Node:
+        if isinstance(node, Unit) or not has_standby(node):
+            return node
+        if node.kind != "standby":
+            return node._replace(parts=tuple((self._without_standby(p), n) for p, n in node.parts))
+        name = f" {as_text(node)}"  # no type's name starts with a space
+        self._standby[name] = node
+        return Unit(name)
+
+    def _standby_life(self, block: Block) -> standby.Life:
+        rates: Counter[float] = Counter()
+        parts: list[tuple[standby.Life, int]] = []
+        for part, copies in block.parts:
+            rate = constant_rate(part, self._types)
+            if rate is not None:
+                rates[rate] += copies
+                continue
+            life = Prediction(part, self._types, self._budget).chance
+            nested = has_standby(part)
+            parts.append((standby.tabulated(life, self._budget) if nested else life, copies))
+        if rates:
+            life_of_stages = standby.exponential_sum(rates, self._budget)
+            if not parts:
+                return life_of_stages
+            if len(rates) > 1:
+                life_of_stages = standby.tabulated(life_of_stages, self._budget)
+            parts.append((life_of_stages, 1))
+        return standby.general_sum(parts, self._budget)
+
+    def _model_life(self, row: Component) -> standby.Life:
+        from xlreliab.core.life.model_text import parse_model
+
+        try:
+            model = parse_model(row.life or "")
+        except InputError as error:
+            error.argument, error.index, error.column = "components", row.index, "life"
+            raise
+
+        def life(times: Floats) -> Chance:
+            self._budget.spend(25_000 + (400 if model.law == "gamma" else 50) * len(times))
+            return Chance.of_log_p(model.log_p(times))
+
+        return life
+
+
+def constant_rate(node: Node, types: Mapping[str, Component]) -> float | None:
+    """The rate of a series of exponential units (2.3); None for anything else."""
+    chain = as_chain(node) or []
+    rates = [rate * n for name, n in chain if (rate := _rate(types[name])) is not None]
+    return min(sum(rates), 1e300) if chain and len(rates) == len(chain) else None
+
+
+@np.errstate(all="ignore")
+def predict(system: System, time_is_given: bool) -> Prediction:
+    types = {row.name: row for row in system.types}
+    columns = {name: known_column(row) for name, row in types.items()}
+    for name in _in_standby(system.node):
+        if columns[name] == "p":
+            raise _needs_a_life(types[name], "standby", "ненагруженного резерва")
+    timed = next((name for name, column in columns.items() if column != "p"), None)
+    if timed is not None and not time_is_given:
+        raise InputError(
+            f"a time is needed, because {shown(timed)} is given by {columns[timed]}",
+            f"нужна наработка, так как {shown(timed)} задан через {columns[timed]}",
+            "time",
+            code="#VALUE!",
+        )
+    return Prediction(system.node, types, Budget())
+
+
+@np.errstate(all="ignore")
+def mean_life(system: System) -> float:
+    types = {row.name: row for row in system.types}
+    for row in system.types:
+        if known_column(row) == "p":
+            raise _needs_a_life(row, "a mean life", "средней наработки")
+    return _mean_life(system.node, types, Budget())
+
+
+def _mean_life(node: Node, types: Mapping[str, Component], budget: Budget) -> float:
+    rate = constant_rate(node, types)
+    if rate is not None and rate < 1e300:
+        return 1 / rate if rate else math.inf
+    if isinstance(node, Block) and node.kind == "standby":
+        return sum(copies * _mean_life(part, types, budget) for part, copies in node.parts)
+    return Prediction(node, types, budget).mean_life()
+
+
+def _in_standby(node: Node) -> list[str]:
+    if isinstance(node, Unit):
+        return []
+    if node.kind == "standby":
+        return list(unit_counts(node))
+    return [name for part, _ in node.parts for name in _in_standby(part)]
+
+
+def _needs_a_life(row: Component, en: str, ru: str) -> InputError:
+    return row.error(
+        f"{en} needs the rate, mttf or life of {shown(row.name)}; p holds for one time only",
+        f"для {ru} нужны rate, mttf или life элемента {shown(row.name)}: p относится лишь к одной "
+        "наработке",
+        "p",
+    )
+
+
+def _rate(row: Component) -> float | None:
+    if row.mttf is not None and row.mttf < 1e-300:
+        raise row.error("must be at least 1e-300", "должно быть не меньше 1e-300", "mttf")
+    return 1 / row.mttf if row.mttf else row.rate

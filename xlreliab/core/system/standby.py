@@ -1,0 +1,148 @@
+"""Cold standby: a life that is the sum of its parts' lives (lectures, 2.29 and 2.32)."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+from scipy import special
+
+from xlreliab.core.arrays import Bools, Floats
+from xlreliab.core.system import panels
+from xlreliab.core.system.chance import Chance
+from xlreliab.core.system.limits import Budget
+
+Life = Callable[[Floats], Chance]  # reliability at each of the times
+
+MOST_STAGES = 24  # of unlike exponential lives that are summed by a matrix
+_LOG_TIMES = (-700.0, 700.0)
+_LEVELS = np.sinh(np.linspace(-4.1, 4.1, 25))  # log-odds that mark where a life's curve bends
+_FRACTIONS = np.append(0.0, 0.5 * 4.0 ** -np.arange(22))
+_TIMES_AT_ONCE = 100
+
+
+def exponential_sum(rates: Mapping[float, int], budget: Budget) -> Life:
+    """`rates` holds the number of stages with each rate."""
+    if 0 in rates:
+        return lambda times: Chance.of_log_p(np.zeros(len(times)))
+    if len(rates) > 1 and sum(rates.values()) <= MOST_STAGES:
+        stages = np.repeat(list(rates), list(rates.values()))
+        return lambda times: _unlike_stages(stages, times, budget)
+    return general_sum([(_like_stages(*pair, budget), 1) for pair in rates.items()], budget)
+
+
+def general_sum(parts: Sequence[tuple[Life, int]], budget: Budget) -> Life:
+    """Each life comes with its number of copies, which are summed by doubling."""
+    terms = []
+    for life, copies in parts:
+        while copies > 3:
+            terms += [life] * (copies % 2)
+            life, copies = tabulated(_Sum(life, life, budget), budget), copies // 2
+        terms += [life] * copies
+    while len(terms) > 2:
+        terms = [*terms[2:], tabulated(_Sum(terms[0], terms[1], budget), budget)]
+    return terms[0] if len(terms) == 1 else _Sum(terms[0], terms[1], budget)
+
+
+def tabulated(life: Life, budget: Budget) -> Life:
+    """The same life as a table, for sums that ask for it at very many times."""
+
+    def log_odds(log_times: Floats) -> Floats:
+        return life(np.exp(log_times)).log_odds.clip(-700, 700)
+
+    def is_close(error: Floats, values: Floats, width: Floats) -> Bools:
+        smaller = special.expit(-np.abs(values.clip(values[:, :1], 0).max(axis=1)))
+        smaller = np.where(values[:, 0] > 0, special.expit(-values[:, 0]), smaller)
+        return (error < 1e-8) | (error * smaller < 1e-14 * np.sqrt(smaller))
+
+    low, high = _log_times_at(life, np.array([-55.0, 50.0]), halvings=14)
+    table = panels.fit_panels(log_odds, np.linspace(low - 0.1, high + 0.1, 7), is_close)
+    start, end = table.left[0], table.right[-1]
+    slope = max(0.0, float(table.values[0] @ panels.SLOPES[:, 0]) * 2 / (table.right[0] - start))
+
+    def from_table(times: Floats) -> Chance:
+        budget.spend(100_000 + 150 * len(times))
+        log_times = np.log(times).clip(min=-745)
+        early = slope * np.minimum(log_times - start, 0)  # there Q is a power of the time
+        return Chance.of_log_odds(np.where(log_times > end, 700, table.at(log_times) + early))
+
+    return from_table
+
+
+def _log_times_at(life: Life, log_odds: Floats, halvings: int = 42) -> Floats:
+    low, high = (np.full(len(log_odds), end) for end in _LOG_TIMES)
+    for _ in range(halvings):
+        middle = (low + high) / 2
+        early = life(np.exp(middle)).log_odds < log_odds
+        low, high = np.where(early, middle, low), np.where(early, high, middle)
+    return high
+
+
+class _Sum:
+    """P(A + B > t) = P(both > t/2) + Σ over the two of ∫ P(other > t − x) dF(x), x up to t/2."""
+
+    def __init__(self, first: Life, second: Life, budget: Budget) -> None:
+        self._lives, self._budget = (first, second), budget
+        self._marks = [np.exp(_log_times_at(life, _LEVELS)) for life in self._lives]
+
+    def __call__(self, times: Floats) -> Chance:
+        batches = np.array_split(times, len(times) // _TIMES_AT_ONCE + 1)
+        return Chance.of(*np.hstack([self._both_tails(batch) for batch in batches]))
+
+    def _both_tails(self, times: Floats) -> Floats:
+        first, second = (life(times / 2) for life in self._lives)
+        tails = np.array([first.p * second.p, -first.q * second.q])
+        return (tails + self._half(0, times[:, None]) + self._half(1, times[:, None])).clip(0, 1)
+
+    def _half(self, which: int, times: Floats) -> Floats:
+        marks = np.broadcast_to(self._marks[which], (len(times), len(_LEVELS)))
+        edges = np.hstack([times * _FRACTIONS, marks, times - self._marks[1 - which]])
+        edges = np.sort(edges.clip(0, times / 2))
+        row, column = np.nonzero(np.diff(edges))
+        x = panels.nodes_of(edges[row, column], edges[row, column + 1])
+        self._budget.spend(200_000 + 60 * x.size)
+        own = self._lives[which](np.append(x, 0.0))
+        other = self._lives[1 - which](np.append(times[row] - x, times))
+        p, q = own.p[:-1].reshape(x.shape), own.q[:-1].reshape(x.shape)
+        # dF is taken from the smaller of Q and P, which keeps its digits.
+        share = np.where(q[:, :1] < 0.5, q - q[:, :1], p[:, :1] - p)
+        weights = share @ panels.SLOPES * panels.WEIGHTS
+        at_zero = own.q[-1]  # a normal law has some lives below 0: they count as 0
+        return np.array(
+            [
+                np.bincount(row, (weights * tail[: x.size].reshape(x.shape)).sum(1), len(times))
+                + at_zero * tail[x.size :]
+                for tail in (other.p, other.q)
+            ]
+        )
+
+
+def _like_stages(rate: float, stages: int, budget: Budget) -> Life:
+    def life(times: Floats) -> Chance:
+        budget.spend(30_000 + 400 * len(times))
+        load = rate * times
+        return Chance.of(special.gammaincc(stages, load), special.gammainc(stages, load))
+
+    return life
+
+
+def _unlike_stages(rates: Floats, times: Floats, budget: Budget) -> Chance:
+    """The exponential of the chain's generator, from sums of positive terms alone.
+
+    The textbook's partial fractions lose every digit when two rates are close.
+    """
+    size, fastest = len(rates) + 1, rates.max()
+    squarings = np.ceil(np.log2(times) + np.log2(fastest) + 1).clip(0).astype(int)
+    rounds = size + 14
+    budget.spend((squarings.sum() + rounds * len(times)) * (100 + 8 * size**2))
+    budget.spend(20_000 * (squarings.max() + rounds))
+    leaving, diagonal = np.append(rates, 0.0), np.arange(size)
+    step = np.ldexp(times, -squarings)[:, None]
+    shifted = np.diag(1 - leaving / fastest) + np.diag(rates / fastest, 1)
+    weights = np.cumprod(step * fastest / np.arange(1, rounds), axis=1)
+    powers = np.array([np.linalg.matrix_power(shifted, k) for k in range(1, rounds)])
+    chain = (np.eye(size) + np.tensordot(weights, powers, 1)) * np.exp(-step * fastest)[:, None]
+    for done in range(1, squarings.max() + 1):
+        on = np.flatnonzero(squarings >= done)
+        squared = chain[on] @ chain[on]
+        squared[:, diagonal, diagonal] = np.exp(-np.ldexp(step[on], done) * leaving)
+        chain[on] = squared
+    return Chance.of(chain[:, 0, :-1].sum(axis=1), chain[:, 0, -1])

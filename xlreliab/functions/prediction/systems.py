@@ -1,0 +1,160 @@
+"""SYSTEM_P, SYSTEM_MTTF and SYSTEM_IMPORTANCE: a system of known components."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from xlreliab.cells.registry import Arg, worksheet_function
+from xlreliab.cells.values import Cell
+from xlreliab.cells.working import Answer, Step, method, no_value, note, source, step
+from xlreliab.core.arrays import Floats
+from xlreliab.core.system import prediction
+from xlreliab.core.system.structure import has_standby
+from xlreliab.core.text import Text
+from xlreliab.functions.common import NON_NEGATIVE
+from xlreliab.functions.system import working
+from xlreliab.functions.system.arguments import (
+    COMPONENTS_KIND,
+    EXAMPLE_STRUCTURE,
+    STRUCTURE,
+    Components,
+)
+
+_LONGEST_NAME = 255
+_EXAMPLE = [["name", "rate"], ["pump", 2e-5], ["valve", 1e-4], ["sensor", 5e-5]]
+_COMPONENTS = Arg(
+    "components",
+    COMPONENTS_KIND,
+    Text(
+        "Table with a header row: name, and in each row one of p, rate, mttf, or life (a model "
+        "such as weibull(scale=1000; shape=2)).",
+        "Таблица с заголовками: элемент и в каждой строке одно из: ВБР, интенсивность отказов, "
+        "средняя наработка или закон, например weibull(scale=1000; shape=2).",
+    ),
+)
+_TIME = Arg(
+    "time",
+    NON_NEGATIVE,
+    Text(
+        "Operating time; needed unless every component is given by p.",
+        "Наработка; не нужна, только если все элементы заданы через ВБР.",
+    ),
+    default=None,
+)
+
+
+def _input_steps(structure: int | str, components: Components) -> Iterator[Step]:
+    system = components.system(structure)
+    if has_standby(system.node):
+        yield note(
+            "spares in standby(...) do not fail while they wait, and switching never fails",
+            "резерв в standby(...) не отказывает до включения, а переключение безотказно",
+        )
+    used = ([prediction.known_column(row)] for row in system.types)
+    yield from working.input_steps(structure, components, used)
+
+
+def _p_vector(structure: int | str, components: Components, time: Floats) -> Floats:
+    times, back = np.unique(np.nan_to_num(time), return_inverse=True)
+    model = prediction.predict(components.system(structure), time_is_given=True)
+    return model.chance(times).p[back].reshape(time.shape)
+
+
+@worksheet_function(
+    "SYSTEM_P",
+    Text(
+        "Exact reliability of a system of any structure, from the known reliability of its "
+        "components.",
+        "Точная вероятность безотказной работы системы любой структуры по известной надёжности "
+        "элементов.",
+    ),
+    (STRUCTURE, _COMPONENTS, _TIME),
+    example=(EXAMPLE_STRUCTURE, _EXAMPLE, 1000),
+    vector=_p_vector,
+    max_broadcast=2000,
+)
+def system_p(structure: int | str, components: Components, time: float | None) -> Answer:
+    model = prediction.predict(components.system(structure), time is not None)
+    times = np.array([time or 0.0])
+    chance = model.chance(times)
+
+    def steps() -> Iterator[Step]:
+        yield method(
+            "exact reliability of the structure, with independent failures",
+            "точный расчёт по структурной схеме при независимых отказах",
+        )
+        yield source(
+            "lectures, section 2; RD 50-476-84, Table 4 and App. 6",
+            "лекции, разд. 2; РД 50-476-84, табл. 4 и прил. 6",
+        )
+        yield step("probability of failure", "вероятность отказа", chance.q[0])
+        if time is not None:
+            yield step("time", "наработка", time)
+        labels = model.labels
+        for name, p in zip(labels[: working.LISTED], model.elements(times).p[:, 0], strict=False):
+            yield step(f"p of {name}", f"ВБР: {name}", p)
+        yield from working.only_first(len(labels))
+        yield from _input_steps(structure, components)
+
+    return Answer(float(chance.p[0]), steps)
+
+
+@worksheet_function(
+    "SYSTEM_MTTF",
+    Text(
+        "Mean time to failure of a system without repair, from the life laws of its components.",
+        "Средняя наработка до отказа невосстанавливаемой системы по законам наработки элементов.",
+    ),
+    (STRUCTURE, _COMPONENTS),
+    example=(EXAMPLE_STRUCTURE, _EXAMPLE),
+)
+def system_mttf(structure: int | str, components: Components) -> Answer:
+    mean = prediction.mean_life(components.system(structure))
+
+    def steps() -> Iterator[Step]:
+        yield method("the integral of P(t) from 0 to ∞", "интеграл ВБР от 0 до ∞")
+        yield source("lectures, topics 2.1–2.7", "лекции, темы 2.1–2.7")
+        yield from _input_steps(structure, components)
+
+    endless = no_value(
+        "the mean life is infinite, as with a rate of 0, or beyond the range of numbers",
+        "средняя наработка бесконечна (как при интенсивности 0) или вне диапазона чисел",
+    )
+    return Answer(mean if math.isfinite(mean) else endless, steps)
+
+
+@worksheet_function(
+    "SYSTEM_IMPORTANCE",
+    Text(
+        "Birnbaum importance of each component type: how much the system's reliability gains for "
+        "each gain in that type's reliability.",
+        "Значимость элементов каждого типа по Бирнбауму: прирост ВБР системы на единицу прироста "
+        "ВБР этого типа.",
+    ),
+    (STRUCTURE, _COMPONENTS, _TIME),
+    example=(EXAMPLE_STRUCTURE, _EXAMPLE, 1000),
+    returns="table",
+)
+def system_importance(structure: int | str, components: Components, time: float | None) -> Answer:
+    model = prediction.predict(components.system(structure), time is not None)
+    found = model.importance(time or 0.0)
+    place = {row.name: row.index for row in reversed(components.rows)}
+    lines = zip(found.names, found.slopes, found.units, found.elements.p, strict=True)
+    rows: list[list[Cell]] = [["name", "importance", "per_unit", "units", "p"]]
+    for name, slope, units, p in sorted(lines, key=lambda line: place.get(line[0], math.inf)):
+        rows.append([name[:_LONGEST_NAME], slope, slope / units, units, p])
+
+    def steps() -> Iterator[Step]:
+        yield method(
+            "∂P/∂p with all units of a type changing together; per_unit is the mean for one unit",
+            "∂P/∂p при изменении всех элементов типа сразу; per_unit — в среднем на один элемент",
+        )
+        yield source(
+            "Birnbaum importance; lectures, (2.50)", "значимость по Бирнбауму; лекции, (2.50)"
+        )
+        yield step("P of the system", "ВБР системы", float(found.system.p))
+        yield step("most important", "наиболее значимый", found.names[int(found.slopes.argmax())])
+        yield from _input_steps(structure, components)
+
+    return Answer(rows, steps)

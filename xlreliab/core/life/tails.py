@@ -12,7 +12,7 @@ _ROOT_2 = math.sqrt(2)
 _NODES = 0.5 + 0.5 * np.array(
     [-0.8611363115940526, -0.3399810435848563, 0.3399810435848563, 0.8611363115940526]
 )
-_WEIGHTS = 0.5 * np.array(
+_SHARES = 0.5 * np.array(
     [0.3478548451374538, 0.6521451548625461, 0.6521451548625461, 0.3478548451374538]
 )
 
@@ -21,19 +21,20 @@ def normal_hazard(z: Numbers) -> Floats:
     return np.asarray(math.sqrt(2 / math.pi) / special.erfcx(z / _ROOT_2))
 
 
-def normal_hazard_sum(start: Numbers, width: Numbers) -> Floats:
-    """The standard normal hazard integrated from `start` over `width`."""
-    start, width = np.broadcast_arrays(np.asarray(start, float), np.asarray(width, float))
-    end = start + width
+def normal_hazard_sum(start: Numbers, width: Numbers, end: Numbers | None = None) -> Floats:
+    """The standard normal hazard integrated from `start` over `width`, which is up to `end`."""
+    end = start + width if end is None else end
     total = np.array(special.log_ndtr(-start) - special.log_ndtr(-end))
-    far = start > 1
+    far = np.asarray(start) > 1
     if far.any():
-        ratio = special.erfcx(start[far] / _ROOT_2) / special.erfcx(end[far] / _ROOT_2)
-        total[far] = width[far] * (start[far] + width[far] / 2) + np.log(ratio)
-    short = width * (1 + np.abs(start)) < 0.05
+        ratio = special.erfcx(start / _ROOT_2) / special.erfcx(end / _ROOT_2)
+        total = np.where(far, width * (start + width / 2) + np.log(ratio), total)
+    short = np.asarray(width * (1 + np.abs(start)) < 0.05)
     if short.any():
-        nodes = start[short][:, None] + width[short][:, None] * _NODES
-        total[short] = width[short] * (normal_hazard(nodes) @ _WEIGHTS)
+        starts, widths = (np.broadcast_to(part, short.shape)[short] for part in (start, width))
+        total[short] = widths * (
+            normal_hazard(starts[:, None] + widths[:, None] * _NODES) @ _SHARES
+        )
     return total
 
 
@@ -49,28 +50,29 @@ def normal_excess(start: float) -> tuple[float, float]:
     return mean, mean * (second - mean)
 
 
+def log_gamma_top(shape: Numbers) -> Floats:
+    """log(k^k · e^−k / Γ(k)), by Stirling's series where the plain form would cancel."""
+    s = 1 / (shape * shape)
+    series = (1 / 12 - s * (1 / 360 - s * (1 / 1260 - s * (1 / 1680 - s / 1188)))) / shape
+    logs = np.log(shape)
+    plain = shape * (logs - 1) - special.gammaln(shape)
+    return np.where(shape < 15, plain, 0.5 * logs - LOG_ROOT_2PI - series)
+
+
 def log_gamma_kernel(shape: Numbers, x: Numbers) -> Floats:
-    """log(x^shape · e^−x / Γ(shape)), without the cancellation that a large shape brings."""
-    if np.all(shape < 1e3):
-        return np.asarray(special.xlogy(shape, x) - x - special.gammaln(shape))
+    """log(x^shape · e^−x / Γ(shape))."""
     ratio = x / shape
-    stirling = np.where(
-        shape < 1e3,
-        special.gammaln(shape) - (shape - 0.5) * np.log(shape) + shape - LOG_ROOT_2PI,
-        1 / (12 * shape) - 1 / (360 * shape**3),
-    )
-    peak = 0.5 * np.log(shape) - LOG_ROOT_2PI - stirling
-    return np.asarray(shape * (np.log(ratio) - (ratio - 1)) + peak)
+    return np.asarray(shape * (np.log(ratio) - (ratio - 1)) + log_gamma_top(shape))
 
 
 def log_gamma_p(shape: Numbers, x: Numbers) -> Floats:
     """The logarithm of the upper regularised incomplete gamma function."""
-    shape, x = np.broadcast_arrays(np.asarray(shape, float), np.asarray(x, float))
     q = special.gammainc(shape, x)
     logs = np.array(np.log1p(-q))
     # The upper function is many times slower, so it is asked only where 1 − q has lost digits.
-    upper = q > 0.99
+    upper = np.asarray(q > 0.99)
     if upper.any():
+        shape, x = np.broadcast_arrays(shape, x)
         logs[upper] = np.log(special.gammaincc(shape[upper], x[upper]))
         far = (logs < -600) & (x > shape + 1) & np.isfinite(x)
         if far.any():

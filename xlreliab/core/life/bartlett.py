@@ -1,0 +1,65 @@
+"""Bartlett's test of the exponential law (3.16)."""
+
+import math
+
+import numpy as np
+from scipy import special
+
+from xlreliab.core.arrays import Floats
+from xlreliab.core.errors import InputError
+from xlreliab.core.life.fit import Fit
+from xlreliab.core.life.resampling import simulate
+from xlreliab.core.life.sample import Sample, weighted_sum
+from xlreliab.core.life.verdict import Verdict, chance_of_more, check_failures, check_ties, gather
+from xlreliab.core.life.weibull_forms import weibull_form
+
+
+@np.errstate(all="ignore")
+def bartlett_test(fit: Fit) -> Verdict:
+    """Two-sided. A Weibull law of known shape is exponential in t^shape, so it is taken too."""
+    sample, form = fit.sample.merged, weibull_form(fit.law)
+    if form is None or form.shape is None or form.shift is None or form.scale is not None:
+        raise InputError(
+            "bartlett tests exponential, rayleigh, or weibull with a fixed shape, "
+            "and needs the scale free; use kolmogorov",
+            "критерий Бартлетта проверяет exponential, rayleigh или weibull с заданной формой "
+            "при неизвестном масштабе; выберите kolmogorov",
+            "law",
+        )
+    check_failures(sample, 3)
+    check_ties(sample)
+    shape, shift, r = form.shape, form.shift, sample.failures
+
+    def statistic(data: Sample) -> Floats:
+        logs = shape * np.log((data.failed_at - shift) / (sample.longest_life - shift))
+        logs -= np.where(data.failed > 0, logs, -np.inf).max(axis=-1, keepdims=True)
+        r = data.failed.sum(axis=-1)
+        mean = weighted_sum(np.exp(np.minimum(logs, 0)), data.failed) / r
+        return np.asarray(2 * (r * np.log(mean) - weighted_sum(logs, data.failed)) / _divisor(r))
+
+    seen = float(statistic(sample))
+    if not math.isfinite(seen):
+        raise ArithmeticError("a failure is at the shift")
+    if not sample.censored:
+        return Verdict(fit, seen, _complete_p_value(seen * _divisor(r) / 2, r))
+
+    def per_degree(batch: Sample) -> tuple[Floats, int]:
+        failures = batch.failed.sum(axis=1)
+        values = statistic(batch) / (failures - 1)
+        return values[(failures >= 3) & np.isfinite(values)], len(values)
+
+    simulated, own = gather(map(per_degree, simulate(fit))), seen / (r - 1)
+    tail = min(chance_of_more(simulated, own), chance_of_more(-simulated, -own))
+    return Verdict(fit, seen, min(2 * tail, 1.0), len(simulated))
+
+
+def _divisor(r: Floats | float) -> Floats | float:
+    return 1 + (r + 1) / (6 * r)
+
+
+def _complete_p_value(spread: float, r: float) -> float:
+    """By the gamma law with the exact mean and variance; the printed χ²(r − 1) drifts with r."""
+    mean = r * (special.digamma(r) - math.log(r) + np.euler_gamma)
+    variance = r * math.pi**2 / 6 - r * r * special.zeta(2, r)
+    shape, x = mean * mean / variance, max(spread, 0) * mean / variance
+    return 2 * float(min(special.gammainc(shape, x), special.gammaincc(shape, x)))

@@ -1,0 +1,112 @@
+"""Estimates that assume no law: Kaplan–Meier, and the table by intervals (1.18–1.31)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from xlreliab.core.arrays import Floats
+from xlreliab.core.errors import InputError
+from xlreliab.core.life.ranks import at_risk
+from xlreliab.core.life.sample import Sample
+from xlreliab.core.text import Text, figure
+
+MAX_TABLE_ROWS = 100_000
+
+
+@dataclass(frozen=True)
+class Survival:
+    """P just after each failure time, with a two-sided pointwise interval."""
+
+    time: Floats
+    at_risk: Floats
+    failures: Floats
+    p: Floats
+    lower: Floats
+    upper: Floats
+
+
+@dataclass(frozen=True)
+class Intervals:
+    """`p` is at each interval's end. With replacement, `density` is the flow ω."""
+
+    p: Floats
+    density: Floats
+    hazard: Floats
+
+
+@np.errstate(all="ignore")
+def kaplan_meier(sample: Sample, confidence: float) -> Survival:
+    """The bounds are those of the beta product, which are Clopper–Pearson's without survivors."""
+    if not sample.failures:
+        raise InputError(
+            "there are no failures, so the estimate is 1 throughout; LOWER_P gives its bound",
+            "отказов нет, и оценка всюду равна 1; границу для неё даёт LOWER_P",
+            "status",
+        )
+    time, failed = sample.merged.failed_at, sample.merged.failed
+    check_table_rows(len(time), Text("failure times", "различных наработок до отказа"))
+    risk = at_risk(time, failed, sample)
+    left = risk - failed
+    # Each failure time gives a factor Beta(left + 1, failed); the lower bound allows one more.
+    log_mean = np.cumsum(np.log1p(-failed / (risk + 1)))
+    log_square = np.cumsum(np.log1p(failed / ((left + 1) * (risk + 2))))
+    tail = (1 - confidence) / 2
+    upper = _beta_quantile(log_mean, log_square, 1 - tail)
+    lower = _beta_quantile(
+        log_mean - np.log1p(1 / left), log_square + np.log1p(1 / (left * (left + 2))), tail
+    )
+    p = np.cumprod(left / risk)
+    return Survival(time, risk, failed, p, np.where(left > 0, lower, 0.0), upper)
+
+
+def _beta_quantile(log_mean: Floats, log_square: Floats, level: float) -> Floats:
+    """Of the beta law with this mean, and this mean square over the squared mean."""
+    mean, rest = np.exp(log_mean), -np.expm1(log_mean)
+    size = rest / (mean * np.expm1(log_square)) - 1
+    return np.asarray(special.betaincinv(mean * size, rest * size, level))
+
+
+def check_table_rows(rows: int, what: Text) -> None:
+    if rows > MAX_TABLE_ROWS:
+        raise InputError(
+            f"{rows} {what.en} are more than the limit of {MAX_TABLE_ROWS} for this table",
+            f"{what.ru}: {rows}, а предел для этой таблицы — {MAX_TABLE_ROWS}",
+        )
+
+
+@np.errstate(all="ignore")
+def interval_table(edges: Floats, failures: Floats, units: float, replaced: bool) -> Intervals:
+    if len(edges) != len(failures) + 1:
+        raise InputError(
+            f"{len(failures)} intervals need {len(failures) + 1} edges, from the start of the "
+            f"first to the end of the last, but there are {len(edges)}",
+            f"интервалов: {len(failures)}, значит, нужно границ: {len(failures) + 1} (от начала "
+            f"первого до конца последнего), а задано {len(edges)}",
+            "edges",
+            code="#VALUE!",
+        )
+    widths = np.diff(edges)
+    if (widths <= 0).any():
+        row = int((widths <= 0).argmax()) + 1
+        this, last = figure(edges[row]), figure(edges[row - 1])
+        raise InputError(
+            f"edges must rise, but {this} follows {last}",
+            f"границы должны возрастать, а {this} идёт после {last}",
+            "edges",
+            row,
+        )
+    left = units - (np.zeros(len(failures)) if replaced else np.cumsum(failures))
+    if (left < 0).any():
+        row = int((left < 0).argmax())
+        total = figure(units - left[row])
+        raise InputError(
+            f"{total} failures so far are more than the {figure(units)} units; "
+            "if failed units were replaced, say so",
+            f"отказов уже {total}, а изделий {figure(units)}; если отказавшие заменялись, "
+            "укажите это",
+            "failures",
+            row,
+        )
+    hazard = failures / (left + failures / 2) / widths
+    return Intervals(left / units, failures / units / widths, hazard)

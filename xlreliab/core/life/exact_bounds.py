@@ -1,0 +1,118 @@
+"""The cases in which a confidence bound needs no large sample."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from scipy import special
+
+from xlreliab.core.life.fit import Fit
+from xlreliab.core.life.frames import GammaFrame, NormalFrame, WeibullFrame
+from xlreliab.core.life.likelihood import Likelihood, likelihood
+from xlreliab.core.life.line_search import reach
+from xlreliab.core.life.pivots import land_bounds, pivot_bounds
+from xlreliab.core.life.sample import weighted_sum
+from xlreliab.core.life.target import OneSided, Target
+
+# The (u, v) at the lower (−1) or upper (+1) bound on the one free coordinate, for a risk.
+_End = Callable[[int, float], tuple[float, float]]
+
+
+def exact_bounds(fit: Fit, target: Target) -> tuple[str, OneSided] | None:
+    """The method's name and its bounds, or None if there is no exact one."""
+    sample, law = fit.sample, fit.law
+    if "shift" in law.free:
+        return None
+    hill = likelihood(sample, law)
+    frame, complete = hill.frame, not sample.censored
+    if isinstance(frame, WeibullFrame) and hill.u is not None:
+        if sample.stopped_at_failures:
+            return "chi_square", _along(hill, target, _exposure_end(hill, 0))
+        return "chi_square_timed", _along(hill, target, _exposure_end(hill, 1))
+    if len(law.free) == 1:
+        if complete and isinstance(frame, NormalFrame):
+            return "normal_known", _along(hill, target, _normal_end(hill))
+        if complete and isinstance(frame, GammaFrame) and hill.u is not None:
+            return "gamma_chi_square", _along(hill, target, _gamma_end(hill, fit))
+        return None
+    if sample.failures < 2 or not sample.stopped_at_failures:
+        return None
+    if target.of == "mean" and law.name != "normal":
+        if law.name == "lognormal" and complete:
+            mu, sigma = fit.model.parameters.values()
+            return "land", land_bounds(sample.units, mu, sample.units * sigma**2)
+        return None
+    if isinstance(frame, WeibullFrame) or (
+        isinstance(frame, NormalFrame) and sample.singly_censored
+    ):
+        name = "student" if complete and isinstance(frame, NormalFrame) else "conditional"
+        return name, pivot_bounds(hill, *frame.place(fit.model), target)
+    return None
+
+
+def no_failure_bounds(hill: Likelihood, target: Target) -> OneSided:
+    """Life is at least that which makes a test without failures as likely as the risk."""
+    u, frame = hill.u, hill.frame
+    assert u is not None
+
+    def bound(side: int, risk: float) -> float:
+        if side != target.slopes(frame)[1]:
+            return target.value(frame, side * math.inf)
+        if isinstance(frame, WeibullFrame):
+            v = math.log(-math.log(risk)) - float(hill.log_exposure(u))
+        else:
+            way = 1 if hill(u, 0.0) > math.log(risk) else -1
+            v = reach(lambda v: way * (math.log(risk) - float(hill(u, v))), 0, way, way * math.inf)
+        return target.value(frame, target.score(frame, u, v))
+
+    return bound
+
+
+def _along(hill: Likelihood, target: Target, end: _End) -> OneSided:
+    """With one free parameter the target is monotone in it, so its bound is at one of the ends."""
+
+    def bound(side: int, risk: float) -> float:
+        score = max(side * target.score(hill.frame, *end(way, risk)) for way in (-1, 1))
+        return target.value(hill.frame, side * score)
+
+    return bound
+
+
+def _gamma_quantile(shape: float, way: int, risk: float) -> float:
+    return float((special.gammainccinv if way > 0 else special.gammaincinv)(shape, risk))
+
+
+def _exposure_end(hill: Likelihood, spare: int) -> _End:
+    """t^shape is exponential (3.68–3.71). A test stopped by time counts a `spare` failure."""
+    u = hill.u
+    assert u is not None
+    exposure = float(hill.log_exposure(u))
+
+    def end(way: int, risk: float) -> tuple[float, float]:
+        failures = hill.data.failures + (spare if way > 0 else 0)
+        return u, math.log(_gamma_quantile(failures, way, risk)) - exposure
+
+    return end
+
+
+def _gamma_end(hill: Likelihood, fit: Fit) -> _End:
+    """The sum of the times has the gamma law (3.88)."""
+    u, v = hill.frame.place(fit.model)
+    shape = fit.model.parameters["shape"] * fit.sample.units
+    return lambda way, risk: (
+        u,
+        v + math.exp(u) * np.log(_gamma_quantile(shape, way, risk) / shape),
+    )
+
+
+def _normal_end(hill: Likelihood) -> _End:
+    x, counts, n = hill.data.failed_at, hill.data.failed, hill.data.failures
+
+    def end(way: int, risk: float) -> tuple[float, float]:
+        if hill.u is None:
+            squares = float(weighted_sum(x * x, counts))
+            return math.log(2 * _gamma_quantile(n / 2, way, risk) / squares) / 2, 0.0
+        centre = -math.exp(hill.u) * float(weighted_sum(x, counts)) / n
+        return hill.u, centre - way * float(special.ndtri(risk)) / math.sqrt(n)
+
+    return end

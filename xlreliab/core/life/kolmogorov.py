@@ -1,0 +1,61 @@
+"""Kolmogorov's test (3.11), with a p-value that allows for fitting and for survivors."""
+
+import math
+
+import numpy as np
+
+from xlreliab.core.arrays import Floats
+from xlreliab.core.life.fit import Fit
+from xlreliab.core.life.ranks import at_risk
+from xlreliab.core.life.resampling import refit, simulate
+from xlreliab.core.life.sample import Sample
+from xlreliab.core.life.verdict import Verdict, chance_of_more, check_failures, check_ties, gather
+
+_LARGE = 250  # failures, past which √n·D no longer depends on n
+
+
+@np.errstate(all="ignore")
+def kolmogorov_test(fit: Fit) -> Verdict:
+    """D is the largest gap between the law and the Kaplan–Meier estimate, up to the last time."""
+    sample, least = fit.sample.merged, len(fit.law.free) + 1
+    check_failures(sample, least + 1)
+    check_ties(sample)
+    times, counts = sample.failed_at, sample.failed
+    q, at_end = fit.model.q(times), fit.model.q(sample.longest_life)
+    seen = float(_distance(q, at_end, counts, at_risk(times, counts, sample)))
+    share = min(_LARGE / sample.failures, 1.0) if sample.singly_censored else 1.0
+
+    def distances(batch: Sample) -> tuple[Floats, int]:
+        own = refit(fit, batch)
+        found = _distance(own.at_failures, own.at_end, batch.failed, _at_risk(batch, sample))
+        return found[own.found & (batch.failed.sum(axis=1) > least)], len(found)
+
+    simulated = gather(map(distances, simulate(fit, share)))
+    p_value = chance_of_more(
+        _standardised(simulated, round(sample.units * share)),
+        float(_standardised(np.array(seen), sample.units)),
+    )
+    return Verdict(fit, seen, p_value, len(simulated))
+
+
+def _standardised(distance: Floats, units: float) -> Floats:
+    """With Bol'shev's correction for the size of the sample."""
+    return (6 * units * distance + 1) / (6 * math.sqrt(units))
+
+
+def _distance(q: Floats, at_end: Floats, counts: Floats, risk: Floats) -> Floats:
+    after = -np.expm1(np.cumsum(np.log1p(-counts / np.maximum(risk, 1)), axis=-1))
+    before = np.concatenate([np.zeros((*after.shape[:-1], 1)), after[..., :-1]], axis=-1)
+    gaps = np.where(counts > 0, np.maximum(after - q, q - before), 0)
+    return np.asarray(np.maximum(gaps.max(axis=-1), at_end - after[..., -1]))
+
+
+def _at_risk(batch: Sample, sample: Sample) -> Floats:
+    risk = (batch.failed.sum(axis=1) + batch.survived.sum(axis=1))[:, None] - np.arange(
+        batch.failed.shape[1]
+    )
+    if sample.singly_censored:
+        return np.asarray(risk)
+    gone = np.cumsum(batch.survived, axis=1) - batch.survived
+    places = np.minimum(np.searchsorted(batch.survived_to[0], batch.failed_at), gone.shape[1] - 1)
+    return np.asarray(risk - np.take_along_axis(gone, places, axis=1))

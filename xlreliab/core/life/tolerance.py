@@ -1,0 +1,86 @@
+"""The chance that a normal output stays within its limits (lectures, 3.44–3.48)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from xlreliab.core.arrays import Floats
+from xlreliab.core.errors import InputError
+from xlreliab.core.life.frames import NormalFrame
+from xlreliab.core.life.likelihood import Likelihood
+from xlreliab.core.life.moments import Moments, sample_moments
+from xlreliab.core.life.pivots import pivot_bounds
+from xlreliab.core.life.sample import LONGEST_TIME, Sample
+from xlreliab.core.life.target import Target
+from xlreliab.core.text import figure
+
+
+@dataclass(frozen=True)
+class WithinLimits:
+    """`lower` takes an exact bound on each tail; `approximate` is the lectures' (3.44)."""
+
+    moments: Moments
+    scores: tuple[float, float]
+    p: float
+    lower: float
+    approximate: float
+
+
+@np.errstate(all="ignore")
+def within_limits(values: Floats, low: float, high: float, confidence: float) -> WithinLimits:
+    """A limit that does not exist is infinite."""
+    _check(values, low, high)
+    n, nothing = len(values), np.empty(0)
+    moments = sample_moments(Sample(values, np.ones(n), nothing, nothing))
+    if not moments.sd > max(1e-13 * abs(moments.mean), 1e-100):
+        raise InputError(
+            "at least two different values are needed to estimate the scatter",
+            "для оценки рассеяния нужны хотя бы два различных значения",
+            "values",
+        )
+    z1, z2 = ((limit - moments.mean) / moments.sd for limit in (low, high))
+    near, far = (
+        (z1, z2) if z1 + z2 > 0 else (-z2, -z1)
+    )  # mirrored so that small chances keep digits
+    p = float(special.ndtr(-near) - special.ndtr(-far))
+    # Only n, the mean and the deviation matter, so two points stand for the standardised sample.
+    half = math.sqrt((n - 1) / n)
+    twin = Sample(np.array([-half, half]), np.full(2, n / 2), nothing, nothing)
+    hill = Likelihood(NormalFrame(0.0, unit=1.0), twin, None, None)
+
+    def beyond(z: float, side: int) -> float:
+        return pivot_bounds(hill, -math.log(half), 0.0, Target("p", z))(side, 1 - confidence)
+
+    lower = max(min(beyond(near, -1) - beyond(far, 1), p), 0.0)
+    return WithinLimits(moments, (z1, z2), p, lower, _approximate(p, z1, z2, n, confidence))
+
+
+def _approximate(p: float, z1: float, z2: float, n: int, confidence: float) -> float:
+    z1, z2 = (min(max(z, -40), 40) for z in (z1, z2))
+    k1, k2 = (math.exp(-z * z / 2) / math.sqrt(2 * math.pi) for z in (z1, z2))
+    variance = ((k1 - k2) ** 2 + (k1 * z1 - k2 * z2) ** 2 / 2) / n
+    return max(p - float(special.ndtri(confidence)) * math.sqrt(variance), 0.0)
+
+
+def _check(values: Floats, low: float, high: float) -> None:
+    if np.abs(values).max() > LONGEST_TIME:
+        raise InputError(
+            f"a value must be within ±{LONGEST_TIME:g}",
+            f"значение должно быть в пределах ±{LONGEST_TIME:g}",
+            "values",
+            int(np.abs(values).argmax()),
+        )
+    if math.isinf(low) and math.isinf(high):
+        raise InputError(
+            "give a lower limit, an upper limit or both",
+            "задайте нижний предел, верхний или оба",
+            "lower",
+        )
+    if not low < high:
+        raise InputError(
+            f"{figure(high)} must be more than the lower limit, {figure(low)}",
+            f"{figure(high)} должно быть больше нижнего предела {figure(low)}",
+            "upper",
+        )

@@ -1,0 +1,187 @@
+"""Estimates without a law: LIFE_SUMMARY, LIFE_TABLE and LIFE_EMPIRICAL."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from xlreliab.cells.columns import Column
+from xlreliab.cells.records import record
+from xlreliab.cells.registry import Arg, worksheet_function
+from xlreliab.cells.values import Cell
+from xlreliab.cells.working import Answer, Step, method, no_value, step
+from xlreliab.core.arrays import Floats
+from xlreliab.core.life.empirical import MAX_TABLE_ROWS, interval_table, kaplan_meier
+from xlreliab.core.life.moments import sample_moments
+from xlreliab.core.life.sample import life_sample
+from xlreliab.core.text import Text
+from xlreliab.functions.common import CONFIDENCE, COUNT, NON_NEGATIVE, POSITIVE_COUNT
+from xlreliab.functions.life import arguments as shared
+from xlreliab.functions.life.arguments import COUNTS, STATUS, TIMES, Flag, read_sample
+from xlreliab.functions.life.working import lectures, sample_steps
+
+_NO_SCATTER = no_value(
+    "this needs at least two different times", "для этого нужны хотя бы две различные наработки"
+)
+_NONE_LEFT = no_value("no units were left on test", "на испытаниях не осталось изделий")
+
+
+def _table(columns: Mapping[str, Floats]) -> list[list[Cell]]:
+    return [list(columns), *np.column_stack(list(columns.values())).tolist()]
+
+
+@worksheet_function(
+    "LIFE_SUMMARY",
+    Text(
+        "Mean, deviation, coefficient of variation, median, skewness and excess of failure times.",
+        "Среднее, СКО, коэффициент вариации, медиана, асимметрия и эксцесс наработок до отказа.",
+    ),
+    (
+        replace(
+            TIMES,
+            help=Text(
+                "Times to failure, without survivors.", "Наработки до отказа, без неотказавших."
+            ),
+        ),
+    ),
+    example=(shared.EXAMPLE_TIMES,),
+    returns="record",
+)
+def life_summary(times: Floats) -> Answer:
+    moments = sample_moments(life_sample(times))
+    entries = {
+        "n": len(times),
+        "mean": moments.mean,
+        "sd": moments.sd,
+        "cv": moments.sd / moments.mean,
+        "median": float(np.median(times)),
+        "skewness": moments.skewness,
+        "excess": moments.excess,
+    }
+
+    def working() -> Iterator[Step]:
+        yield method(
+            "sample moments; sd divides by N − 1, skewness and excess use central moments over N",
+            "выборочные моменты; СКО — по N − 1, асимметрия и эксцесс — по центральным моментам "
+            "с делителем N",
+        )
+        yield lectures("(1.6)–(1.17)", "(1.6)–(1.17)")
+
+    cells = {key: _NO_SCATTER if math.isnan(value) else value for key, value in entries.items()}
+    return Answer(record(cells), working)
+
+
+@worksheet_function(
+    "LIFE_TABLE",
+    Text(
+        "P(t), density and failure rate by interval from counts of failures; with replacement, "
+        "the failure flow.",
+        "ВБР, плотность и интенсивность отказов по интервалам наработки; при замене отказавших "
+        "изделий — параметр потока отказов.",
+    ),
+    (
+        Arg(
+            "edges",
+            Column(NON_NEGATIVE, group="edges", max_rows=MAX_TABLE_ROWS + 1),
+            Text(
+                "Rising edges of the intervals: one more than there are intervals.",
+                "Границы интервалов по возрастанию: на одну больше, чем интервалов.",
+            ),
+        ),
+        Arg(
+            "failures",
+            Column(COUNT, max_rows=MAX_TABLE_ROWS),
+            Text("Failures in each interval.", "Число отказов в каждом интервале."),
+        ),
+        Arg(
+            "units",
+            POSITIVE_COUNT,
+            Text("Units on test at the first edge.", "Число изделий в начале первого интервала."),
+        ),
+        Arg(
+            "replaced",
+            Flag(
+                {"yes": ("да", "с заменой", "replaced"), "no": ("нет", "без замены")},
+                Text("write TRUE or FALSE", "введите ИСТИНА или ЛОЖЬ"),
+            ),
+            Text(
+                "TRUE if failed units were replaced or repaired. Default FALSE.",
+                "ИСТИНА, если отказавшие изделия заменялись или восстанавливались. "
+                "По умолчанию ЛОЖЬ.",
+            ),
+            default=0.0,
+        ),
+    ),
+    example=([0, 100, 200, 300, 400], [4, 11, 14, 10], 50),
+    returns="table",
+)
+def life_table(edges: Floats, failures: Floats, units: float, replaced: float) -> Answer:
+    table = interval_table(edges, failures, units, bool(replaced))
+    columns = {"start": edges[:-1], "end": edges[1:], "failures": failures}
+    if replaced:
+        rows = _table({**columns, "flow": table.density})
+    else:
+        rows = _table({**columns, "p": table.p, "density": table.density, "hazard": table.hazard})
+        for row in np.flatnonzero(np.isnan(table.hazard)):
+            rows[row + 1][-1] = _NONE_LEFT
+
+    def working() -> Iterator[Step]:
+        if replaced:
+            yield method("ω = n/(N·Δt)", "ω = n/(N·Δt)")
+            yield lectures("(1.31)", "(1.31)")
+        else:
+            yield method(
+                "P at the end of each interval; f = n/(N·Δt); λ = n/(mean number working·Δt)",
+                "P на конец интервала; f = n/(N·Δt); λ = n/(среднее число работающих·Δt)",
+            )
+            yield lectures("(1.18), (1.21), (1.25), Table 4", "(1.18), (1.21), (1.25), табл. 4")
+        yield step("units N", "число изделий N", units)
+        yield step("failures", "число отказов", float(failures.sum()))
+
+    return Answer(rows, working)
+
+
+@worksheet_function(
+    "LIFE_EMPIRICAL",
+    Text(
+        "Kaplan–Meier estimate of P(t) at each failure time, with two-sided bounds. "
+        "It assumes no law.",
+        "Оценка ВБР Каплана — Мейера в моменты отказов с двусторонними доверительными границами, "
+        "без выбора закона.",
+    ),
+    (
+        TIMES,
+        STATUS,
+        COUNTS,
+        replace(
+            CONFIDENCE,
+            help=Text(
+                "Confidence level of the two-sided interval. Default 0.9.",
+                "Доверительная вероятность двустороннего интервала. По умолчанию 0,9.",
+            ),
+            default=0.9,
+        ),
+    ),
+    example=(shared.EXAMPLE_TEST, shared.EXAMPLE_STATUS, shared.EXAMPLE_COUNTS),
+    returns="table",
+)
+def life_empirical(
+    times: Floats, status: Floats | None, counts: Floats | None, confidence: float
+) -> Answer:
+    sample = read_sample(times, status, counts)
+    survival = kaplan_meier(sample, confidence)
+
+    def working() -> Iterator[Step]:
+        yield method(
+            "Kaplan–Meier estimate; two-sided beta-product bounds at each time, which are the "
+            "exact binomial bounds when no survivor has left earlier",
+            "оценка Каплана — Мейера; двусторонние границы по произведению бета-величин; пока "
+            "неотказавшие не снимались, они совпадают с точными биномиальными",
+        )
+        yield lectures("(1.18), Table 3", "(1.18), табл. 3")
+        yield step("confidence", "доверительная вероятность", confidence)
+        yield from sample_steps(sample)
+
+    keys = ("time", "at_risk", "failures", "p", "lower", "upper")
+    return Answer(_table({key: getattr(survival, key) for key in keys}), working)

@@ -1,0 +1,162 @@
+"""What a model says: LIFE_P, LIFE_DENSITY, LIFE_HAZARD, LIFE_TIME and LIFE_MEAN."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from xlreliab.cells.kinds import Choice, Kind, Number
+from xlreliab.cells.records import Record
+from xlreliab.cells.registry import Arg, Nested, worksheet_function
+from xlreliab.cells.values import as_grid, is_blank, wrong_value
+from xlreliab.cells.working import Answer, Step, method, step
+from xlreliab.core.life.laws import PARAMETERS, LifeModel
+from xlreliab.core.life.model_text import LAW_SYNONYMS, Law, parse_model
+from xlreliab.core.text import Text
+from xlreliab.functions.common import ANY_NUMBER, COUNT, NON_NEGATIVE, POSITIVE_COUNT
+from xlreliab.functions.life.arguments import EXAMPLE_TIMES
+from xlreliab.functions.life.working import extrapolation, lectures, model_step, negative_lives
+
+FORMAT = 1
+_LAW_NAME = Choice(LAW_SYNONYMS)
+_TEXT_EXAMPLE = "weibull(scale=1000; shape=2)"
+
+
+@dataclass(frozen=True)
+class GivenModel:
+    """`extent` is the longest time and the number of units of the data, if a record tells them."""
+
+    model: LifeModel
+    extent: tuple[float, float] | None = None
+
+
+class _Model(Kind):
+    def read(self, value: Any) -> GivenModel:
+        grid = as_grid(value)
+        if isinstance(grid.cells[0], str) and all(map(is_blank, grid.cells[1:])):
+            return GivenModel(parse_model(grid.cells[0]))
+        if len(grid.cells) == 1 and isinstance(grid.cells[0], int | float):
+            raise wrong_value(
+                f'the record of LIFE_FIT, or a text such as "{_TEXT_EXAMPLE}", is expected',
+                f'нужна запись функции LIFE_FIT или текст вида "{_TEXT_EXAMPLE}"',
+            )
+        return _read_record(Record(grid))
+
+
+def _read_record(record: Record) -> GivenModel:
+    if "format" in record and record.read("format", POSITIVE_COUNT) > FORMAT:
+        raise wrong_value(
+            "the record is from a later version of xlreliab; update it",
+            "запись создана более новой версией xlreliab; обновите надстройку",
+        )
+    name = record.read("law", _LAW_NAME)
+    model = Law(name).model(**{key: record.read(key, ANY_NUMBER) for key in PARAMETERS[name]})
+    if not all(key in record for key in ("longest_time", "failures", "censored")):
+        return GivenModel(model)
+    units = record.read("failures", COUNT) + record.read("censored", COUNT)
+    return GivenModel(model, (record.read("longest_time", NON_NEGATIVE), units))
+
+
+MODEL = Arg(
+    "model",
+    _Model(),
+    Text(
+        f'The record of LIFE_FIT, or a text such as "{_TEXT_EXAMPLE}".',
+        f'Запись функции LIFE_FIT или текст вида "{_TEXT_EXAMPLE}".',
+    ),
+)
+_AT_TIME = (MODEL, Arg("time", NON_NEGATIVE, Text("Operating time.", "Наработка.")))
+
+
+def _answer(given: GivenModel, value: float, time: float, formula: Text) -> Answer:
+    def working() -> Iterator[Step]:
+        yield method(*formula)
+        yield lectures("Table 5", "табл. 5")
+        yield model_step(given.model)
+        yield step("time t", "наработка t", time)
+        yield step(
+            "probability of failure Q(t)", "вероятность отказа Q(t)", float(given.model.q(time))
+        )
+        if given.extent is not None:
+            yield from extrapolation(given.model, time, *given.extent)
+        yield from negative_lives(given.model)
+
+    return Answer(value, working)
+
+
+@worksheet_function(
+    "LIFE_P",
+    Text(
+        "Reliability P(t) of a life model: the chance of no failure up to a time.",
+        "Вероятность безотказной работы P(t) за заданную наработку по модели.",
+    ),
+    _AT_TIME,
+    example=(Nested("LIFE_FIT", (EXAMPLE_TIMES, "weibull")), 5000),
+    vector=lambda given, time: given.model.p(time),
+)
+def life_p(model: GivenModel, time: float) -> Answer:
+    formula = Text("P(t) of the model, a point value", "P(t) по модели, точечное значение")
+    return _answer(model, float(model.model.p(time)), time, formula)
+
+
+@worksheet_function(
+    "LIFE_DENSITY",
+    Text(
+        "Density f(t) of the time to failure of a life model.",
+        "Плотность распределения наработки до отказа f(t) по модели.",
+    ),
+    _AT_TIME,
+    example=(_TEXT_EXAMPLE, 500),
+    vector=lambda given, time: given.model.density(time),
+)
+def life_density(model: GivenModel, time: float) -> Answer:
+    formula = Text("f(t) = dQ/dt of the model", "f(t) = dQ/dt по модели")
+    return _answer(model, float(model.model.density(time)), time, formula)
+
+
+@worksheet_function(
+    "LIFE_HAZARD",
+    Text("Failure rate λ(t) of a life model.", "Интенсивность отказов λ(t) по модели."),
+    _AT_TIME,
+    example=(_TEXT_EXAMPLE, 500),
+    vector=lambda given, time: given.model.hazard(time),
+)
+def life_hazard(model: GivenModel, time: float) -> Answer:
+    formula = Text("λ(t) = f(t)/P(t) of the model", "λ(t) = f(t)/P(t) по модели")
+    return _answer(model, float(model.model.hazard(time)), time, formula)
+
+
+@worksheet_function(
+    "LIFE_TIME",
+    Text(
+        "Gamma-percent life: the time that a share p of units survives. p = 0.9 gives B10.",
+        "Гамма-процентная наработка: её достигает без отказа доля p изделий.",
+    ),
+    (
+        MODEL,
+        Arg(
+            "p",
+            Number(above=0, at_most=1),
+            Text(
+                "Reliability, such as 0.9 or 90%.",
+                "Вероятность безотказной работы, например 0,9 или 90%.",
+            ),
+        ),
+    ),
+    example=(_TEXT_EXAMPLE, 0.9),
+    vector=lambda given, p: given.model.time(p),
+)
+def life_time(model: GivenModel, p: float) -> Answer:
+    time = float(model.model.time(p))
+    return _answer(model, time, time, Text("the root of P(t) = p", "корень уравнения P(t) = p"))
+
+
+@worksheet_function(
+    "LIFE_MEAN",
+    Text("Mean time to failure of a life model.", "Средняя наработка до отказа по модели."),
+    (MODEL,),
+    example=(_TEXT_EXAMPLE,),
+)
+def life_mean(model: GivenModel) -> Answer:
+    mean = model.model.mean()
+    formula = Text("the model's expected life (1.27)", "математическое ожидание наработки (1.27)")
+    return _answer(model, mean, mean, formula)

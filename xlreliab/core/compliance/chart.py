@@ -14,7 +14,7 @@ from xlreliab.core.compliance.normal import NormalPlan
 from xlreliab.core.compliance.plan import Plan
 
 MAX_POINTS = 1_090
-_STILL_RUNNING = 0.1  # an untruncated plan is drawn until so few tests go on, at the worst level
+_STILL_RUNNING = 0.2  # an untruncated plan is drawn until so few tests go on, at the worst level
 _ROOM = 1.15  # and beyond the end of its path
 
 

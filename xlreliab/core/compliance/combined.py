@@ -28,8 +28,8 @@ def beta_quotas(beta: float, given: Floats) -> Floats:
     """Quotas that fit in β stand as they are; larger ones are shares of it."""
     if given.max() <= beta * SLACK and given.sum() <= beta * SLACK:
         return given
-    shares: Floats = given / given.max()
-    return shares * (beta / shares.sum())
+    shares = given / float(given.max())
+    return shares * (beta / float(shares.sum()))
 
 
 def accept_points(p_reject: float, quotas: Floats) -> Floats:

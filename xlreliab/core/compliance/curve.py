@@ -78,9 +78,9 @@ def _tidy(levels: Floats) -> Floats:
 
 
 def _through(levels: Floats, own: Floats) -> Floats:
-    """The levels with the nearest two moved to the plan's own."""
-    low, high = sorted(own.tolist())
-    first = min(int(np.abs(levels - low).argmin()), POINTS - 2)
-    second = max(int(np.abs(levels - high).argmin()), first + 1)
-    levels[[first, second]] = low, high
+    """The levels with the nearest inner ones moved to the plan's own."""
+    for level in own:
+        if level not in levels:
+            distances = np.where(np.isin(levels, own), np.inf, np.abs(levels - level))
+            levels[1 + distances[1:-1].argmin()] = level
     return np.sort(levels)

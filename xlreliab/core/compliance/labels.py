@@ -38,15 +38,15 @@ def zone_labels(accept: Floats, reject: Floats, path: Floats, closed: bool) -> F
         _best(points, zone, clearance) if zone.any() else fallback[i]
         for i, zone in enumerate(zones)
     ]
-    return np.array(places) * size
+    return np.asarray(np.array(places) * size)
 
 
 def _distances(points: Floats, others: Floats) -> Floats:
     """From each point to the nearest of the others."""
     squares = points @ (-2 * others.T)
     squares += (others**2).sum(axis=1)
-    nearest: Floats = squares.min(axis=1) + (points**2).sum(axis=1)
-    return np.sqrt(nearest.clip(0))
+    nearest = squares.min(axis=1) + (points**2).sum(axis=1)
+    return np.asarray(np.sqrt(nearest.clip(0)))
 
 
 def _best(points: Floats, zone: Bools, clearance: Floats) -> Floats:

@@ -7,14 +7,14 @@ from functools import lru_cache, partial
 from typing import ClassVar, NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import as_strided
 from scipy import special
 
 from xlreliab.core.arrays import Floats, Ints, Numbers
 from xlreliab.core.compliance.boundaries import Boundaries, Move, stops
 
 _KERNELS_KEPT = 64
-_NEGLIGIBLE_FAILURES = 1e-200
+_NEGLIGIBLE_CHANCE = 1e-25
+_FEW_FAILURES = 3  # never neglected: at a tiny rate they alone give the expected length
 
 
 class Outcome(NamedTuple):
@@ -55,20 +55,14 @@ class Memoryless(Law):
         def kernel(length: float, width: int) -> tuple[Floats, Floats]:
             chances, more = self.counts(levels, length, width)
             at_least = np.column_stack([more, chances[:, :0:-1]]).cumsum(axis=1)
-            padded = np.zeros((len(levels), 2 * width))
-            padded[:, width:] = chances
-            across, along = padded.strides
-            shifted = as_strided(
-                padded[:, width:], (len(levels), width, width), (across, -along, along)
-            )
-            return shifted, at_least
+            likely = np.flatnonzero(chances.max(axis=0, initial=0) > _NEGLIGIBLE_CHANCE)
+            return chances[:, : likely.max(initial=_FEW_FAILURES) + 1], at_least
 
         def move(alive: Floats, low: int, top: int, start: float, end: float) -> Floats:
-            shifted, at_least = kernel(end - start, top - low)
-            rows = alive.shape[1]
+            chances, at_least = kernel(end - start, top - low)
             after = np.empty((len(levels), top - low + 1))
-            after[:, :-1] = np.einsum("lj,ljr->lr", alive, shifted[:, :rows])
-            after[:, -1] = np.einsum("lj,lj->l", alive, at_least[:, :rows])
+            after[:, :-1] = _convolve(alive, chances, top - low)
+            after[:, -1] = np.einsum("lj,lj->l", alive, at_least[:, : alive.shape[1]])
             return after
 
         return move
@@ -77,8 +71,8 @@ class Memoryless(Law):
         ends = stops(boundaries, self.mover(levels), len(levels))
         # Wald's identity is exact: mean failures = rate × mean length.
         length = np.full(len(levels), boundaries.accept_from[0])
-        some = ends.failures > _NEGLIGIBLE_FAILURES
-        np.divide(ends.failures, self.rate(levels), out=length, where=some)
+        rate = self.rate(levels)
+        np.divide(ends.failures, rate, out=length, where=rate > 0)
         return Outcome(ends.acceptance, ends.rejection, length)
 
 
@@ -173,6 +167,17 @@ class LotShare(Lot):
         outside = [levels >= self.p_accept, levels <= self.p_reject]
         whole = np.select(outside, [np.floor(exact), np.ceil(exact)], np.rint(exact))
         return whole.astype(np.int64)
+
+
+def _convolve(first: Floats, second: Floats, width: int) -> Floats:
+    """The first `width` terms of the convolution of each row with its fellow."""
+    long, short = (first, second) if first.shape[1] >= second.shape[1] else (second, first)
+    rows, taps = short.shape
+    padded = np.zeros((rows, taps - 1 + width))
+    padded[:, taps - 1 : taps - 1 + long.shape[1]] = long
+    across, along = padded.strides  # sliding_window_view would cost more than the sums
+    windows = np.ndarray((rows, width, taps), buffer=padded, strides=(across, along, along))
+    return np.asarray(np.einsum("lrt,lt->lr", windows, short[:, ::-1].copy()))
 
 
 def _draw(

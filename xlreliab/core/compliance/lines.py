@@ -45,5 +45,4 @@ class Lines:
         if self.whole:
             accept_from = np.maximum(whole_above(accept_from), failures + 1)
             reject_until = -whole_above(-reject_until)
-            reject_until[reject_until < failures] = 0  # failure r cannot come before observation r
         return Boundaries.closed(accept_from.clip(0, longest), reject_until.clip(0))

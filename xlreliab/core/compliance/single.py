@@ -57,7 +57,7 @@ def sample_size(
     # β asks a larger n for each c, and α a larger c for each n. Taking turns skips no plan.
     while True:
         guess = n + max(rise, 1) * per_failure
-        found = first_whole(lambda n, c=c: bad(c, n) <= need.beta * SLACK, c + 1, most, guess)
+        found = first_whole(partial(_keeps_beta, bad, need.beta, c), c + 1, most, guess)
         if found is None:
             raise _lot_too_small(lot_size) if lot_size else limits.too_many_units()
         if rise:
@@ -70,6 +70,10 @@ def sample_size(
         if enough == c:
             return SingleSize(n, c, max(1 - good(c, n), 0), bad(c, n))
         c, rise = enough, enough - c
+
+
+def _keeps_beta(bad: _AtMost, beta: float, c: int, n: int) -> bool:
+    return bad(c, n) <= beta * SLACK
 
 
 def _keeps_alpha(good: _AtMost, alpha: float, n: int, c: int) -> bool:

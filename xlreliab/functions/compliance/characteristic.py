@@ -11,9 +11,11 @@ from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.values import NOT_AVAILABLE, Cell
 from xlreliab.cells.working import Answer, Step, method, note, step
 from xlreliab.core.arrays import Floats, Numbers
+from xlreliab.core.compliance import limits
 from xlreliab.core.compliance.curve import POINTS, curve_levels
 from xlreliab.core.compliance.laws import ConstantRate, Lot, LotShare
 from xlreliab.core.compliance.normal import NormalPlan
+from xlreliab.core.errors import InputError
 from xlreliab.core.text import Text
 from xlreliab.functions.common import NON_NEGATIVE, PROBABILITY
 from xlreliab.functions.compliance import working as shared
@@ -64,8 +66,11 @@ def _vector(figure: str, plan: AnyPlan, level: Numbers) -> Floats:
     assert plain is not None
     good = plain[1].reshape(levels.shape)
     distinct, places = np.unique(levels[good], return_inverse=True)
+    if len(distinct) > limits.MAX_LEVELS:  # the cell layer then names the limit
+        raise InputError("too many levels", "слишком много уровней", "level")
     results = np.full(levels.shape, np.nan)
-    results[good] = getattr(plan.outcome(distinct), figure)[places]
+    if len(distinct):
+        results[good] = getattr(plan.outcome(distinct), figure)[places]
     return results
 
 
@@ -96,7 +101,7 @@ def _answer(figure: str, plan: AnyPlan, level: float) -> Answer:
     (PLAN, _LEVEL),
     example=(EXAMPLE_PLAN, 0.985),
     vector=partial(_vector, "acceptance"),
-    max_broadcast=200,
+    max_broadcast=limits.MAX_LEVELS,
 )
 def operating_characteristic(plan: AnyPlan, level: float) -> Answer:
     return _answer("acceptance", plan, level)
@@ -112,7 +117,7 @@ def operating_characteristic(plan: AnyPlan, level: float) -> Answer:
     (PLAN, _LEVEL),
     example=(EXAMPLE_PLAN, 0.985),
     vector=partial(_vector, "length"),
-    max_broadcast=200,
+    max_broadcast=limits.MAX_LEVELS,
 )
 def expected_length(plan: AnyPlan, level: float) -> Answer:
     return _answer("length", plan, level)
@@ -167,6 +172,10 @@ def limits_table(plan: AnyPlan) -> Answer:
             accept_from = np.append(accept_from, math.inf)
             reject_until = np.append(reject_until, boundaries.longest)
         failures = np.arange(len(accept_from))
+        if plan.law.whole:  # failure r cannot come before observation r
+            reject_until = np.where(
+                (reject_until < failures) & np.isfinite(accept_from), 0, reject_until
+            )
 
     def working() -> Iterator[Step]:
         yield method(
@@ -187,4 +196,6 @@ def limits_table(plan: AnyPlan) -> Answer:
     rows: list[list[Cell]] = [["failures", "accept_from", "reject_until"]]
     for count, *lengths in np.column_stack([failures, accept_from, reject_until]).tolist():
         rows.append([int(count), *(x if 0 < x < math.inf else "" for x in lengths)])
+    if rows[-1][1:] == ["", ""]:  # no length bounds this plan, and a blank would read as never
+        rows[-1][2] = "always"
     return Answer(rows, working)

@@ -19,13 +19,15 @@ from xlreliab.core.compliance.sequential import (
 from xlreliab.core.compliance.single import single_size
 from xlreliab.core.errors import InputError
 from xlreliab.core.text import Text
+from xlreliab.functions.common import NON_NEGATIVE
 from xlreliab.functions.compliance import working as shared
 from xlreliab.functions.compliance.arguments import (
     MTTF_REQUIREMENT,
     P_REQUIREMENT,
     RULE,
-    Stored,
+    TIME,
     optional_count,
+    read_as,
     requirement,
 )
 from xlreliab.functions.compliance.records import plan_record
@@ -119,7 +121,7 @@ def sequential(
         *MTTF_REQUIREMENT,
         Arg(
             "max_time",
-            Stored(at_least=0, at_most=limits.LARGEST_TIME),
+            NON_NEGATIVE,
             Text(
                 "Longest total time. With reject_at, the plan is taken as typed; alone, it is a "
                 "ceiling for the plan that is found.",
@@ -143,7 +145,8 @@ def sequential_mttf(
     rule: str,
 ) -> Answer:
     need = requirement("mttf", mttf_accept, mttf_reject, alpha, beta)
-    return _answer(ConstantRate(), need, max_time or math.inf, reject_at or None, rule)
+    longest = read_as(TIME, max_time, "max_time") if max_time else math.inf
+    return _answer(ConstantRate(), need, longest, reject_at or None, rule)
 
 
 def _design(

@@ -122,10 +122,13 @@ class _Limit(Stored):
     """A cell of a typed boundary. Printed plans write a dash or N/A for never."""
 
     _NEVER = frozenset(map(fold, ("-", "n/a", "na", "never", "нет")))
+    _ALWAYS = frozenset(map(fold, ("always", "всегда")))
 
     def read_cell(self, cell: Any, comma: Comma = None) -> float:
         if isinstance(cell, str) and fold(cell) in self._NEVER:
             return math.nan
+        if isinstance(cell, str) and fold(cell) in self._ALWAYS and self.at_least == 0:
+            return self.at_most
         return super().read_cell(cell, comma)
 
 
@@ -234,7 +237,10 @@ def _read_rows(
     """
     most = limits.MAX_UNITS if whole else limits.LARGEST_TIME
     given = {
-        "accept_from": (_Limit(above=0, at_most=most, whole=whole), accept_from),
+        "accept_from": (
+            _Limit(above=0, at_least=limits.SMALLEST_TIME, at_most=most, whole=whole),
+            accept_from,
+        ),
         "reject_until": (_Limit(at_least=0, at_most=most, whole=whole), reject_until),
     }
     columns, rows = read_columns(

@@ -1,0 +1,1 @@
+"""Templates for compliance tests (GOST R 27.403-2009)."""

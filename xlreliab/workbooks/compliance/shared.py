@@ -1,0 +1,155 @@
+"""What the templates of every test plan show: the requirement, true risks, curves and limits."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from xlreliab.core.text import Text
+from xlreliab.workbooks.parts import rules
+from xlreliab.workbooks.parts.book import Book, Formula, Range
+from xlreliab.workbooks.parts.calls import call, entry
+from xlreliab.workbooks.parts.charts import Axis, Chart, Series
+from xlreliab.workbooks.parts.page import Content, Page
+from xlreliab.workbooks.parts.styles import AMBER, BLUE
+
+REQUIREMENT = ("accept_level", "reject_level", "alpha", "beta")
+RECORD_ROWS = 24  # for a plan without a row for each number of failures
+ACCEPTANCE = Text("Chance of acceptance L", "Вероятность приёмки L")
+OUTCOMES = (
+    (Text("ACCEPT: the requirement is met", "ПРИЁМКА: соответствует заданным требованиям"), "good"),
+    (
+        Text(
+            "REJECT: the requirement is not met", "БРАКОВКА: не соответствует заданным требованиям"
+        ),
+        "bad",
+    ),
+    (Text("CONTINUE the test", "ПРОДОЛЖАТЬ испытания"), "open"),
+)
+
+_CURVE_ROWS = 42
+
+
+class Scale(NamedTuple):
+    """What a plan counts: observations of a reliability, or operating time of a mean life."""
+
+    accept: Text
+    reject: Text
+    rule: rules.Limits
+    level: Text
+    length: Text
+    style: str
+
+
+BY_UNITS = Scale(
+    Text("Acceptable reliability Pα", "Приёмочный уровень Pα"),
+    Text("Rejectable reliability Pβ", "Браковочный уровень Pβ"),
+    rules.PROBABILITY,
+    Text("True reliability P", "Истинная ВБР P"),
+    Text("Observations", "Число наблюдений"),
+    "whole",
+)
+BY_TIME = Scale(
+    Text("Acceptable mean life Tα", "Приёмочный уровень наработки Tα"),
+    Text("Rejectable mean life Tβ", "Браковочный уровень наработки Tβ"),
+    rules.POSITIVE,
+    Text("True mean life", "Истинная средняя наработка"),
+    Text("Total operating time", "Суммарная наработка"),
+    "quantity",
+)
+
+
+def requirement_inputs(page: Page, scale: Scale, levels: tuple[float, float]) -> None:
+    page.input("accept_level", scale.accept, levels[0], scale.rule)
+    page.input("reject_level", scale.reject, levels[1], scale.rule)
+    page.input(
+        "alpha",
+        Text("Producer's risk α", "Риск поставщика α"),
+        0.1,
+        rules.RISK,
+        Text("Of rejecting at the acceptable level.", "Риск браковки при приёмочном уровне."),
+    )
+    page.input(
+        "beta",
+        Text("Consumer's risk β", "Риск потребителя β"),
+        0.1,
+        rules.RISK,
+        Text("Of accepting at the rejectable level.", "Риск приёмки при браковочном уровне."),
+    )
+
+
+def true_risks(page: Page) -> None:
+    risks = {key: entry("plan", key) for key in ("true_alpha", "true_beta")}
+    page.pair(
+        Text("True risks α, β", "Истинные риски α, β"),
+        risks,
+        "share",
+        Text("Exact. Red if above the nominal risk.", "Точные. Красным — больше заданного риска."),
+    )
+    for risk in ("alpha", "beta"):
+        mark_excess(page, page.book.names[f"true_{risk}"], risk)
+
+
+def mark_excess(page: Page, true_risk: Range, nominal: str) -> None:
+    cell, limit = true_risk.local, page.book.names[nominal].local
+    page.highlight(true_risk, f"AND(ISNUMBER({cell}),{cell}>{limit})", "bad")
+
+
+def keep_curve(book: Book, plan: str) -> Range:
+    """Columns level, acceptance and expected length."""
+    curve = f"IFERROR({call(book, 'TEST_CURVE', plan)},NA())"
+    return book.compute(f"{plan}_curve", curve, _CURVE_ROWS, 3).body
+
+
+def acceptance_chart(level: Text, series: Sequence[Series]) -> Chart:
+    title = Text("Operating characteristic", "Оперативная характеристика")
+    return Chart(title, Axis(level), Axis(ACCEPTANCE, 0, 1), series)
+
+
+def length_chart(level: Text, series: Sequence[Series]) -> Chart:
+    title = Text("Expected length of the test", "Средний объём испытаний")
+    return Chart(title, Axis(level), Axis(title, low=0), series)
+
+
+def own_acceptance_chart(book: Book, scale: Scale, curve: Range) -> Chart:
+    corners = (("accept_level", "1-true_alpha"), ("reject_level", "true_beta"))
+    points = book.store(
+        "required_points",
+        [[Formula(f"IF(ISNUMBER(true_alpha),1*({x}),NA())") for x in point] for point in corners],
+    )
+    return acceptance_chart(
+        scale.level,
+        [
+            Series(curve.strip(0), curve.strip(1), colour=BLUE),
+            Series(points.strip(0), points.strip(1), colour=AMBER, marker="circle"),
+        ],
+    )
+
+
+def limits_table(page: Page, plan: str, style: str, rows: int) -> None:
+    """The limits for each number of failures, in two blocks of `rows` rows."""
+    book = page.book
+    book.compute("limits", call(book, "TEST_LIMITS", plan).text, 2 * rows + 2, 3)
+    headers = (
+        Text("Failures r", "Число отказов r"),
+        Text("Accept from", "Приёмка, начиная с"),
+        Text("Reject if failure r comes by", "Браковка, если r-й отказ не позже"),
+    )
+    page.line([(header, "header") for header in headers * 2], [1] * 6)
+    for row in range(2, rows + 2):
+        cells: list[tuple[Content, str]] = [
+            (Formula(f'IFERROR(INDEX(limits,{at},{column}),"")'), f"figure small {look}")
+            for at in (row, row + rows)
+            for column, look in enumerate(("bold", style, style), 1)
+        ]
+        page.line(cells, [1] * 6, 12.75)
+    more = Text(
+        "The plan has more rows: TEST_LIMITS gives them all.",
+        "В плане больше строк: все их даёт TEST_LIMITS.",
+    )
+    blank = Text("A blank means never.", "Пусто — никогда.")
+    page.across(
+        Formula(
+            f"IF(ISNUMBER(INDEX(limits,{2 * rows + 2},1)),{book.quote(more)},{book.quote(blank)})"
+        ),
+        "hint",
+        15,
+    )

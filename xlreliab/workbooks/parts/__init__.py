@@ -1,0 +1,1 @@
+"""The layout parts that every template is made of."""

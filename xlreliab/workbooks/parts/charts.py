@@ -1,0 +1,145 @@
+"""Native XY charts."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from xlreliab.formulas.values import is_number
+from xlreliab.workbooks.parts.book import Book, Range, Words
+from xlreliab.workbooks.parts.cached import Calculation
+from xlreliab.workbooks.parts.styles import FONT, GREY, INK, RULE
+
+_LEGEND_ENTRY_PIXELS = 180
+_FONT = {"name": FONT, "size": 8, "color": GREY}
+_TITLE_FONT = {**_FONT, "size": 9, "bold": False}
+
+
+@dataclass(frozen=True)
+class Series:
+    """A line, or points if it has a `marker`. Only a named series is in the legend."""
+
+    x: Range
+    y: Range
+    name: Words | None = None
+    colour: str = INK
+    dash: str = "solid"
+    width: float = 1.75
+    marker: str | None = None
+    size: int = 7
+
+
+@dataclass(frozen=True)
+class Labels:
+    """Texts from cells, at points from cells.
+
+    Each is a series of one point that shows its name: the only label that stays live both in
+    Excel 2016 and in Calc.
+    """
+
+    x: Range
+    y: Range
+    texts: Range
+    position: str = "center"
+    size: int = 8
+
+
+@dataclass(frozen=True)
+class Axis:
+    title: Words | None = None
+    low: float | None = None
+    high: float | None = None
+    visible: bool = True
+
+
+@dataclass(frozen=True)
+class Chart:
+    description: Words  # for screen readers
+    x: Axis
+    y: Axis
+    series: Sequence[Series]
+    labels: Sequence[Labels] = ()
+
+
+def native_chart(
+    workbook: Any, book: Book, calculation: Calculation, chart: Chart, size: tuple[float, float]
+) -> Any:
+    native = workbook.add_chart({"type": "scatter", "subtype": "straight"})
+
+    def points(x: Range, y: Range) -> dict[str, Any]:
+        xs, ys = (
+            [row[0] if is_number(row[0]) else None for row in calculation.values(place)]
+            for place in (x, y)
+        )
+        return {"categories": f"={x}", "categories_data": xs, "values": f"={y}", "values_data": ys}
+
+    for series in chart.series:
+        name = {} if series.name is None else {"name": book.say(series.name)}
+        native.add_series({**points(series.x, series.y), **name, **_look(series)})
+    count = len(chart.series)
+    for labels in chart.labels:
+        font = {**_FONT, "size": labels.size, "color": "#000000"}
+        for row, [text] in enumerate(calculation.values(labels.texts)):
+            native.add_series(
+                {
+                    **points(labels.x.cell(row), labels.y.cell(row)),
+                    "name": f"={labels.texts.cell(row)}",
+                    "name_data": [str(text)],
+                    "line": {"none": True},
+                    "marker": {"type": "none"},
+                    "data_labels": {"series_name": True, "position": labels.position, "font": font},
+                }
+            )
+            count += 1
+    named = {at for at, series in enumerate(chart.series) if series.name is not None}
+    unnamed = [at for at in range(count) if at not in named]
+    legend = {"position": "bottom", "font": _FONT, "delete_series": unnamed}
+    native.set_legend(legend if named else {"none": True})
+    native.set_title({"none": True})
+    native.set_x_axis(_axis(book, chart.x))
+    native.set_y_axis(_axis(book, chart.y))
+    native.set_size({"width": size[0], "height": size[1]})
+    native.set_plotarea({"layout": _plot_area(chart, len(named), *size)})
+    native.set_chartarea({"border": {"none": True}})
+    native.show_hidden_data()
+    native.show_na_as_empty_cell()
+    return native
+
+
+def _plot_area(chart: Chart, legend_entries: int, width: float, height: float) -> dict[str, float]:
+    """Left to itself, a spreadsheet gives a low chart's margins more room than its plot."""
+    legend_lines = math.ceil(legend_entries * _LEGEND_ENTRY_PIXELS / width)
+    left, right = (62, 20) if chart.y.title else (2, 2)
+    top, bottom = 8, (48 if chart.x.title else 2) + 20 * legend_lines
+    return {
+        "x": left / width,
+        "y": top / height,
+        "width": 1 - (left + right) / width,
+        "height": 1 - (top + bottom) / height,
+    }
+
+
+def _look(series: Series) -> dict[str, Any]:
+    if series.marker is None:
+        line = {"color": series.colour, "width": series.width, "dash_type": series.dash}
+        return {"line": line, "marker": {"type": "none"}}
+    paint = {"color": series.colour}
+    marker = {"type": series.marker, "size": series.size, "fill": paint, "border": paint}
+    return {"line": {"none": True}, "marker": marker}
+
+
+def _axis(book: Book, axis: Axis) -> dict[str, Any]:
+    options = {
+        "min": axis.low,
+        "max": axis.high,
+        "num_font": _FONT,
+        "num_format": "General",
+        "line": {"color": GREY},
+        "major_gridlines": {"visible": axis.visible, "line": {"color": RULE, "width": 0.5}},
+    }
+    if axis.title is not None:
+        options |= {"name": book.say(axis.title), "name_font": _TITLE_FONT}
+    if not axis.visible:
+        # A deleted axis would lose its title too.
+        options |= {"line": {"none": True}, "label_position": "none", "major_tick_mark": "none"}
+    return options

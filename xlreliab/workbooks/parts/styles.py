@@ -1,0 +1,74 @@
+"""The look of cells. A style is a few of these words, such as "value probability"."""
+
+from typing import Any
+
+FONT = "Arial"
+INK, GREY, RULE = "#1F3864", "#595959", "#D0D5DD"
+GREEN, RED, AMBER, BLUE, PURPLE, TEAL = (
+    "#2E7D32",
+    "#C62828",
+    "#B26A00",
+    "#1565C0",
+    "#7B1FA2",
+    "#00838F",
+)
+
+_LINE = {"bottom": 1, "bottom_color": RULE}
+_BOX = {"border": 1, "border_color": RULE}
+_WRAP = {"text_wrap": True}
+_SMALL = {"font_size": 8, "font_color": GREY, "align": "left", **_WRAP}
+_FIGURE = {"align": "center", "shrink": True}
+
+_STYLES: dict[str, dict[str, Any]] = {
+    "title": {"font_size": 14, "bold": True, "font_color": INK, **_WRAP},
+    "lead": {"font_size": 9, "font_color": GREY, **_WRAP},
+    "heading": {
+        "bold": True,
+        "font_color": INK,
+        "bottom": 2,
+        "bottom_color": INK,
+        "valign": "bottom",
+    },
+    "header": {
+        "font_size": 9,
+        "bold": True,
+        "bg_color": "#E8EDF5",
+        "align": "center",
+        **_BOX,
+        **_WRAP,
+    },
+    "label": {**_LINE, **_WRAP},
+    "value": {**_LINE, **_FIGURE},
+    "note": {**_LINE, **_SMALL, "indent": 1},
+    "hint": _SMALL,
+    "prose": {"font_size": 9, "valign": "top", **_WRAP},
+    "warning": {**_SMALL, "font_color": AMBER, "valign": "top"},
+    "input": {"bg_color": "#FFF9DB", "font_color": "#0B3D91", "locked": False, **_BOX, **_FIGURE},
+    "figure": _FIGURE,
+    "verdict": {"bold": True, "align": "center", "bg_color": "#F2F4F7", **_BOX, **_WRAP},
+    "main": {"bold": True, "font_size": 13},
+    "bold": {"bold": True},
+    "small": {"font_size": 9},
+    "left": {"align": "left"},
+    "wrap": {"shrink": False, **_WRAP},
+    # More digits near 1, so that a bound is not shown rounded up to certainty.
+    "probability": {"num_format": "[>=0.9999]0.000000000;[>=0.99]0.000000;0.0000"},
+    "quantity": {"num_format": "[>=1000]#,##0;[>=1]0.0#;General"},
+    "whole": {"num_format": "#,##0"},
+    "length": {"num_format": "[>=1000]#,##0;General"},
+    "share": {"num_format": "0.0000"},
+    "rate": {"num_format": "0.000E+00"},
+    "good": {"bg_color": "#E3F4E5", "font_color": GREEN},
+    "bad": {"bg_color": "#FDE7E7", "font_color": RED},
+    "open": {"bg_color": "#FFF1D6", "font_color": AMBER},
+    "error": {"font_color": RED},
+    "marked": {"bg_color": "#FFF9DB", **_BOX},
+}
+
+
+def cell_format(style: str) -> dict[str, Any]:
+    return {"valign": "vcenter", **highlight_format(style)}
+
+
+def highlight_format(style: str) -> dict[str, Any]:
+    return {key: value for word in style.split() for key, value in _STYLES[word].items()}

@@ -1,0 +1,155 @@
+"""From a Book to the bytes of an .xlsx file. The same book always gives the same bytes."""
+
+import datetime
+import io
+import re
+import zipfile
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+from xml.sax.saxutils import escape
+
+import xlsxwriter
+
+from xlreliab.cells.values import CellError
+from xlreliab.core.text import Text
+from xlreliab.formulas.syntax import column_letters
+from xlreliab.formulas.values import Scalar
+from xlreliab.workbooks.parts.book import Book, Entry, Formula, Sheet
+from xlreliab.workbooks.parts.cached import Calculation, filled_range
+from xlreliab.workbooks.parts.charts import native_chart
+from xlreliab.workbooks.parts.styles import FONT, cell_format, highlight_format
+
+_A4 = 9
+_ROW_POINTS = 15
+_CREATED = datetime.datetime(2026, 1, 1)
+_SIGNATURES = Text(
+    "Prepared by ____________________     Checked by ____________________     Date __________",
+    "Исполнитель ____________________     Проверил ____________________     Дата __________",
+)
+_CELL = re.compile(r'<c r="(\w+)"( s="\d+")?[^>/]*>(<f[^>]*>[^<]*</f>)?<v>[^<]*</v></c>')
+
+
+def as_xlsx(book: Book) -> bytes:
+    calculation, file = Calculation(book), io.BytesIO()
+    options = {"in_memory": True, "default_format_properties": {"font_name": FONT, "font_size": 10}}
+    with xlsxwriter.Workbook(file, options) as workbook:
+        workbook.set_properties({"title": book.title, "author": "xlreliab", "created": _CREATED})
+        workbook.set_custom_property("XlsxWriter", xlsxwriter.__version__)
+        formats = cache(lambda style: workbook.add_format(cell_format(style)) if style else None)
+        for sheet in book.sheets:
+            native = workbook.add_worksheet(sheet.name)
+            _set_up_page(native, sheet, book)
+            for entry in sheet.entries:
+                _write_entry(native, entry, formats)
+            _add_rules(workbook, native, sheet)
+            _add_charts(workbook, native, sheet, book, calculation)
+        for name, place in book.names.items():
+            workbook.define_name(name, f"={place}")
+    return _with_values(file, book, calculation)
+
+
+def _set_up_page(native: Any, sheet: Sheet, book: Book) -> None:
+    native.set_paper(_A4)
+    native.fit_to_pages(1, 0)
+    native.set_margins(left=0.8, right=0.4, top=0.45, bottom=0.75)
+    native.set_footer(f"&L&8{book.say(_SIGNATURES)}&R&8&P / &N", {"margin": 0.35})
+    native.hide_gridlines(2)
+    for column, width in enumerate(sheet.widths):
+        native.set_column_pixels(column, column, width)
+    for row, height in sheet.heights.items():
+        folded = {"level": 1, "hidden": True} if row in sheet.folded_rows else {}
+        collapsed = (
+            {"collapsed": True} if sheet.folded_rows and row == sheet.folded_rows.stop else {}
+        )
+        native.set_row(row, height, None, folded | collapsed)
+    if sheet.has_header_row:
+        native.freeze_panes(1, 0)
+        native.repeat_rows(0)
+    if sheet.hidden:
+        native.hide()
+
+
+def _write_entry(native: Any, entry: Entry, formats: Callable[[str], Any]) -> None:
+    place, content, look = entry.place, entry.content, formats(entry.style)
+    if isinstance(content, Formula) and content.is_array:
+        native.write_array_formula(*place.corners, f"{{={content.text}}}", look)
+        return
+    if place.height * place.width > 1:
+        native.merge_range(*place.corners, "", look)
+    if isinstance(content, Formula):
+        native.write_formula(place.row, place.column, f"={content.text}", look)
+    elif content is None or content == "":
+        native.write_blank(place.row, place.column, None, look)
+    elif isinstance(content, str):
+        native.write_string(place.row, place.column, content, look)
+    else:
+        native.write_number(place.row, place.column, content, look)
+
+
+def _add_rules(workbook: Any, native: Any, sheet: Sheet) -> None:
+    for place, rule in sheet.validations:
+        if native.data_validation(*place.corners, rule):
+            raise ValueError(f"the validation of {place} is not valid")
+    for place, condition, style in sheet.highlights:
+        look = workbook.add_format(highlight_format(style))
+        rule = {"type": "formula", "criteria": f"={condition}", "format": look}
+        native.conditional_format(*place.corners, rule)
+
+
+def _add_charts(workbook: Any, native: Any, sheet: Sheet, book: Book, values: Calculation) -> None:
+    for place, chart in sheet.charts:
+        top, left, bottom, right = place.corners
+        points = sum(sheet.heights.get(row, _ROW_POINTS) for row in range(top, bottom + 1))
+        # A chart that touched the next column or row would add a page to the print.
+        size = sum(sheet.widths[left : right + 1]) - 4, points * 4 // 3 - 6
+        drawn = native_chart(workbook, book, values, chart, size)
+        native.insert_chart(
+            top, left, drawn, {"y_offset": 3, "description": book.say(chart.description)}
+        )
+
+
+def _with_values(file: io.BytesIO, book: Book, calculation: Calculation) -> bytes:
+    """XlsxWriter cannot cache an error value, an empty text or the rest of an array."""
+    sheets = {f"xl/worksheets/sheet{n}.xml": sheet for n, sheet in enumerate(book.sheets, 1)}
+    result = io.BytesIO()
+    with zipfile.ZipFile(file) as source, zipfile.ZipFile(result, "w") as target:
+        for name in source.namelist():
+            part = source.read(name)
+            if name in sheets:
+                part = _fill(part.decode(), sheets[name], calculation).encode()
+            info = zipfile.ZipInfo(name)  # dated 1980, whenever it is built
+            info.create_system = 0
+            target.writestr(info, part, zipfile.ZIP_DEFLATED)
+    return result.getvalue()
+
+
+def _fill(xml: str, sheet: Sheet, calculation: Calculation) -> str:
+    values = {}
+    for entry in sheet.entries:
+        if isinstance(entry.content, Formula):
+            place = filled_range(entry)
+            for cells, row in zip(place.places(), calculation.values(place), strict=True):
+                addresses = (f"{column_letters(c)}{r + 1}" for r, c in cells)
+                values.update(zip(addresses, row, strict=True))
+
+    def filled(cell: re.Match[str]) -> str:
+        if cell[1] not in values:
+            return cell[0]
+        kind, text = _stored(values.pop(cell[1]))
+        return f'<c r="{cell[1]}"{cell[2] or ""}{kind}>{cell[3] or ""}<v>{text}</v></c>'
+
+    xml = _CELL.sub(filled, xml)
+    if values:
+        raise ValueError(f"{sheet.name}: no cell was written for {next(iter(values))}")
+    return xml
+
+
+def _stored(value: Scalar) -> tuple[str, str]:
+    if isinstance(value, CellError):
+        return ' t="e"', value.code
+    if isinstance(value, str):
+        return ' t="str"', escape(value)
+    if isinstance(value, bool):
+        return ' t="b"', str(int(value))
+    return "", f"{value:.15G}"

@@ -1,0 +1,1 @@
+"""A template for each scheme of RD 50-476-84."""

@@ -80,6 +80,8 @@ def test_calls_nest_and_keep_every_digit():
         ("=INDEX({1,2;3,4},2)", "3\t4"),
         ('=COUNT({1,"2",TRUE,#N/A})&COUNTA({1,"",,2})', "13"),
         ('=AVERAGE({"x";1;"";3})+SUMPRODUCT({1,2},{3,4})', "13"),
+        ("=SMALL({3;1;2},{1;3;4})", "1\n3\n#NUM!"),
+        ('=LEN(TRIM(" a  b "))&CHAR(65)&LEFT("xyz",2)', "3Axy"),
         ("=AND(1,TRUE())&OR(0,FALSE)&NOT(0)", "TRUEFALSETRUE"),
     ],
 )

@@ -28,9 +28,10 @@ def error_step(cause: Text) -> Step:
 def explain(function: Function, given: Sequence[Any]) -> list[Step]:
     try:
         read = read_arguments(function, given)
-        if read.spread:
+        if any(len(grid.cells) > 1 for grid in read.spread.values()):
             return list(_explain_range(function, read))
-        return list(_explain_one(function, read, read.values))
+        values = Broadcast(function, read).values_at(0, 0) if read.spread else read.values
+        return list(_explain_one(function, read, values))
     except InputError as error:
         return [error_step(error.cause)]
 
@@ -99,9 +100,8 @@ def _explain_range(function: Function, read: Arguments) -> Iterator[Step]:
         return
     steps = _explain_one(function, read, spread.values_at(*good))
     yield from islice(steps, 1)
-    if spread.height * spread.width > 1:
-        en, ru = _place(spread, *good)
-        yield note(f"this is the working for {en} of the range", f"расчёт показан для: {ru}")
+    en, ru = _place(spread, *good)
+    yield note(f"this is the working for {en} of the range", f"расчёт показан для: {ru}")
     yield from steps
 
 

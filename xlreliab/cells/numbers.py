@@ -4,6 +4,7 @@ import datetime
 import math
 import re
 from collections.abc import Iterable
+from decimal import Decimal
 from numbers import Real
 from typing import Literal
 
@@ -68,7 +69,7 @@ def days(moment: datetime.date | datetime.time | datetime.timedelta) -> float:
 def _convert(cell: object, comma: Comma) -> float:
     if isinstance(cell, str):
         return _parse(cell, comma)
-    if isinstance(cell, int | Real) and not isinstance(cell, bool):
+    if isinstance(cell, int | Real | Decimal) and not isinstance(cell, bool):
         try:
             return float(cell)
         except OverflowError:

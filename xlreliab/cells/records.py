@@ -36,11 +36,13 @@ class Record:
                 "нужна запись из двух столбцов: ключи и значения",
             )
         self._entries: dict[str, tuple[int, Any]] = {}
+        self._keys: list[str] = []
         for number, (key, cell) in enumerate(grid.rows(), 1):
             if all(is_blank(part) or part == NOT_AVAILABLE for part in (key, cell)):
                 continue
             if not isinstance(key, str) or is_blank(key):
                 raise wrong_value("the row has no key", "в строке нет ключа", number - 1)
+            self._keys.append(key)
             if self._entries.setdefault(fold(key), (number, cell))[0] != number:
                 raise wrong_value(
                     f"the key {quoted(key)} comes twice",
@@ -51,6 +53,9 @@ class Record:
     def __contains__(self, key: str) -> bool:
         """Whether the key is there with a value."""
         return not is_blank(self._entries.get(fold(key), (0, None))[1])
+
+    def filled_keys(self) -> list[str]:
+        return [key for key in self._keys if key in self]
 
     def read(self, key: str, kind: Scalar) -> Any:
         if key not in self:

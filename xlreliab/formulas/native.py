@@ -1,6 +1,7 @@
 """The spreadsheet's own functions that formulas and templates use around ours."""
 
 import math
+import re
 from collections.abc import Callable, Iterator
 from decimal import ROUND_DOWN, ROUND_HALF_UP, ROUND_UP, Decimal
 from functools import partial
@@ -93,6 +94,11 @@ def _average(*args: Value) -> float:
     return math.fsum(numbers) / len(numbers)
 
 
+def _small(values: Value, ranks: Value) -> Value:
+    numbers = dict(enumerate(sorted(_numbers(values)), 1))
+    return each(lambda rank: numbers.get(math.ceil(as_number(rank)), math.nan), ranks)
+
+
 def _sum_product(*args: Value) -> float:
     if len({(len(rows), len(rows[0])) for rows in map(as_array, args)}) > 1:
         raise wrong_value("the ranges differ in size", "диапазоны разного размера")
@@ -156,6 +162,7 @@ NATIVE: dict[str, Native] = {
     "AVERAGE": _of_all("СРЗНАЧ", _average),
     "MIN": _of_all("МИН", lambda *args: min(_numbers(*args), default=0.0)),
     "MAX": _of_all("МАКС", lambda *args: max(_numbers(*args), default=0.0)),
+    "SMALL": Native("НАИМЕНЬШИЙ", 2, 2, _small),
     "ABS": _of_number("ABS", abs),
     "EXP": _of_number("EXP", math.exp),
     "LN": _of_number("LN", math.log),
@@ -166,6 +173,8 @@ NATIVE: dict[str, Native] = {
     "ROUNDUP": _of_cell("ОКРУГЛВВЕРХ", partial(_round, ROUND_UP), 2, 2),
     "ROUNDDOWN": _of_cell("ОКРУГЛВНИЗ", partial(_round, ROUND_DOWN), 2, 2),
     "LEN": _of_cell("ДЛСТР", lambda cell: float(len(as_text(cell)))),
+    "TRIM": _of_cell("СЖПРОБЕЛЫ", lambda cell: re.sub(" +", " ", as_text(cell)).strip(" ")),
+    "CHAR": _of_cell("СИМВОЛ", lambda cell: bytes([int(as_number(cell))]).decode("cp1252")),
     "LEFT": _of_cell("ЛЕВСИМВ", _left, 1, 2),
 }
 RUSSIAN_NAMES = {

@@ -3,11 +3,12 @@
 from typing import NamedTuple
 
 from xlreliab.core.text import Text
+from xlreliab.hosts import resources
 
 TITLE = Text("Reliability", "Надёжность")
 TEMPLATES = Text("Templates", "Шаблоны")
-SCHEMES = Text("Schemes of RD 50-476-84", "Схемы РД 50-476-84")
-OTHER_LANGUAGE = Text("In Russian", "На английском")
+_SCHEMES = Text("Schemes of RD 50-476-84", "Схемы РД 50-476-84")
+_OTHER_LANGUAGE = Text("In Russian", "На английском")
 FAILED = Text("The command could not finish: ", "Не удалось выполнить команду: ")
 
 ROOM_TO_GROW = 500  # blank rows under a selected log that a chart goes on following
@@ -66,3 +67,23 @@ COMMANDS = (
         Text("Open the list of functions.", "Открыть перечень функций."),
     ),
 )
+
+
+class Entry(NamedTuple):
+    """A line of a menu: a command's name, or a submenu."""
+
+    label: Text
+    target: "str | list[Entry]"
+
+
+def template_menu() -> list[Entry]:
+    return [*_templates("template"), Entry(_OTHER_LANGUAGE, _templates("translated"))]
+
+
+def _templates(command: str) -> list[Entry]:
+    schemes: list[Entry] = []
+    entries = [Entry(_SCHEMES, schemes)]
+    for name in resources.template_names():
+        entry = Entry(resources.template_title(name), f"{command}:{name}")
+        (schemes if name.startswith("scheme-") else entries).append(entry)
+    return entries

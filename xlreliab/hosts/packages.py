@@ -1,10 +1,22 @@
-"""Writing zip packages, and files, so that a failure leaves the old file whole."""
+"""Zip packages such as workbooks, and writing files so that a failure leaves the old one whole."""
 
+import html
 import io
 import os
+import re
 import zipfile
-from collections.abc import Mapping
+import zlib
+from collections.abc import Callable, Mapping
 from pathlib import Path
+from xml.etree import ElementTree
+
+NOT_A_WORKBOOK = (zipfile.BadZipFile, zlib.error, KeyError, UnicodeError, ElementTree.ParseError)
+
+_WITH_FORMULAS = re.compile(r"xl/(workbook|worksheets/[^/]+|tables/[^/]+)\.xml")
+_FORMULA = re.compile(
+    r"(<((?:\w+:)?(?:f|formula[12]?|definedName|calculatedColumnFormula))(?:\s[^<>]*)?(?<!/)>)"
+    r"([^<]*)(?=</\2>)"
+)
 
 
 def read_parts(package: Path | io.BytesIO) -> dict[str, bytes]:
@@ -21,6 +33,19 @@ def zipped(parts: Mapping[str, str | bytes]) -> bytes:
             entry.external_attr = 0o644 << 16
             archive.writestr(entry, data, zipfile.ZIP_DEFLATED)
     return buffer.getvalue()
+
+
+def with_formulas(workbook: bytes, change: Callable[[str], str]) -> bytes:
+    """An .xlsx with every formula passed through `change`, and all else as it was."""
+
+    def changed(match: re.Match[str]) -> str:
+        return match[1] + html.escape(change(html.unescape(match[3])), quote=False)
+
+    parts = read_parts(io.BytesIO(workbook))
+    ElementTree.fromstring(parts["xl/workbook.xml"])  # raises for any other kind of zip
+    for name in filter(_WITH_FORMULAS.fullmatch, parts):
+        parts[name] = _FORMULA.sub(changed, parts[name].decode()).encode()
+    return zipped(parts)
 
 
 def replace_file(path: Path, data: bytes) -> None:

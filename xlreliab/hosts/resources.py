@@ -19,13 +19,8 @@ def shipped(folder: str) -> Path:
 
 
 def template_names() -> list[str]:
-    """The schemes come last, as the longest run of like entries in a menu."""
     names = (path.stem for path in (shipped("workbook_templates") / "en").glob("[a-z]*.xlsx"))
-    return sorted(names, key=lambda name: (is_scheme(name), name == "self-test", name))
-
-
-def is_scheme(name: str) -> bool:
-    return name.startswith("scheme-")
+    return sorted(names, key=lambda name: (name == "self-test", name))
 
 
 def template_path(name: str, language: str) -> Path:

@@ -2,16 +2,15 @@
 
 import contextlib
 import tempfile
-import zipfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from xml.etree import ElementTree
 
 from xlreliab.hosts.calc.installer import add_extension
+from xlreliab.hosts.calc.lookups import Pooling
 from xlreliab.hosts.calc.office import GET_CALC, Office, find_office
 from xlreliab.hosts.faults import HostError
-from xlreliab.hosts.links import unlinked_workbook
-from xlreliab.hosts.packages import replace_file
+from xlreliab.hosts.links import Unlinker
+from xlreliab.hosts.packages import NOT_A_WORKBOOK, replace_file, with_formulas
 
 _SECONDS_FOR_A_WORKBOOK = 600
 _FILTERS = {"xlsx": "xlsx:Calc MS Excel 2007 XML", "pdf": "pdf"}
@@ -34,45 +33,47 @@ def throwaway_office(language: str = "en") -> Iterator[Office]:
 def convert(
     sources: Sequence[Path], folder: Path, to: str = "xlsx", language: str = "en"
 ) -> list[Path]:
-    """Recalculate workbooks, and write each to `folder` under its own name, as xlsx or pdf."""
+    """Recalculate workbooks just as Calc's user would, into `folder` as xlsx or pdf."""
     targets = [folder / f"{source.stem}.{to}" for source in sources]
     if len(set(targets)) < len(targets):
         raise HostError("two of the workbooks have the same name")
-    for target, data in zip(targets, recalculated(sources, to, language), strict=True):
+    results = _run_calc({source: source.read_bytes() for source in sources}, to, language)
+    for target, data in zip(targets, results, strict=True):
         replace_file(target, data)
     return targets
 
 
-def recalculated(sources: Sequence[Path], to: str = "xlsx", language: str = "en") -> list[bytes]:
-    """Calc opens only copies, so neither a lock file nor a crash can touch the sources."""
-    with tempfile.TemporaryDirectory(prefix="xlreliab-") as folder:
-        copies = [_copy(source, Path(folder, str(n))) for n, source in enumerate(sources)]
-        out = Path(folder, "out")
-        with throwaway_office(language) as office:
-            _, output = office.run(
-                "soffice",
-                *("--headless", "--norestore", "--convert-to", _FILTERS[to], "--outdir", str(out)),
-                *map(str, copies),
-                seconds=_SECONDS_FOR_A_WORKBOOK * len(copies),
-            )
-        results = [out / f"{copy.stem}.{to}" for copy in copies]
-        # soffice exits with 0 even when it fails.
-        for source, result in zip(sources, results, strict=True):
-            if not result.is_file():
-                raise HostError(f"LibreOffice could not recalculate {source}: {output[-300:]}")
-        return [result.read_bytes() for result in results]
-
-
-def _copy(source: Path, stem: Path) -> Path:
+def recalculated(source: Path) -> bytes:
+    """A workbook with new values. It may have been saved by Excel, with links to the add-in."""
+    unlinker, pooling = Unlinker.for_file(source), Pooling()
     try:
-        data = unlinked_workbook(source)
-    except (zipfile.BadZipFile, KeyError, UnicodeError, ElementTree.ParseError) as error:
+        prepared = with_formulas(source.read_bytes(), lambda f: pooling.added(unlinker.unlinked(f)))
+    except NOT_A_WORKBOOK as error:
         raise HostError(
             f"{source} is not an .xlsx workbook, or has a password; save it as a plain .xlsx"
         ) from error
-    copy = stem.with_suffix(".xlsx")
-    copy.write_bytes(data)
-    return copy
+    return with_formulas(_run_calc({source: prepared}, "xlsx", "en")[0], pooling.removed)
+
+
+def _run_calc(workbooks: dict[Path, bytes], to: str, language: str) -> list[bytes]:
+    """Calc opens only copies, so neither a lock file nor a crash can touch the sources."""
+    with throwaway_office(language) as office, tempfile.TemporaryDirectory() as folder:
+        copies = [Path(folder, f"{number}.xlsx") for number in range(len(workbooks))]
+        for copy, data in zip(copies, workbooks.values(), strict=True):
+            copy.write_bytes(data)
+        out = Path(folder, "out")
+        _, output = office.run(
+            "soffice",
+            *("--headless", "--norestore", "--convert-to", _FILTERS[to], "--outdir", str(out)),
+            *map(str, copies),
+            seconds=_SECONDS_FOR_A_WORKBOOK * len(copies),
+        )
+        results = [out / f"{copy.stem}.{to}" for copy in copies]
+        # soffice exits with 0 even when it fails.
+        for source, result in zip(workbooks, results, strict=True):
+            if not result.is_file():
+                raise HostError(f"LibreOffice could not recalculate {source}: {output[-300:]}")
+        return [result.read_bytes() for result in results]
 
 
 def _settings(language: str) -> str:

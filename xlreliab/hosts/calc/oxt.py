@@ -2,15 +2,16 @@
 
 import json
 import sys
-from collections.abc import Iterable
 from pathlib import Path
 from xml.sax.saxutils import escape
 
 from xlreliab import __version__
+from xlreliab.cells.kinds import Number
 from xlreliab.cells.registry import Function
 from xlreliab.core.text import Text
 from xlreliab.functions import all_functions
-from xlreliab.hosts import commands, resources
+from xlreliab.hosts import commands
+from xlreliab.hosts.commands import Entry
 from xlreliab.hosts.packages import zipped
 
 IDENTIFIER = "org.xlreliab"
@@ -18,6 +19,7 @@ FILE_NAME = "xlreliab.oxt"
 CONFIG_PART = "pythonpath/xlreliab_calc/config.json"
 
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
+_TABLE = "sequence< sequence< any > >"
 _MEDIA_TYPES = {
     "types.idl": "uno-typelibrary;type=RDB",  # Calc reads IDL source too, so no SDK is needed
     "component.py": "uno-component;type=Python",
@@ -51,7 +53,11 @@ def oxt_parts(python: str) -> dict[str, str]:
 
 def _config(functions: list[Function], python: str) -> str:
     described = {
-        f.name: {"help": f.help, "args": [(arg.name, arg.help) for arg in f.args]}
+        f.name: {
+            "table": _may_give_table(f),
+            "help": f.help,
+            "args": [(arg.name, arg.help) for arg in f.args],
+        }
         for f in functions
     }
     return json.dumps(
@@ -65,12 +71,18 @@ def _config(functions: list[Function], python: str) -> str:
     )
 
 
+def _may_give_table(function: Function) -> bool:
+    """Calc fixes the type of a result, and a number may be given as a range."""
+    return function.returns != "value" or any(isinstance(a.kind, Number) for a in function.args)
+
+
+def _idl_method(function: Function) -> str:
+    parameters = ", ".join(f"[in] any a{i}" for i in range(len(function.args)))
+    return f"  {_TABLE if _may_give_table(function) else 'any'} {function.name}({parameters});\n"
+
+
 def _idl(functions: list[Function]) -> str:
-    table = "sequence< sequence< any > >"  # any function may answer a range with a table
-    methods = "".join(
-        f"  {table} {f.name}({', '.join(f'[in] any a{i}' for i in range(len(f.args)))});\n"
-        for f in functions
-    )
+    methods = "".join(map(_idl_method, functions))
     interface = f"interface XFunctions : com::sun::star::uno::XInterface {{\n{methods}}};"
     return f"module org {{ module xlreliab {{\n{interface}\n}}; }};\n"
 
@@ -94,40 +106,27 @@ def _manifest() -> str:
 
 
 def _menu() -> str:
-    items = [_item(command.label, command.name) for command in commands.COMMANDS]
-    other = _submenu(commands.OTHER_LANGUAGE, _templates("template-other"))
-    templates = _submenu(commands.TEMPLATES, [*_templates("template"), other])
+    entries = [Entry(commands.TEMPLATES, commands.template_menu())]
+    entries += [Entry(command.label, command.name) for command in commands.COMMANDS]
     return (
         f'{_XML}<oor:component-data xmlns:oor="http://openoffice.org/2001/registry" '
         'oor:name="Addons" oor:package="org.openoffice.Office">'
         '<node oor:name="AddonUI"><node oor:name="OfficeMenuBar">'
         f'<node oor:name="{IDENTIFIER}" oor:op="replace">'
-        f"{_submenu(commands.TITLE, [templates, *items])}"
+        f"{_entry(Entry(commands.TITLE, entries))}"
         "</node></node></node></oor:component-data>"
     )
 
 
-def _templates(command: str) -> list[str]:
-    items = {
-        name: _item(resources.template_title(name), f"{command}:{name}")
-        for name in resources.template_names()
-    }
-    schemes = [item for name, item in items.items() if resources.is_scheme(name)]
-    others = [item for name, item in items.items() if not resources.is_scheme(name)]
-    return [_submenu(commands.SCHEMES, schemes), *others]
-
-
-def _item(label: Text, command: str) -> str:
-    url = _property("URL", f"service:org.xlreliab.Menu?{command}")
-    return _titled(label) + url + _property("Target", "_self")
-
-
-def _submenu(label: Text, items: Iterable[str]) -> str:
+def _entry(entry: Entry) -> str:
+    if isinstance(entry.target, str):
+        url = _property("URL", f"service:org.xlreliab.Menu?{entry.target}")
+        return _titled(entry.label) + url + _property("Target", "_self")
     nodes = "".join(
-        f'<node oor:name="m{number:02}" oor:op="replace">{item}</node>'
-        for number, item in enumerate(items)
+        f'<node oor:name="m{number:02}" oor:op="replace">{_entry(inner)}</node>'
+        for number, inner in enumerate(entry.target)
     )
-    return f'{_titled(label)}<node oor:name="Submenu">{nodes}</node>'
+    return f'{_titled(entry.label)}<node oor:name="Submenu">{nodes}</node>'
 
 
 def _titled(label: Text) -> str:

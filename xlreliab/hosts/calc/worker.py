@@ -7,6 +7,7 @@ It ends when its input closes, so it never outlives Calc. An error value travels
 import json
 import os
 import sys
+import time
 import traceback
 from typing import Any
 
@@ -16,6 +17,7 @@ from xlreliab.cells.kinds import Choice
 from xlreliab.cells.registry import Function
 from xlreliab.functions import find
 
+_SLOW_SECONDS, _MOST_REMEMBERED, _LARGEST_REMEMBERED = 0.002, 128, 200_000
 _DECODER = json.JSONDecoder(object_hook=lambda d: CellError(d["error"]) if "error" in d else d)
 _ENCODER = json.JSONEncoder(default=lambda error: {"error": error.code}, separators=(",", ":"))
 
@@ -62,10 +64,27 @@ def main() -> None:
     # Replies get their own descriptor, so that a stray print cannot corrupt them.
     replies = os.dup(sys.stdout.fileno())
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    remembered: dict[bytes, bytes] = {}
     with os.fdopen(replies, "wb") as out:
         for line in sys.stdin.buffer:
-            out.write(answer(line.decode()).encode() + b"\n")
+            out.write(remembered.get(line) or _answer_and_remember(line, remembered))
             out.flush()
+
+
+def _answer_and_remember(line: bytes, remembered: dict[bytes, bytes]) -> bytes:
+    """Sheets repeat slow calls, such as a plan nested in several formulas; functions are pure."""
+    start = time.perf_counter()
+    reply = answer(line.decode()).encode() + b"\n"
+    is_slow = time.perf_counter() - start > _SLOW_SECONDS
+    if (
+        is_slow
+        and len(line) + len(reply) < _LARGEST_REMEMBERED
+        and not line.startswith(b'["command"')
+    ):
+        if len(remembered) == _MOST_REMEMBERED:
+            del remembered[next(iter(remembered))]
+        remembered[line] = reply
+    return reply
 
 
 if __name__ == "__main__":

@@ -50,19 +50,19 @@ class Drawing:
         else:
             columns.IsVisible = False
 
-    def chart(self, address: str, title_cell: str) -> None:
+    def chart(self, address: str) -> None:
         self._unlock()
         place, charts = self._range(address), self._sheet.Charts
         frame = Rectangle(place.Position.X, place.Position.Y, place.Size.Width, place.Size.Height)
         name = f"{self._sheet.Name} {charts.Count + 1}"
         # Without some range the chart would keep a table of its own and ignore the sheet.
-        charts.addNewByName(name, frame, (self._range(title_cell).RangeAddress,), False, False)
+        charts.addNewByName(name, frame, (self._range("A1").RangeAddress,), False, False)
         self._chart = charts.getByName(name).EmbeddedObject
         self._chart.lockControllers()
         self._chart.setDiagram(self._chart.createInstance("com.sun.star.chart.XYDiagram"))
         self._chart.FirstDiagram.MissingValueTreatment = MissingValueTreatment.LEAVE_GAP
+        self._chart.Diagram.Wall.FillColor = 0xFFFFFF
         self._plot().setDataSeries(())
-        self._live_title(title_cell)
 
     def axis(self, which: str, title: str, low: Any, high: Any, numbered: float) -> None:
         diagram, letter = self._chart.Diagram, which.upper()
@@ -126,13 +126,14 @@ class Drawing:
     def _plot(self) -> Any:
         return self._chart.FirstDiagram.CoordinateSystems[0].ChartTypes[0]
 
-    def _live_title(self, cell: str) -> None:
+    def title(self, cell: str) -> None:
         """Calc cannot link a title to a cell, but it can a legend: this is its only entry."""
         series = self._series(cell, cell, cell, 0xFFFFFF)
         series.LineStyle, series.ShowLegendEntry = _NO_LINE, True
         self._chart.HasLegend = True
         legend = self._chart.Legend
         legend.Alignment = uno.Enum("com.sun.star.chart.ChartLegendPosition", "TOP")
+        legend.LineStyle, legend.FillColor = _NO_LINE, 0xFFFFFF
         legend.CharHeight, legend.CharWeight = 12, FontWeight.BOLD
 
     def _series(self, name: str, xs: str, ys: str, colour: float) -> Any:

@@ -21,7 +21,7 @@ class _AddIn(unohelper.Base, XAddIn, XCompatibilityNames, XServiceName, XService
         self._locale = Locale("en", "US", "")
 
     def _say(self, both: list[str]) -> str:
-        return both[self._locale.Language == "ru"]
+        return both[1 if self._locale.Language == "ru" else 0]
 
     def getServiceName(self) -> str:
         return SERVICE
@@ -68,15 +68,19 @@ class _AddIn(unohelper.Base, XAddIn, XCompatibilityNames, XServiceName, XService
 
 
 def _cell_function(name: str) -> Callable[..., Any]:
+    is_table = _FUNCTIONS[name]["table"]
+
     def compute(_: object, *args: Any) -> Any:
         try:
-            result = ask(name, trimmed(args))
+            result = ask(name, trimmed(args) if tuple in map(type, args) else args)
         except WorkerError as failure:
-            if name != "RELIAB_EXPLAIN":
-                return ((error_value("#VALUE!"),),)
-            russian = str(args[0]).lower().endswith("ru")
-            result = [["ошибка" if russian else "error", failure.args[russian]]]
-        return tuple(map(tuple, result)) if type(result) is list else ((result,),)
+            result = error_value("#VALUE!")
+            if name == "RELIAB_EXPLAIN":
+                russian = str(args[0]).lower().endswith("ru")
+                result = [["ошибка" if russian else "error", failure.args[russian]]]
+        if type(result) is not list:
+            return ((result,),) if is_table else result
+        return tuple(map(tuple, result)) if is_table else result[0][0]
 
     return compute
 

@@ -69,9 +69,11 @@ class Menu(unohelper.Base, XJobExecutor):
     def _repair(self) -> None:
         cells = list(formula_cells(self._document))
         formulas = [formula for _, formula, _ in cells]
-        mended = self._ask("unlink", formulas)
+        url = self._document.URL
+        path = uno.fileUrlToSystemPath(url) if url.startswith("file:") else ""
+        mended = self._ask("unlink", [formulas, path])
         changed = 0
-        for (place, old, is_array), new in zip(cells, mended):  # noqa: B905 - Calc's older Python
+        for (place, old, is_array), (new,) in zip(cells, mended):  # noqa: B905 - Calc's older Python
             if new != old:
                 (place.setArrayFormula if is_array else place.setFormula)(new)
                 changed += 1

@@ -1,0 +1,116 @@
+"""Columns, tables, records and options, as people select and type them."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from tests.support import refusal
+from xlreliab import CellError, InputError, call
+from xlreliab.functions.common import PLAN_CODE
+
+BOUND = call("LOWER_P_SERIES", [30, 16, 25], [1, 0, 1], 0.8)
+PARTS = [["name", "tested", "failed"], ["a", 30, 1], ["b", 16, 0]]
+PLAN = call("SINGLE_PLAN", 0.99, 0.98, 0.1, 0.1)
+
+
+@pytest.mark.parametrize(
+    ("tested", "failed"),
+    [
+        ([[30, 16, 25]], [[1], [0], [1]]),
+        (["tested", 30, 16, 25], ["Отказы, шт.", 1, 0, 1]),
+        (["tested", 30, 16, 25], [1, 0, 1]),
+        (["tested", 30, 16, 25], [None, 1, 0, 1]),
+        ([None, "N", 30, "", 16, 25, None], [None, "d", 1, " ", 0, 1, None, None]),
+        (np.array([30, 16, 25]), pd.Series([1, 0, 1])),
+        ((30, "16", 25.0), ("1", 0, "1,0")),
+    ],
+)
+def test_selections_that_mean_the_same(tested, failed):
+    assert call("LOWER_P_SERIES", tested, failed, 0.8) == BOUND
+
+
+@pytest.mark.parametrize(
+    ("tested", "failed", "cause"),
+    [
+        ([30, 16, 30], [1, 0, 31], "failed, row 3: 31 is more than the 30 tested"),
+        (["n", None, 30], ["d", None, 31], "failed, row 3: 31 is more than the 30 tested"),
+        ([30, 16], [1, None], "failed, row 2: the cell is blank, but the rest"),
+        ([30, 16, 25], [1, 0], "failed: has 2 cells, but tested has 3"),
+        ([30, 16], 0, "failed: has 1 cells, but tested has 2"),
+        (["thirty", 16], [1, 0], 'tested, row 1: "thirty" is not a number'),
+        (["3O", 16], ["l", 0], 'tested, row 1: "3O" is not a number'),
+        (["n/a", 16], ["n/a", 0], 'tested, row 1: "n/a" is not a number'),
+        ([30, True], [1, 0], "tested, row 2: TRUE is not a number"),
+        ([30, CellError("#REF!")], [1, 0], "tested, row 2: the cell holds the error #REF!"),
+        ([[30, 1], [16, 0]], [1, 0], "tested: one row or one column is expected"),
+        ([[30], [16, 1]], [1, 0], "tested: the rows differ in length"),
+        (["tested", None], ["failed", None], "tested: a value is needed"),
+        ([], [], "tested: a value is needed"),
+    ],
+)
+def test_bad_selection_gets_its_cause(tested, failed, cause):
+    assert refusal("LOWER_P_SERIES", tested, failed, 0.8).startswith(cause)
+
+
+def test_blank_optional_column_is_omitted():
+    assert call("LOWER_P_SERIES", [30, 16, 25], [1, 0, 1], 0.8, [None, "", None]) == BOUND
+    headed = (["n", 30, 16, 25], ["d", 1, 0, 1], 0.8, ["count", None, None, None])
+    assert call("LOWER_P_SERIES", *headed) == BOUND
+
+
+def test_table_may_have_a_title_blank_rows_and_headers_in_any_order():
+    messy = [["Pumps", None, None, None], [None] * 4, [" FAILED ", "note", "Name", "[tested]"]]
+    messy += [[1, "old", "a", "30"], [None] * 4, [0, None, "b", 16]]
+    clean = call("LOWER_P_SYSTEM", "series(a,b)", PARTS, 0.8)
+    assert call("LOWER_P_SYSTEM", "series(a,b)", messy, 0.8) == clean
+
+
+@pytest.mark.parametrize(
+    ("header", "cause"),
+    [("cuont", "write count"), ("count, pcs", "write count"), ("Tested", "two columns mean")],
+)
+def test_doubtful_header_is_not_ignored(header, cause):
+    table = [[*PARTS[0], header], *([*row, 2] for row in PARTS[1:])]
+    assert cause in refusal("LOWER_P_SYSTEM", 2, table, 0.8)
+
+
+def test_table_needs_its_header():
+    assert "header row" in refusal("LOWER_P_SYSTEM", 1, PARTS[1:], 0.8)
+
+
+def test_record_value_skips_padding_and_names_the_keys():
+    padded = [*PLAN, [CellError("#N/A")] * 2, ["", ""]]
+    assert call("RECORD_VALUE", padded, " N ") == 945
+    assert "there are values under kind, n" in refusal("RECORD_VALUE", PLAN, "size")
+    assert "comes twice" in refusal("RECORD_VALUE", [*PLAN, ["n", 1]], "n")
+
+
+def test_failed_record_passes_its_error_on():
+    with pytest.raises(InputError) as caught:
+        call("RECORD_VALUE", [[CellError("#NUM!")] * 2] * 3, "n")
+    assert caught.value.code == "#NUM!"
+
+
+@pytest.mark.parametrize(
+    ("typed", "plan"),
+    [
+        ("[НБН]", "NUN"),
+        ("[H Б H]", "NUN"),
+        ("нбr", "NUr"),
+        ("[NUТ]", "NUT"),
+        ("HBT", "NRT"),
+        ("[НВR]", "NRr"),
+        ("nrr", "NRr"),
+    ],
+)
+def test_plan_code_in_any_mix_of_letters(typed, plan):
+    assert PLAN_CODE.read(typed) == plan
+
+
+def test_unknown_option_lists_the_known():
+    assert refusal("CHI2_BOUND", 1, 10, 0.9, "left").endswith("lower, upper, two-sided")
+
+
+def test_unknown_function_and_extra_argument_are_refused():
+    assert "did you mean LOWER_P?" in refusal("LOWERP", 1)
+    assert "at most 3 arguments" in refusal("LOWER_P", 20, 2, 0.9, 1)

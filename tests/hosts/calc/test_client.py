@@ -1,0 +1,63 @@
+"""The extension's end of the worker, with the real worker and with ones that misbehave."""
+
+import json
+import sys
+
+import pytest
+
+from xlreliab import call
+from xlreliab.hosts.calc.extension.client import Client, WorkerError
+from xlreliab.hosts.calc.oxt import worker_command
+
+REQUEST = b'["LOWER_P",[20,2,0.9]]'
+SLEEPY = """
+import sys, time
+for line in sys.stdin:
+    time.sleep(float(line))
+    print("awake", flush=True)
+"""
+
+
+@pytest.fixture
+def start():
+    clients = []
+    yield lambda *args, **limits: clients.append(Client(*args, **limits)) or clients[-1]
+    for client in clients:
+        client.close()
+
+
+def test_killed_worker_is_started_again(start):
+    client = start(worker_command(sys.executable))
+    assert json.loads(client.ask(REQUEST)) == call("LOWER_P", 20, 2, 0.9)
+    client._process.kill()
+    assert json.loads(client.ask(REQUEST)) == call("LOWER_P", 20, 2, 0.9)
+
+
+def test_worker_imports_nothing_from_the_workbooks_folder(start, tmp_path, monkeypatch):
+    (tmp_path / "numpy.py").write_text("raise SystemExit('the wrong numpy')")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    assert json.loads(start(worker_command(sys.executable)).ask(REQUEST)) > 0
+
+
+def test_hanging_worker_is_stopped_and_the_next_call_works(start):
+    client = start([sys.executable, "-c", SLEEPY], allowed=2, rest=0)
+    with pytest.raises(WorkerError, match="no answer in 2 s"):
+        client.ask(b"600")
+    assert client.ask(b"0").strip() == b"awake"
+
+
+def test_moved_python_names_its_cure(start, tmp_path):
+    with pytest.raises(WorkerError, match=r"cannot start from .*gone.*xlreliab install"):
+        start(worker_command(str(tmp_path / "gone"))).ask(REQUEST)
+
+
+def test_worker_that_cannot_load_gives_its_last_words_and_is_not_started_for_each_cell(
+    start, tmp_path
+):
+    starts = tmp_path / "starts"
+    client = start([sys.executable, "-c", f"open({str(starts)!r}, 'a').write('.'); import absent"])
+    for _ in range(5):
+        with pytest.raises(WorkerError, match="No module named 'absent'"):
+            client.ask(REQUEST)
+    assert starts.read_text() == ".."

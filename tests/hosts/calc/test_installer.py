@@ -1,0 +1,49 @@
+import sys
+
+import pytest
+
+from tests.hosts.calc.needs import needs_calc
+from xlreliab.cli import main
+from xlreliab.hosts import installation
+from xlreliab.hosts.calc import installer
+from xlreliab.hosts.calc.office import Office, find_office
+
+pytestmark = needs_calc
+
+
+@pytest.fixture
+def office(tmp_path, monkeypatch):
+    office = Office(find_office().folder, tmp_path / "Профиль Ивана")
+    monkeypatch.setattr(installation, "find_office", lambda: office)
+    monkeypatch.setattr(installation.excel, "startup_folder", lambda: None)
+    return office
+
+
+def test_life_of_an_installation(office, tmp_path, capsys):
+    def run(command):
+        return main([command]), capsys.readouterr().out
+
+    code, said = run("doctor")
+    assert code == 1
+    assert "not installed\n      Cure: close LibreOffice and run `xlreliab install`." in said
+
+    installer.add_extension(office, str(tmp_path / "moved" / "python"))
+    code, said = run("doctor")
+    assert code == 1
+    assert "FAULT Calc: Python cannot start" in said
+
+    code, said = run("install")
+    assert code == 0
+    assert f"installed xlreliab.oxt for {sys.executable}" in said
+    code, said = run("doctor")
+    assert code == 0, said
+    assert "the extension is current" in said
+
+    assert "removed the extension" in run("uninstall")[1]
+    assert "was not installed" in run("uninstall")[1]
+
+
+def test_old_calc_is_refused_with_a_cure(office, monkeypatch, capsys):
+    monkeypatch.setattr(Office, "version", lambda _: (7, 4))
+    assert main(["install"]) == 1
+    assert "7.4 is too old\n      Cure: install LibreOffice Calc 25.2" in capsys.readouterr().out

@@ -1,0 +1,58 @@
+from pathlib import Path
+
+import pytest
+
+from xlreliab.hosts.excel import installer, runtime, xlam
+from xlreliab.hosts.faults import HostError
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return tmp_path / "Иван Петров" / "XLSTART"
+
+
+def cures(folder):
+    return {finding.text: finding.cure for finding in installer.diagnose(folder) if finding.cure}
+
+
+def add_in_faults(folder):
+    return [text for text in cures(folder) if "add-in" in text or ".xlam" in text]
+
+
+def test_install_is_safe_to_repeat_and_uninstall_removes_only_ours(folder):
+    assert "not installed" in add_in_faults(folder)[0]
+    installer.install(folder, "en")
+    (folder / "PERSONAL.XLSB").write_text("the user's")
+    installer.install(folder, "ru")
+    assert add_in_faults(folder) == []
+    assert "removed" in installer.uninstall(folder)
+    assert "was not installed" in installer.uninstall(folder)
+    assert [path.name for path in folder.iterdir()] == ["PERSONAL.XLSB"]
+
+
+def test_doctor_sees_a_moved_python(folder, monkeypatch):
+    installer.install(folder, "en")
+    monkeypatch.setattr(xlam, "installed_runtime", lambda: runtime.Runtime("moved", "moved"))
+    [fault] = add_in_faults(folder)
+    assert "another Python" in fault
+    assert "xlreliab install" in cures(folder)[fault]
+
+
+def test_doctor_sees_an_upgraded_xlwings(folder, monkeypatch):
+    installer.install(folder, "en")
+    upgraded = runtime.stock_vba().replace("xlwings64-0.", "xlwings64-9.")
+    monkeypatch.setattr(runtime, "stock_vba", lambda: upgraded)
+    assert "another version of xlwings" in add_in_faults(folder)[0]
+
+
+def test_add_in_that_excel_holds_open_is_left_whole(folder, monkeypatch):
+    installer.install(folder, "en")
+    before = (folder / "xlreliab.xlam").read_bytes()
+
+    def locked(*_):
+        raise PermissionError
+
+    monkeypatch.setattr(Path, "replace", locked)
+    with pytest.raises(HostError, match="close Excel"):
+        installer.install(folder, "ru")
+    assert [path.read_bytes() for path in folder.iterdir()] == [before]

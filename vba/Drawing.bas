@@ -1,0 +1,165 @@
+Attribute VB_Name = "Drawing"
+' Carries out Python's steps on a new sheet. It computes nothing and writes nowhere else.
+Option Explicit
+Option Private Module
+
+Private Const INPUT_COLOUR As Long = &HFFF2CC
+Private Const GRID_COLOUR As Long = &HE0E0E0
+
+Private page As Worksheet
+Private plot As Chart
+
+Public Sub Draw(ByRef row() As Variant)
+    Select Case row(0)
+        Case "sheet"
+            AddSheet row(1)
+        Case "text"
+            ' The apostrophe keeps a text from being read as a number or a formula.
+            If row(2) <> "" Then page.Range(row(1)).Value = "'" & row(2)
+            ApplyStyle page.Range(row(1)), row(3)
+        Case "formula"
+            page.Range(row(1)).Formula = row(2)
+            ApplyStyle page.Range(row(1)), row(3)
+        Case "array"
+            EnterArray page.Range(row(1)), row(2)
+        Case "width"
+            page.Range(row(1)).EntireColumn.ColumnWidth = row(2)
+        Case "chart"
+            AddChart page.Range(row(1))
+        Case "line"
+            AsLine AddSeries(row(1), row(2), row(3)), row(4), row(5)
+        Case "points"
+            AsPoints AddSeries(row(1), row(2), row(3)), row(4), row(5)
+        Case "label"
+            AsLabel AddSeries(row(1), row(2), row(3)), row(4), row(5)
+        Case "axis"
+            SetAxis plot.Axes(IIf(row(1) = "x", xlCategory, xlValue)), row(2), row(3), row(4), row(5) <> 0
+        Case "title"
+            plot.HasLegend = False
+            plot.HasTitle = True
+            plot.ChartTitle.Formula = LinkTo(row(1))
+            plot.ChartTitle.Font.Size = 12
+        Case Else
+            Err.Raise vbObjectError + 2, "xlreliab", "xlreliab install"
+    End Select
+End Sub
+
+Private Sub AddSheet(ByVal sheetName As String)
+    Dim book As Workbook, free As String, number As Long
+    Set book = ActiveWorkbook
+    free = sheetName
+    number = 1
+    Do While HasSheet(book, free)
+        number = number + 1
+        free = sheetName & " " & number
+    Loop
+    Application.ScreenUpdating = False
+    Set page = book.Worksheets.Add(After:=book.Sheets(book.Sheets.Count), Count:=1)
+    page.Name = free
+End Sub
+
+Private Function HasSheet(ByVal book As Workbook, ByVal sheetName As String) As Boolean
+    Dim other As Object
+    For Each other In book.Sheets
+        If StrComp(other.Name, sheetName, vbTextCompare) = 0 Then HasSheet = True
+    Next other
+End Function
+
+' FormulaArray takes 255 characters at most; where Excel can spill, a longer formula does that.
+Private Sub EnterArray(ByVal area As Range, ByVal formulaText As String)
+    Dim anyVersion As Object
+    If Len(formulaText) <= 255 Then
+        area.FormulaArray = formulaText
+    Else
+        Set anyVersion = area.Cells(1, 1)
+        anyVersion.Formula2 = formulaText
+    End If
+End Sub
+
+Private Sub ApplyStyle(ByVal cell As Range, ByVal styleName As String)
+    Select Case styleName
+        Case "heading"
+            cell.Font.Bold = True
+        Case "input"
+            cell.Interior.Color = ExcelColour(INPUT_COLOUR)
+        Case "wrapped"
+            cell.WrapText = True
+            cell.HorizontalAlignment = xlLeft
+    End Select
+End Sub
+
+Private Sub AddChart(ByVal place As Range)
+    Set plot = page.ChartObjects.Add(place.Left, place.Top, place.Width, place.Height).Chart
+    plot.ChartType = xlXYScatter
+    ' Excel may fill a new chart from the cells around the cursor.
+    Do While plot.SeriesCollection.Count > 0
+        plot.SeriesCollection(1).Delete
+    Loop
+End Sub
+
+Private Function AddSeries(ByVal nameCell As String, ByVal xs As String, ByVal ys As String) As Series
+    Dim added As Series
+    Set added = plot.SeriesCollection.NewSeries
+    added.Values = page.Range(ys)
+    added.XValues = page.Range(xs)
+    added.Name = LinkTo(nameCell)
+    Set AddSeries = added
+End Function
+
+Private Sub AsLine(ByVal added As Series, ByVal colour As Long, ByVal thickness As Double)
+    added.ChartType = xlXYScatterLinesNoMarkers
+    added.Format.Line.ForeColor.RGB = ExcelColour(colour)
+    added.Format.Line.Weight = thickness
+End Sub
+
+Private Sub AsPoints(ByVal added As Series, ByVal colour As Long, ByVal diameter As Long)
+    added.ChartType = xlXYScatter
+    added.MarkerStyle = xlMarkerStyleCircle
+    added.MarkerSize = diameter
+    added.MarkerForegroundColor = ExcelColour(colour)
+    added.MarkerBackgroundColor = ExcelColour(colour)
+End Sub
+
+' A label is the name of a one-point series, so it follows its cell in every version of Excel.
+Private Sub AsLabel(ByVal added As Series, ByVal colour As Long, ByVal placement As String)
+    added.ChartType = xlXYScatter
+    added.MarkerStyle = xlMarkerStyleNone
+    added.HasDataLabels = True
+    With added.DataLabels
+        .ShowSeriesName = True
+        .ShowValue = False
+        .Font.Color = ExcelColour(colour)
+        Select Case placement
+            Case "left"
+                .Position = xlLabelPositionLeft
+            Case "below"
+                .Position = xlLabelPositionBelow
+            Case Else
+                .Position = xlLabelPositionCenter
+        End Select
+    End With
+End Sub
+
+Private Sub SetAxis(ByVal side As Axis, ByVal caption As String, ByVal low As Variant, _
+                    ByVal high As Variant, ByVal numbered As Boolean)
+    side.HasTitle = True
+    side.AxisTitle.Text = caption
+    If VarType(low) <> vbString Then side.MinimumScale = low
+    If VarType(high) <> vbString Then side.MaximumScale = high
+    side.HasMajorGridlines = numbered
+    If numbered Then
+        side.MajorGridlines.Format.Line.ForeColor.RGB = ExcelColour(GRID_COLOUR)
+    Else
+        ' Blank numbers keep the margin in which the labels stand.
+        side.MajorTickMark = xlTickMarkNone
+        side.TickLabels.NumberFormat = """            """
+    End If
+End Sub
+
+Private Function LinkTo(ByVal address As String) As String
+    LinkTo = "='" & Replace(page.Name, "'", "''") & "'!" & page.Range(address).Address
+End Function
+
+Private Function ExcelColour(ByVal colour As Long) As Long
+    ExcelColour = RGB(colour \ 65536, (colour \ 256) Mod 256, colour Mod 256)
+End Function

@@ -1,0 +1,175 @@
+"""The command line. Each command imports only what it needs, so that `eval` starts quickly."""
+
+import argparse
+import io
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from xlreliab import InputError, __version__
+from xlreliab.core.text import LANGUAGES
+from xlreliab.hosts.faults import Finding, HostError
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a console's code page may lack some letters
+            stream.reconfigure(errors="replace")
+    options = _parser().parse_args(argv)
+    try:
+        return int(options.run(options) or 0)
+    except InputError as error:
+        cause = error.cause.say(getattr(options, "language", None) or "en")
+    except HostError as error:
+        cause = str(error)
+    except BrokenPipeError:
+        return 1
+    except OSError as error:
+        cause = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+    print(f"xlreliab: {cause}", file=sys.stderr)
+    return 1
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="xlreliab", description="Reliability statistics for Excel and LibreOffice Calc."
+    )
+    parser.add_argument("--version", action="version", version=f"xlreliab {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(
+        name: str, run: object, help: str, language: str = "", force: bool = False
+    ) -> argparse.ArgumentParser:
+        # Without abbreviations, a later flag cannot change what a script means.
+        added = commands.add_parser(name, help=help, description=help, allow_abbrev=False)
+        added.set_defaults(run=run)
+        if language:
+            added.add_argument("--language", choices=LANGUAGES, help=f"language of {language}")
+        if force:
+            added.add_argument("--force", action="store_true", help="replace existing files")
+        return added
+
+    evaluate = command("eval", _eval, "print the result of a formula", "error messages")
+    evaluate.add_argument("formula", help="such as '=LOWER_P(20,2,0.9)'")
+    evaluate.add_argument("--data", type=Path, metavar="FILE", help="CSV or .xlsx for its ranges")
+    command("install", _install, "install for Excel and Calc", "Excel's ribbon; default: Windows'")
+    command("uninstall", _uninstall, "remove the add-in and the extension")
+    command("doctor", _doctor, "check the installation, and name the cure of each fault")
+    build = command(
+        "build", _build, "write the .xlam, the .oxt and the templates", "the .xlam", True
+    )
+    build.add_argument("folder", type=Path, metavar="DIR")
+    new = command("new", _new, "start a workbook from a template", "the workbook", True)
+    new.add_argument("template", nargs="?", metavar="TEMPLATE", help="leave out to list them")
+    new.add_argument("output", nargs="?", type=Path, metavar="FILE", help="default: TEMPLATE.xlsx")
+    recalc = command("recalc", _recalc, "recalculate a workbook in headless Calc", force=True)
+    recalc.add_argument("source", type=Path, metavar="IN.xlsx")
+    recalc.add_argument("output", type=Path, metavar="OUT.xlsx")
+    return parser
+
+
+def _eval(options: argparse.Namespace) -> int:
+    from xlreliab import CellError
+    from xlreliab.formulas import evaluate_formula, render
+
+    result = evaluate_formula(options.formula, options.data)
+    print(render(result))
+    rows = enumerate(result if isinstance(result, list) else (), 1)
+    causes = [(n, c.cause) for n, row in rows for c in row if isinstance(c, CellError) and c.cause]
+    for number, cause in causes[:20]:
+        place = f"строка {number}" if options.language == "ru" else f"row {number}"
+        print(f"xlreliab: {place}: {cause.say(options.language)}", file=sys.stderr)
+    return 1 if causes else 0
+
+
+def _install(options: argparse.Namespace) -> int:
+    from xlreliab.hosts import installation
+
+    return _report(installation.install(options.language or installation.system_language()))
+
+
+def _uninstall(options: argparse.Namespace) -> int:
+    from xlreliab.hosts import installation
+
+    return _report(installation.uninstall())
+
+
+def _doctor(options: argparse.Namespace) -> int:
+    from xlreliab.hosts import installation
+
+    return _report(installation.diagnose())
+
+
+def _build(options: argparse.Namespace) -> None:
+    import tempfile
+
+    from xlreliab.hosts.calc.oxt import build_oxt
+    from xlreliab.hosts.excel.xlam import build_xlam
+    from xlreliab.workbooks import build_templates
+
+    files = {
+        options.folder / "xlreliab.xlam": build_xlam(options.language or "en"),
+        options.folder / "xlreliab.oxt": build_oxt(),
+    }
+    with tempfile.TemporaryDirectory() as draft:
+        for path in build_templates(Path(draft)):
+            files[options.folder / path.relative_to(draft)] = path.read_bytes()
+    _write(files, options.force)
+    print(f"Wrote xlreliab.xlam, xlreliab.oxt and {len(files) - 2} templates to {options.folder}")
+
+
+def _new(options: argparse.Namespace) -> None:
+    from xlreliab.hosts import resources
+
+    language = options.language or "en"
+    if options.template is None:
+        for name in resources.template_names():
+            print(f"{name:22}{resources.template_title(name).say(language)}")
+        return
+    template = resources.template_path(options.template.lower().removesuffix(".xlsx"), language)
+    output = options.output or Path(template.name)
+    _require_xlsx(output)
+    _write({output: template.read_bytes()}, options.force)
+    print(f"Wrote {output}")
+
+
+def _recalc(options: argparse.Namespace) -> None:
+    from xlreliab.hosts.calc.headless import recalculated
+
+    source, output = options.source, options.output
+    _require_xlsx(output)
+    if output.exists():
+        if output.samefile(source):
+            raise HostError("IN and OUT are the same file; give OUT another name")
+        if not options.force:
+            raise _exists(output)
+    _write({output: recalculated(source)}, options.force)
+    print(f"Wrote {output}")
+
+
+def _require_xlsx(path: Path) -> None:
+    if path.suffix.lower() != ".xlsx":
+        raise HostError(f"{path} would hold an .xlsx workbook; give it that ending")
+
+
+def _write(files: dict[Path, bytes], force: bool) -> None:
+    """All the files or none: a file that differs may hold the user's work."""
+    from xlreliab.hosts.packages import replace_file
+
+    for path, data in files.items():
+        if not force and path.exists() and path.read_bytes() != data:
+            raise _exists(path)
+    for path, data in files.items():
+        replace_file(path, data)
+
+
+def _exists(path: Path) -> HostError:
+    return HostError(f"{path} exists; choose another name, or add --force to replace it")
+
+
+def _report(findings: Iterable[Finding]) -> int:
+    faults = 0
+    for text, cure in findings:
+        print(text if cure is None else f"FAULT {text}\n      Cure: {cure}.", flush=True)
+        faults += cure is not None
+    return 1 if faults else 0

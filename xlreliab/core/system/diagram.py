@@ -3,17 +3,17 @@
 import math
 
 from xlreliab.core.system import figures as drawn
-from xlreliab.core.system.figures import Figure
+from xlreliab.core.system.figures import Drawing, Figure
 from xlreliab.core.system.structure import Block, Node, Unit
 
-MAX_ROWS = 800  # points of the line, with the breaks between strokes
+MAX_ROWS = 800  # points of the line
 MAX_LABELS = 100
 _MOST_BOXES = 64
 _ROOM = (8.0, 7.0)  # cells that a figure with its copies drawn out may take
 
 
-def draw(node: Node) -> Figure:
-    """Scaled to 0..1. Copies are drawn out where there is room, else marked with their number."""
+def draw(node: Node) -> Drawing:
+    """Copies are drawn out where there is room, else marked with their number."""
     for most_copies in (4, 3, 2):
         if _boxes(node, most_copies) <= _MOST_BOXES // 2:
             figure = _Painter(most_copies, math.inf).figure(node, _MOST_BOXES)
@@ -22,11 +22,11 @@ def draw(node: Node) -> Figure:
     return _crowded(node)
 
 
-def _crowded(node: Node) -> Figure:
+def _crowded(node: Node) -> Drawing:
     painter = _Painter(1, _ROOM[1], terse=_boxes(node, 1) > _MOST_BOXES // 4)
     for boxes in (_MOST_BOXES, 50, 40, 30, 20, 10):
-        if _fits(figure := drawn.scaled(painter.figure(node, boxes))):
-            return figure
+        if _fits(drawing := drawn.scaled(painter.figure(node, boxes))):
+            return drawing
     return drawn.scaled(drawn.box("…"))
 
 
@@ -36,9 +36,8 @@ def _boxes(node: Node, most_copies: int) -> int:
     return sum(_boxes(part, most_copies) * (n if n <= most_copies else 1) for part, n in node.parts)
 
 
-def _fits(figure: Figure) -> bool:
-    points = sum(len(stroke) + 1 for stroke in figure.strokes)
-    return points <= MAX_ROWS and len(figure.labels) <= MAX_LABELS
+def _fits(drawing: Drawing) -> bool:
+    return len(drawing.line) <= MAX_ROWS and len(drawing.labels) <= MAX_LABELS
 
 
 class _Painter:
@@ -108,7 +107,7 @@ def _share_boxes(block: Block, boxes: int) -> list[int]:
         wanted = _boxes(part, 1)
         if shares and wanted > boxes:
             break
-        shares.append(min(wanted, max(1, boxes - (len(block.parts) > 1))))
+        shares.append(wanted if wanted <= boxes else max(1, boxes - (len(block.parts) > 1)))
         boxes -= shares[-1]
     return shares
 

@@ -4,6 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import NamedTuple
+
+from xlreliab.core.system.tracing import Point, one_line
 
 _LONGEST_LABEL = 18
 _SMALLEST_CANVAS = (5.0, 4.0)  # in cells, so that a small system does not get huge boxes
@@ -11,7 +14,12 @@ _MARGIN = 0.02
 _BOX = (0.42, 0.32)  # half its width and height; a cell is 1 × 1
 _BUS = 0.14
 
-Point = tuple[float, float]
+
+class Drawing(NamedTuple):
+    """Scaled to 0..1."""
+
+    line: list[Point]
+    labels: list[tuple[float, float, str]]
 
 
 @dataclass
@@ -45,10 +53,9 @@ def box(name: str, suffix: str = "") -> Figure:
     label = (name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…") + suffix
     width = max(1.0, 0.3 + 0.085 * len(label))
     left, right, h = 0.5 - _BOX[0], width - 0.5 + _BOX[0], _BOX[1]
-    # One stroke, which runs over the top twice to come out on the right.
-    outline = [(left, 0.0), (left, h), (right, h), (right, -h), (left, -h), (left, h), (right, h)]
-    stroke = [(0.0, 0.0), *outline, (right, 0.0), (width, 0.0)]
-    return Figure(width, 0.5, 0.5, [stroke], [(width / 2, 0, label)])
+    outline = [(left, 0.0), (left, h), (right, h), (right, -h), (left, -h), (left, 0.0)]
+    strokes = [[(0.0, 0.0), *outline], [(right, 0.0), (width, 0.0)]]
+    return Figure(width, 0.5, 0.5, strokes, [(width / 2, 0, label)])
 
 
 def voter(label: str) -> Figure:
@@ -67,13 +74,15 @@ def switched(figure: Figure, closed: bool) -> Figure:
 
 
 def bracketed(figure: Figure, label: str) -> Figure:
-    whole = Figure(figure.width + 0.2, figure.up + 0.55, figure.down)
-    whole.line((0, 0), (0.1, 0))
-    whole.put(figure, 0.1, 0)
-    whole.line((whole.width - 0.1, 0), (whole.width, 0))
-    top, right = figure.up, whole.width - 0.06
-    whole.line((0.06, top - 0.2), (0.06, top), (right, top), (right, top - 0.2))
-    whole.labels.append((whole.width / 2, top + 0.28, label))
+    """Square brackets across the wire, with the label over the closing one."""
+    whole = Figure(figure.width + 0.4, figure.up + 0.45, figure.down)
+    whole.line((0, 0), (0.2, 0))
+    whole.put(figure, 0.2, 0)
+    whole.line((whole.width - 0.2, 0), (whole.width, 0))
+    top, bottom = figure.up - 0.05, 0.05 - figure.down
+    for back, tip in ((0.08, 0.16), (whole.width - 0.08, whole.width - 0.16)):
+        whole.line((tip, top), (back, top), (back, 0), (back, bottom), (tip, bottom))
+    whole.labels.append((whole.width - 0.1 - 0.04 * len(label), top + 0.25, label))
     return whole
 
 
@@ -146,7 +155,7 @@ def side_by_side(banks: Sequence[Figure]) -> Figure:
     return whole
 
 
-def scaled(figure: Figure) -> Figure:
+def scaled(figure: Figure) -> Drawing:
     width = max(figure.width + 0.3, _SMALLEST_CANVAS[0])
     height = max(figure.height, _SMALLEST_CANVAS[1])
     lead = min(0.4, (width - figure.width) / 2)
@@ -156,21 +165,10 @@ def scaled(figure: Figure) -> Figure:
     framed.line((figure.width, 0), (figure.width + lead, 0))
 
     def place(x: float, y: float) -> Point:
+        # Points that meet must stay one point, whatever sums led to them.
+        x, y = round(x, 7), round(y, 7)
         across, up = (x - figure.width / 2) / width, (y - (figure.up - figure.down) / 2) / height
         return round(0.5 + across * (1 - 2 * _MARGIN), 5), round(0.5 + up * (1 - 2 * _MARGIN), 5)
 
-    strokes = [_corners([place(*point) for point in stroke]) for stroke in framed.strokes]
-    return Figure(1, 1, 0, strokes, [(*place(x, y), text) for x, y, text in framed.labels])
-
-
-def _corners(stroke: list[Point]) -> list[Point]:
-    """The stroke without the points that lie on a straight run."""
-    kept = stroke[:1]
-    for point in stroke[1:]:
-        if len(kept) > 1:
-            (ax, ay), (bx, by), (cx, cy) = kept[-2], kept[-1], point
-            between = (bx - ax) * (cx - bx) >= 0 and (by - ay) * (cy - by) >= 0
-            if between and (ax == bx == cx or ay == by == cy):
-                kept.pop()
-        kept.append(point)
-    return kept
+    line = one_line([[place(*point) for point in stroke] for stroke in framed.strokes])
+    return Drawing(line, [(*place(x, y), text) for x, y, text in framed.labels])

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Literal
 
 from xlreliab.cells.registry import worksheet_function
-from xlreliab.cells.values import Cell
-from xlreliab.cells.working import Answer, Step, method, no_value, source, step, warning
+from xlreliab.cells.values import Cell, CellError
+from xlreliab.cells.working import Answer, Step, method, source, step, warning
 from xlreliab.core.errors import InputError
 from xlreliab.core.system.bounds import METHODS, Assessment, Method
 from xlreliab.core.system.evidence import form_of, read_evidence
@@ -79,8 +79,9 @@ def _outcome(case: Assessment, name: Method) -> tuple[Cell, list[Text]]:
     try:
         bound = case.bound(name)
     except InputError as error:
-        cause = Text(*error.args)
-        return no_value(*cause), [case.obstacle(name) or cause]
+        cause, advised = Text(*error.args), name == case.recommended()[0]
+        # Only the recommended method's lack of a bound is the user's error.
+        return CellError("#NUM!" if advised else "#N/A", cause), [case.obstacle(name) or cause]
     clause = working.clause(name, case.evidence.exponential)
     return float(bound.lower.p[0]), [clause, *working.cautions(case, bound)]
 
@@ -112,7 +113,9 @@ def system_bounds(
         notes = [Text("recommended", "рекомендуется")] * (name == advised) + notes
         rows.append([name, bound, "; ".join(n.say(language) for n in notes)[:_LONGEST_NOTE]])
     title = METHOD_NAMES.options[advised][0] if language == "ru" else advised
-    rows.append(["auto", outcomes[advised][0], f"{title}: {reason.say(language)}"])
+    bound, notes = outcomes[advised]
+    remark = notes[0] if isinstance(bound, CellError) else reason
+    rows.append(["auto", bound, f"{title}: {remark.say(language)}"[:_LONGEST_NOTE]])
 
     def steps() -> Iterator[Step]:
         yield method("every method side by side", "все методы для сравнения")

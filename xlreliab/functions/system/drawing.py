@@ -78,12 +78,10 @@ def scheme_text(code: int | str, components: Components) -> Answer:
     returns="table",
 )
 def system_diagram(structure: int | str, components: Components | None) -> Answer:
-    figure = diagram.draw(written_structure(structure, components.rows if components else None))
-    gap = (NOT_AVAILABLE, NOT_AVAILABLE)
-    line = [point for stroke in figure.strokes for point in (*stroke, gap)][:-1]
+    drawing = diagram.draw(written_structure(structure, components.rows if components else None))
     rows: list[list[Cell]] = [["x", "y", "label_x", "label_y", "label"]]
-    for point, label in zip_longest(line, figure.labels):
-        rows.append([*(point or gap), *(label or (*gap, ""))])
+    for point, label in zip_longest(drawing.line, drawing.labels):
+        rows.append([*point, *(label or (NOT_AVAILABLE, NOT_AVAILABLE, ""))])
 
     def steps() -> Iterator[Step]:
         yield method("reliability block diagram", "структурная схема надёжности")

@@ -21,8 +21,9 @@ def test_eval_prints_the_result_and_loads_nothing_heavy():
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     assert done.stdout.startswith("0.81273")
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
-    assert "scipy.special" in imported
-    assert not imported & {"scipy.stats", "scipy.optimize", "pandas", "xlwings", "openpyxl"}
+    assert "scipy.special._ufuncs" in imported
+    heavy = ("scipy.stats", "scipy.optimize", "pandas", "xlwings", "openpyxl")
+    assert not [name for name in imported if name.startswith(heavy)]
 
 
 def test_eval_reads_a_data_file(run, tmp_path):

@@ -100,8 +100,8 @@ End Sub
 Private Function AddSeries(ByVal nameCell As String, ByVal xs As String, ByVal ys As String) As Series
     Dim added As Series
     Set added = plot.SeriesCollection.NewSeries
-    added.Values = page.Range(ys)
-    added.XValues = page.Range(xs)
+    added.Values = LinkTo(ys)
+    added.XValues = LinkTo(xs)
     added.Name = LinkTo(nameCell)
     Set AddSeries = added
 End Function

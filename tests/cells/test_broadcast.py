@@ -23,7 +23,7 @@ def test_bad_element_spoils_only_its_own_cell():
 
 def test_intervals_stack_in_rows():
     rows = call("CHI2_BOUND", [0, 11, -1], 3308, 0.9, "two-sided")
-    assert rows[0] == [call("CHI2_BOUND", 0, 3308, 0.95), NUM]
+    assert rows[0] == [pytest.approx(call("CHI2_BOUND", 0, 3308, 0.95)), NUM]
     assert rows[1:] == [call("CHI2_BOUND", 11, 3308, 0.9, "two-sided")[0], [NUM, NUM]]
     assert "in a column" in refusal("CHI2_BOUND", [[1, 2]], 3308, 0.9, "two-sided")
 

@@ -55,8 +55,11 @@ def read_columns(
     repeated = [s for s in strips if s.column.repeat and len(s.cells) == 1 and len(strips) > 1]
     strips = [s for s in strips if not any(s is other for other in repeated)]
     _drop_headers(strips)
-    length = _common_length(strips)
+    empty = [strip.name for strip in strips if not used_length(strip.cells)]
+    strips = [strip for strip in strips if strip.name not in empty]
+    length = _common_length(strips) if strips else 0
     values, kept = _read_rows(strips, length)
+    values.update(dict.fromkeys(empty, np.empty(0)))
     rows: dict[str, range | list[int]] = {
         s.name: range(s.start + 1, s.start + 1 + length)
         if kept is None

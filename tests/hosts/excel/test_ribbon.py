@@ -26,8 +26,9 @@ def press(excel, selection, command):
     excel.macro(f'Worksheets(1).Activate\nRange("{selection}").Select\nRunCommand "{command}"')
 
 
-def address(cells):
-    return cells.vba_get("Address").replace("$", "")
+def address(link):
+    assert link.startswith("='")
+    return link.rpartition("!")[2].replace("$", "")
 
 
 def series_of(chart_object):
@@ -97,11 +98,14 @@ def test_unsuitable_selection_offers_the_template(charts, monkeypatch, answer, w
     books = excel.app.application.workbooks_
     add = MemberSpec("Add", "method", getter=lambda b, path: b.Open(path), parameters=("Template",))
     monkeypatch.setitem(type(books)._vba_members, "add", add)
+    mending = []  # its first question ends the mending, which has tests of its own
+    asked = MemberSpec("IsAddin", "method", lambda book: mending.append(book) or True)
+    monkeypatch.setitem(Workbook._vba_members, "isaddin", asked)
     excel.app.answer_dialogs(answer)
     press(excel, "D1:D2", "sequential")
     [dialog] = excel.app.dialogs
     assert "Select a whole plan" in dialog[1]
-    assert len(excel.app.workbooks()) == workbooks
+    assert len(excel.app.workbooks()) == workbooks == len(mending) + 1
     assert charts == []
 
 

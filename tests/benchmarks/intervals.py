@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 from scipy import special, stats
 
-from tests.benchmarks.timing import Figure, best_time
+from tests.benchmarks.timing import Figure, best_time, ratio_figure
 from xlreliab import call
 
 SEARCH_SECONDS = 0.010
@@ -21,13 +21,6 @@ SEARCHES = {
     "PLAN_R_AVAILABILITY": [(error, 0.99, 1, 1) for error in (0.1, 0.001)],
     "PLAN_T": [(error, 0.99, 10**8, 100, "NUT", "weibull", 2) for error in (0.1, 0.001)],
 }
-
-
-def ratio_figure(job, ours, peer, theirs, most):
-    seconds, peer_seconds = best_time(ours), best_time(theirs)
-    return Figure(
-        job, seconds, peer, peer_seconds, f"ratio ≤ {most}", seconds <= most * peer_seconds
-    )
 
 
 def broadcast(count):

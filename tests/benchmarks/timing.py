@@ -24,3 +24,10 @@ def best_time(job, budget=1.0, least_runs=3):
         best = min(best, time.perf_counter() - start)
         runs += 1
     return best
+
+
+def ratio_figure(job, ours, peer, theirs, most, budget=1.0):
+    seconds, peer_seconds = best_time(ours, budget), best_time(theirs, budget)
+    return Figure(
+        job, seconds, peer, peer_seconds, f"ratio ≤ {most}", seconds <= most * peer_seconds
+    )

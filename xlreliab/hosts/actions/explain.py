@@ -20,6 +20,10 @@ def explain_cell(steps: Steps, dialect: Dialect, areas: list[Area]) -> None:
     name, arguments = found
     last = _FIRST_ROW + _ROWS - 1
     steps.sheet("Explanation", "Пояснение")
+    # Widths come first, since the heights of wrapped rows follow them.
+    steps.width("A1", 36)
+    steps.width("B1", 64)
+    steps.width("D1:E1", 0)
     steps.text("A1", name, "heading")
     steps.text("B1", areas[0].reference(dialect).replace("$", ""))
     steps.text("A2", steps.say("the cell shows", "значение в ячейке"))
@@ -33,9 +37,6 @@ def explain_cell(steps: Steps, dialect: Dialect, areas: list[Area]) -> None:
             repeats = f"D{row}&E{row}=D{_FIRST_ROW}&E{_FIRST_ROW}"
             value = dialect.call("IF", repeats, '""', f"{hidden}{row}")
             steps.formula(f"{shown}{row}", dialect.call("IFERROR", value, '""'), "wrapped")
-    steps.width("A1", 32)
-    steps.width("B1", 52)
-    steps.width("D1:E1", 0)
 
 
 def our_call(formula: str, sheet: str, dialect: Dialect) -> tuple[str, str] | None:

@@ -6,7 +6,7 @@ from xlreliab.hosts.actions.areas import Area
 from xlreliab.hosts.actions.dialects import Dialect, literal
 from xlreliab.hosts.actions.steps import BLACK, BLUE, GREY, RED, Steps
 
-_LAW = "weibull"
+_LAW = Text("weibull", "Вейбулла")
 _PROBABILITY_TICKS, _TIME_TICKS = 15, 12  # the most that LIFE_PAPER gives
 _SELECT_TIMES = Text(
     "Select a column of times. The status of each unit, and then the counts, may follow in the "
@@ -21,7 +21,7 @@ def probability_plot(steps: Steps, dialect: Dialect, areas: list[Area]) -> None:
     try:
         if not 1 <= len(columns) <= 3 or columns[0].height * columns[0].width < 2:
             raise InputError(*_SELECT_TIMES)
-        call("LIFE_PAPER", columns[0].values, _LAW, *(column.values for column in columns[1:]))
+        call("LIFE_PAPER", columns[0].values, _LAW.en, *(column.values for column in columns[1:]))
     except InputError as error:
         steps.offer(error.cause, "life-data")
         return
@@ -30,12 +30,12 @@ def probability_plot(steps: Steps, dialect: Dialect, areas: list[Area]) -> None:
     last = max(columns[0].height * columns[0].width + room, 20) + 1
     steps.sheet("Probability plot", "Вероятностная бумага")
     steps.text("A2", steps.say("Law", "Закон"))
-    steps.text("B2", _LAW, "input")
+    steps.text("B2", steps.say(*_LAW), "input")
     steps.text("A3", steps.say("Times", "Наработки"))
     steps.text("B3", times.replace("$", ""))
     steps.array(f"P1:Y{last}", dialect.call("LIFE_PAPER", times, "$B$2", *others))
     working = dialect.call("RELIAB_EXPLAIN", steps.explained("LIFE_PAPER"), times, "$B$2", *others)
-    title = literal(steps.say("Probability plot: ", "Вероятностная бумага: ")) + "&$B$2"
+    title = literal(steps.say("Probability plot: ", "Вероятностная бумага, закон: ")) + "&$B$2"
     cause = dialect.call("INDEX", working, 1, 2)
     steps.formula("A1", dialect.call("IF", "ISERROR($P$1)", cause, title), "heading")
     steps.width("A1:B1", 14)

@@ -61,7 +61,7 @@ def characteristic_chart(steps: Steps, dialect: Dialect, areas: list[Area]) -> N
     steps.array(f"K2:M{_CURVE_ROWS + 1}", dialect.call("TEST_CURVE", plan.reference(dialect)))
     steps.text("L1", steps.say("Operating characteristic", "Оперативная характеристика"), "heading")
     steps.text("M1", steps.say("Expected length", "Средний объём испытаний"), "heading")
-    steps.width("K1:M1", 28)
+    steps.width("K1:M1", 32)
     chance = Text("Probability of acceptance", "Вероятность приёмки")
     for place, column, title, top in (
         ("A1:I21", "L", chance, 1),

@@ -1,6 +1,7 @@
 """True risks and expected lengths against every path, closed forms and simulation."""
 
 import math
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -79,6 +80,29 @@ def test_a_huge_lot_keeps_its_digits():
     assert figures(plan, 1) == pytest.approx((1, 1), rel=1e-12)
 
 
+@pytest.mark.parametrize(
+    "design",
+    [(0.98, 0.9, 0.1, 0.1, 200), (0.999, 0.99, 1e-6, 0.1, 10**6), (0.9, 0.88, 1e-6, 0.01, 10**5)],
+)
+def test_a_single_plan_for_a_lot_agrees_with_whole_number_arithmetic(design):
+    *need, size = design
+    plan = call("SINGLE_PLAN", *need, "hypergeometric", size)
+    n, c = int(dict(plan)["n"]), int(dict(plan)["accept_at_most"])
+
+    def more_than_c(size, defects):
+        term, at_most = math.comb(size - n, defects), 0
+        for r in range(min(c, defects) + 1):
+            at_most += term
+            term = term * (n - r) * (defects - r) // ((r + 1) * (size - n - defects + r + 1))
+        return 1 - Fraction(at_most, math.comb(size, defects))
+
+    good, bad = (round(size * (1 - p)) for p in need[:2])
+    assert dict(plan)["true_alpha"] == pytest.approx(more_than_c(size, good), rel=1e-10, abs=0)
+    assert dict(plan)["true_beta"] == pytest.approx(1 - more_than_c(size, bad), rel=1e-10, abs=0)
+    # Rejection is all but impossible here, so the test runs to its end.
+    assert call("TEST_ASN", plan, 1) == pytest.approx(n, rel=1e-12)
+
+
 @pytest.mark.parametrize("p", [0.85, 0.9, 0.95])
 def test_an_untruncated_plan_agrees_with_the_likelihood_ratio_at_each_observation(p):
     acceptance, length = wald_by_observation(0.95, 0.85, 0.05, 0.1, p, 3000, 330)
@@ -155,7 +179,9 @@ def test_a_wide_normal_plan_agrees_with_siegmunds_corrected_diffusion():
     plan = dict(call("SEQUENTIAL_PLAN_NORMAL", 1007, 1000, 100, 0.05, 0.05))
     drift, edge = 0.035, plan["h_accept"] / 100 + 0.5825971579
     assert plan["true_alpha"] == pytest.approx(1 / (1 + math.exp(2 * drift * edge)), rel=1e-5)
-    assert plan["asn_accept"] == pytest.approx(edge * math.tanh(drift * edge) / drift, rel=2e-4)
+    # The overshoot is drift/4 more at the line ahead, and as much less at the line behind.
+    length = edge * math.tanh(drift * edge) / drift + 1 / 4
+    assert plan["asn_accept"] == pytest.approx(length, rel=2e-6)
 
 
 @pytest.mark.parametrize("name", PLANS)

@@ -14,6 +14,7 @@ from xlreliab.core.compliance.boundaries import Boundaries, Move, stops
 
 _KERNELS_KEPT = 64
 _NEGLIGIBLE_CHANCE = 1e-25
+_SMALL_TAIL = 0.01
 _FEW_FAILURES = 3  # never neglected: at a tiny rate they alone give the expected length
 
 
@@ -183,16 +184,21 @@ def _convolve(first: Floats, second: Floats, width: int) -> Floats:
 def _draw(
     size: int, defects: Ints, alive: Floats, low: int, top: int, start: float, end: float
 ) -> Floats:
-    rows, found, drawn = alive.shape[1], np.arange(low, top), int(end - start)
-    ways = _log_choose(size, drawn, np.arange(1 - rows, top - low))
-    ways = ways[found - found[:rows, None] + rows - 1]
+    rows, width, drawn = alive.shape[1], top - low, int(end - start)
+    # Taken from 1, a small chance of rejection would lose its digits, so its terms are summed.
+    mean = min(drawn * int(defects.max()) / max(size - start, 1), width)
+    found = np.arange(low, top + min(drawn, 10 + math.ceil(7 * math.sqrt(mean))))
+    ways = _log_choose(size, drawn, np.arange(1 - rows, len(found)))
     later = _log_choose(size, size - int(end), defects - found)
     earlier = _log_choose(size, size - int(start), defects - found[:rows])
     earlier[np.isinf(earlier)] = np.inf  # no test is in such a state
-    chances = np.exp(ways + later[:, None, :] - earlier[:, :, None])
-    can_reject = (defects >= top) & (found[:rows] + drawn >= top)
-    rejected = np.where(can_reject, 1 - chances.sum(axis=2), 0).clip(0) * alive
-    return np.column_stack([np.einsum("lj,ljr->lr", alive, chances), rejected.sum(axis=1)])
+    chances = later[:, None, :] - earlier[:, :, None]
+    chances += ways[found - found[:rows, None] + rows - 1]
+    np.exp(chances, out=chances)
+    kept, beyond = chances[:, :, :width], chances[:, :, width:]
+    rest = 1 - kept.sum(axis=2)
+    rejected = np.where(rest > _SMALL_TAIL, rest, beyond.sum(axis=2)) * alive
+    return np.column_stack([np.einsum("lj,ljr->lr", alive, kept), rejected.sum(axis=1)])
 
 
 def _log_choose(size: int, n: int, k: Ints) -> Floats:

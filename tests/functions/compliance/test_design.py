@@ -70,12 +70,8 @@ def test_single_plan_by_time_follows_chi_squared():
 
 @given(st.floats(1e-6, 0.2), st.floats(1.5, 4.5), RISKS, RISKS)
 def test_the_default_plans_keep_both_risks(q, ratio, alpha, beta):
-    single = record("SINGLE_PLAN", 1 - q, 1 - ratio * q, alpha, beta)
-    assert keeps_both(single)
-    for name in ("SEQUENTIAL_PLAN", "COMBINED_PLAN"):
-        plan = record(name, 1 - q, 1 - ratio * q, alpha, beta)
-        assert keeps_both(plan)
-        assert plan["max_n"] >= single["n"]
+    for name in ("SINGLE_PLAN", "SEQUENTIAL_PLAN", "COMBINED_PLAN"):
+        assert keeps_both(record(name, 1 - q, 1 - ratio * q, alpha, beta))
 
 
 @given(st.floats(1.3, 10), RISKS, RISKS, st.sampled_from([1e-9, 3600, 1e12]))
@@ -114,6 +110,23 @@ def test_one_limit_alone_is_a_ceiling(max_n, reject_at):
     assert keeps_both(plan)
     assert plan["max_n"] <= (max_n or math.inf)
     assert plan["reject_at"] <= (reject_at or math.inf)
+
+
+def test_a_ceiling_under_the_single_plan_can_be_met():
+    need = (0.91, 0.406, 0.01, 0.3)
+    single = record("SINGLE_PLAN", *need)
+    assert (single["n"], single["reject_at"]) == (8, 4)
+    for ceiling in ((6, None), (None, 3)):
+        plan = record("SEQUENTIAL_PLAN", *need, *ceiling)
+        assert (plan["max_n"], plan["reject_at"], keeps_both(plan)) == (6, 3, True)
+
+
+@given(st.floats(0.01, 0.2), st.floats(2, 4.9), RISKS, RISKS)
+def test_a_plans_own_size_as_a_ceiling_gives_the_same_plan(q, ratio, alpha, beta):
+    need = (1 - q, 1 - ratio * q, alpha, beta)
+    plan = record("SEQUENTIAL_PLAN", *need)
+    assert record("SEQUENTIAL_PLAN", *need, plan["max_n"]) == plan
+    assert record("SEQUENTIAL_PLAN", *need, None, plan["reject_at"]) == plan
 
 
 def test_an_empty_cell_that_arrives_as_zero_is_an_omitted_argument():
@@ -198,7 +211,7 @@ def test_a_blank_row_inside_a_typed_plan_keeps_its_place():
         (("SINGLE_PLAN", 0.9999999999999999, 0.9, 0.1, 0.1), "p_accept: must be less than 1"),
         (("SINGLE_PLAN", 0.99, 0.9, 0.1, 0.1, "small_lot"), "lot_size: the small_lot model needs"),
         (("SINGLE_PLAN", 0.99, 0.98, 0.1, 0.1, None, 500), "larger than the lot of 500"),
-        (("SEQUENTIAL_PLAN", 0.99, 0.98, 0.1, 0.1, 900), "even the single plan has the length 945"),
+        (("SEQUENTIAL_PLAN", 0.99, 0.98, 0.1, 0.1, 900), "the single plan has the length 945"),
         (("SEQUENTIAL_PLAN", 0.99, 0.98, 0.1, 0.1, 900, None, "wald"), "give both max_n and"),
         (("COMBINED_PLAN", 0.99, 0.9, 0.1, 0.1, 3, [1, 1]), "quotas: 2 are given"),
         (("SINGLE_PLAN", 0.99, 0.98999, 0.05, 0.05), "limit of 5000 failures"),

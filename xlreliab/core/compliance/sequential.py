@@ -8,7 +8,7 @@ from xlreliab.core.compliance.laws import Memoryless
 from xlreliab.core.compliance.lines import Lines
 from xlreliab.core.compliance.plan import Plan
 from xlreliab.core.compliance.requirement import Requirement
-from xlreliab.core.compliance.single import SingleSize, single_size
+from xlreliab.core.compliance.single import SingleSize, may_fit, single_size
 from xlreliab.core.compliance.truncation import BeyondBoundaries, shortest_truncation
 from xlreliab.core.errors import InputError
 from xlreliab.core.text import figure
@@ -61,11 +61,11 @@ def exact_design(
 
     `longest` and `reject_at` are ceilings (5.3, 7.3), which may call for wider lines.
     """
-    single = single_size(law, need)  # no plan ends sooner than the single one
-    rows = reject_at or limits.MAX_SEQUENTIAL_FAILURES
+    single, rows = single_size(law, need), reject_at or limits.MAX_SEQUENTIAL_FAILURES
+    has_ceiling = reject_at is not None or math.isfinite(longest)
     if single.accept_at_most >= limits.MAX_SEQUENTIAL_FAILURES:
         raise limits.too_many_failures(limits.MAX_SEQUENTIAL_FAILURES)
-    if single.length > longest or single.accept_at_most >= rows:
+    if has_ceiling and not may_fit(law, need, longest, rows):
         raise _ceiling_too_low(single)
     for factor in RISK_FACTORS:
         lines = Lines.wald(law, need, factor)
@@ -82,14 +82,14 @@ def exact_design(
             continue
         if found is not None:
             return Design(factor, *found)
-    raise _ceiling_too_low(single)
+    raise _ceiling_too_low(single) if has_ceiling else limits.too_many_units()
 
 
 def _ceiling_too_low(single: SingleSize) -> InputError:
     length, failures = figure(single.length), single.accept_at_most + 1
     return InputError(
-        "no sequential plan this short keeps both risks: even the single plan has the length "
+        "no sequential plan within this ceiling keeps both risks; the single plan has the length "
         f"{length} and the rejection number {failures}. Give both to check a plan as typed",
-        "настолько короткий последовательный план не обеспечит оба риска: даже у одноступенчатого "
+        "при таком ограничении последовательный план не обеспечит оба риска; у одноступенчатого "
         f"объём {length}, браковочное число {failures}. Для проверки готового плана задайте оба",
     )

@@ -46,6 +46,27 @@ def single_size(law: Memoryless, need: Requirement) -> SingleSize:
     return _total_time(need) if isinstance(law, ConstantRate) else sample_size(need)
 
 
+def may_fit(law: Memoryless, need: Requirement, longest: float, reject_at: int) -> bool:
+    """False if no plan of any kind keeps both risks within these ceilings.
+
+    By Neyman and Pearson none beats a single plan that draws lots at its borderline count. A
+    sequential plan can come near that, and so be a little shorter than the plain single plan.
+    """
+    single = single_size(law, need)
+    if reject_at <= single.accept_at_most:
+        if not law.whole:
+            return False
+        keeps_beta = partial(_keeps_beta, partial(_binomial, need.reject), need.beta, reject_at - 1)
+        longest = min(longest, first_whole(keeps_beta, reject_at) or longest)
+    if longest >= single.length:
+        return True
+    chances, _ = law.counts(
+        np.array([need.accept, need.reject]), longest, single.accept_at_most + 1
+    )
+    good, bad = np.pad(chances.cumsum(axis=1), ((0, 0), (1, 0)))
+    return bool(np.interp(1 - need.alpha, good, bad) <= need.beta * SLACK)
+
+
 def sample_size(
     need: Requirement, model: str = "binomial", lot_size: int | None = None
 ) -> SingleSize:

@@ -129,6 +129,8 @@ def test_a_workbook_gives_what_its_cells_store(tmp_path):
     assert evaluate_formula("='мои данные'!B4", path) == 30
     with pytest.raises(InputError, match="cell D3 holds the error #DIV/0!"):
         evaluate_formula("=LOWER_P(10,D3,0.9)", path)
+    with pytest.raises(InputError, match=r"no column .* another sheet, name it, as in 'Empty'!A:A"):
+        evaluate_formula("=hours", path)
     with pytest.raises(InputError, match='no sheet "Data"'):
         evaluate_formula("=Data!A1", path)
 

@@ -168,7 +168,20 @@ class DataFile:
 
     def cells(self, reference: Area | Columns) -> Cells:
         sheet = self._first() if reference.sheet is None else self._named(reference.sheet)
-        return sheet.area(reference) if isinstance(reference, Area) else sheet.columns(reference)
+        try:
+            return (
+                sheet.area(reference) if isinstance(reference, Area) else sheet.columns(reference)
+            )
+        except InputError as error:
+            others = [name for name in self._readers if self._sheets.get(name) is not sheet]
+            if reference.sheet is not None or not others:
+                raise
+            example = "'" + others[-1].replace("'", "''") + "'!A:A"
+            raise InputError(
+                f"{error.cause.en}; to read another sheet, name it, as in {example}",
+                f"{error.cause.ru}; чтобы читать другой лист, укажите его, например {example}",
+                code=error.code,
+            ) from None
 
     def check_reading(self) -> None:
         if self._doubt and any(sheet.rightmost_used == 0 for sheet in self._sheets.values()):

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from xlreliab.core.text import LANGUAGES, Language
-from xlreliab.workbooks import exponential, observation_plan, redundancy
+from xlreliab.workbooks import exponential, life_data, observation_plan, redundancy, self_test
 from xlreliab.workbooks.compliance import combined, sequential, single
 from xlreliab.workbooks.parts.book import Book
 from xlreliab.workbooks.parts.writer import as_xlsx
@@ -21,7 +21,9 @@ TEMPLATES: dict[str, Callable[[Language], Book]] = {
     "sequential-pass-fail": partial(sequential.build, sequential.PASS_FAIL),
     "sequential-time": partial(sequential.build, sequential.BY_TIME),
     "combined-plans": combined.build,
+    "life-data": life_data.build,
     "redundancy": redundancy.build,
+    "self-test": self_test.build,
 }
 
 
@@ -32,5 +34,5 @@ def build_templates(folder: Path) -> list[Path]:
         (folder / language).mkdir(parents=True, exist_ok=True)
         for name, build in TEMPLATES.items():
             paths.append(folder / language / f"{name}.xlsx")
-            paths[-1].write_bytes(as_xlsx(build(language)))
+            paths[-1].write_bytes(as_xlsx(build(language), name))
     return paths

@@ -9,13 +9,18 @@ from xlreliab.workbooks.parts.page import REPORT, Page
 from xlreliab.workbooks.parts.styles import BLUE, GREY
 from xlreliab.workbooks.parts.tables import LOG_ROWS, Column, log_sheet
 from xlreliab.workbooks.parts.verdicts import requirement_verdict
-from xlreliab.workbooks.parts.working import keep_working, working_sheet
+from xlreliab.workbooks.parts.working import (
+    keep_working,
+    method_and_source,
+    warnings,
+    working_sheet,
+)
 
 _TITLE = Text("Constant failure rate", "Постоянная интенсивность отказов")
 # Appendix A gives only the number of failures in the year; these moments are made up.
 _MOMENTS = (0.06, 0.15, 0.21, 0.34, 0.42, 0.47, 0.58, 0.69, 0.77, 0.83, 0.95)
+_PLANS = rules.options_of("TOTAL_TEST_TIME", "plan")
 _READY = "ISNUMBER(total_time)"
-_OPTIONAL = Text("Optional.", "Необязательно.")
 
 
 def build(language: Language) -> Book:
@@ -57,10 +62,12 @@ def _inputs(page: Page) -> None:
         "plan",
         Text("Test plan", "План испытаний"),
         "NRT",
-        rules.options_of("TOTAL_TEST_TIME", "plan"),
+        _PLANS,
         Text(
-            "R: failed units are replaced; U: they are not. The test ends at a time (T), at a failure (r) or when all fail (N).",
-            "В — с заменой отказавших, Б — без замены. Окончание: по наработке (Т), по числу отказов (R), по отказу всех (Н).",
+            "R: failed units are replaced; U: they are not. The test ends at a time (T), at a "
+            "failure (r) or when all fail (N).",
+            "В — с заменой отказавших, Б — без замены. Окончание: по наработке (Т), по числу "
+            "отказов (R), по отказу всех (Н).",
         ),
     )
     page.input(
@@ -76,13 +83,14 @@ def _inputs(page: Page) -> None:
         1,
         rules.POSITIVE,
         Text("Blank if the test ended at a failure.", "Пусто, если испытания закончились отказом."),
+        optional=True,
     )
     page.input(
         "downtime",
         Text("Downtime of all units", "Суммарное время простоев"),
         None,
         rules.NON_NEGATIVE,
-        _OPTIONAL,
+        optional=True,
     )
     page.confidence(0.9)
     page.input(
@@ -97,26 +105,32 @@ def _inputs(page: Page) -> None:
         Text("Mission time t", "Заданная наработка t"),
         10,
         rules.POSITIVE,
-        Text("For P(t).", "Для ВБР P(t)."),
+        Text("Optional: for P(t).", "Необязательно: для ВБР P(t)."),
+        optional=True,
     )
     page.input(
         "future",
         Text("Future period, for the same n units", "Будущий период для тех же n объектов"),
         1,
         rules.POSITIVE,
-        Text("For prediction and tolerance.", "Для предикционных и толерантных границ."),
+        Text(
+            "Optional: for prediction and tolerance.", "Необязательно: для прогноза числа отказов."
+        ),
+        optional=True,
     )
     page.input(
         "proportion",
         Text("Tolerance: share of periods", "Толерантные границы: доля периодов"),
         0.9,
         rules.PROBABILITY,
+        optional=True,
     )
     page.input(
         "tolerance_confidence",
         Text("Tolerance: confidence", "Толерантные границы: уровень доверия"),
         0.95,
         rules.CONFIDENCE,
+        optional=True,
     )
 
 
@@ -167,7 +181,7 @@ def _estimates(page: Page) -> None:
         bound("lower"),
         "quantity main",
         when=_READY,
-        note=one_sided,
+        note=method_and_source(book),
     )
     keep_working(book, bound("lower"))
     ready, both = "ISNUMBER(bound)", bound("two-sided")
@@ -205,7 +219,8 @@ def _estimates(page: Page) -> None:
         when=f'AND({ready},mission_time<>"")',
         note=one_sided,
     )
-    requirement_verdict(page, "bound", "required", rules.POSITIVE)
+    requirement_verdict(page, "bound", "required")
+    warnings(page)
 
 
 def _future(page: Page) -> None:
@@ -248,14 +263,14 @@ def _future(page: Page) -> None:
         upper,
         (lower.text, upper.text),
         "whole",
-        when=ready,
+        when=f'AND({ready},proportion<>"",tolerance_confidence<>"")',
     )
 
 
 def _trend(page: Page) -> None:
     book = page.book
     page.heading(Text("Is the rate constant?", "Постоянна ли интенсивность отказов"))
-    replaced = "OR(plan=INDEX(plan_options,4),plan=INDEX(plan_options,5))"
+    replaced = f"OR({_PLANS.chosen(book, 'plan', 'NRr')},{_PLANS.chosen(book, 'plan', 'NRT')})"
     trend = call(book, "RATE_TREND", "failure_times", "end_time", f'IF({replaced},"",units)')
     found = Text(
         "The rate is NOT constant at the 5% level: the bounds above do not apply.",
@@ -296,4 +311,4 @@ def _trend(page: Page) -> None:
             ),
         ],
     )
-    page.charts(195, chart)
+    page.charts(150, chart)

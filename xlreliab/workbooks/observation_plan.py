@@ -5,7 +5,7 @@ from typing import NamedTuple
 from xlreliab.core.text import Language, Text
 from xlreliab.workbooks.parts import rules
 from xlreliab.workbooks.parts.book import Book, Formula
-from xlreliab.workbooks.parts.calls import DASH, call, entry, keep
+from xlreliab.workbooks.parts.calls import DASH, call, entry, guarded, keep
 from xlreliab.workbooks.parts.charts import Axis, Chart, Series
 from xlreliab.workbooks.parts.page import REPORT, Content, Page
 from xlreliab.workbooks.parts.styles import BLUE, GREEN, GREY, RED
@@ -14,6 +14,7 @@ from xlreliab.workbooks.parts.working import keep_working, working_sheet
 _TITLE = Text("Planning observations", "Планирование наблюдений")
 _CURVE_POINTS = 40
 _WORKING_ROWS = 40
+_LAWS = rules.options_of("PLAN_N", "law")
 _LAW = ("law", "spread")
 
 
@@ -124,9 +125,11 @@ def build(language: Language) -> Book:
     page.report_title(
         _TITLE,
         Text(
-            "GOST 17510-79, §3. The exact size is the least that meets the requirement. The printed "
+            "GOST 17510-79, §3. The exact size is the least that meets the requirement. The "
+            "printed "
             "tables round to the nearest step, so they may fall short: such a figure is red.",
-            "ГОСТ 17510-79, разд. 3. Объём по расчёту — наименьший, выполняющий требование. Таблицы "
+            "ГОСТ 17510-79, разд. 3. Объём по расчёту — наименьший, выполняющий требование. "
+            "Таблицы "
             "округлены до ближайшего значения и могут его не выполнять: это отмечено красным.",
         ),
         Text(
@@ -148,7 +151,7 @@ def build(language: Language) -> Book:
     page.line([(header, "header") for header in headers], [1] * 6)
     for question in _QUESTIONS:
         _answer(page, question)
-    page.charts(200, _chart(book))
+    page.charts(170, _chart(book))
     keep_working(book, call(book, "PLAN_N", *_QUESTIONS[0].args))
     working_sheet(book, _QUESTIONS[0].label)
     return book
@@ -177,7 +180,7 @@ def _inputs(page: Page) -> None:
         "law",
         Text("Law of the life", "Закон распределения"),
         "normal",
-        rules.options_of("PLAN_N", "law"),
+        _LAWS,
         used("[NUN], [NUT]"),
     )
     page.input(
@@ -231,7 +234,10 @@ def _inputs(page: Page) -> None:
         rules.POSITIVE,
         Text("For availability.", "Для коэффициента готовности."),
     )
-    page.book.store("spread", [[Formula('IF(law=INDEX(law_options,1),1,IF(cv="","",cv))')]])
+    book = page.book
+    is_exponential = _LAWS.chosen(book, "law", "exponential")
+    book.store("spread", [[Formula(f"IF({is_exponential},1,{guarded(book, 'cv')})")]])
+    book.labels["spread"] = book.labels["cv"]
 
 
 def _answer(page: Page, question: _Question) -> None:
@@ -251,7 +257,8 @@ def _answer(page: Page, question: _Question) -> None:
         is_short = f"{name}_printed_achieves<IF(confidence>1,confidence/100,confidence)-1E-9"
     short = book.quote(Text("The printed size falls short. ", "Табличного объёма недостаточно. "))
     usual = f'IF(AND(ISNUMBER({name}_printed_achieves),{is_short}),{short},"")&{book.quote(sought)}'
-    note = f"IF(ISERROR({name}_exact),{exact.cause},IF(ISNUMBER({name}_printed),{usual},{printed.cause}))"
+    note = f"IF(ISNUMBER({name}_printed),{usual},{printed.cause})"
+    note = f"IF(ISERROR({name}_exact),{exact.cause},{note})"
     size = "value bold " + ("quantity" if question.symbol == "T" else "whole")
     cells: dict[str, tuple[Content, str]] = {
         "label": (question.label, "label small"),
@@ -262,7 +269,7 @@ def _answer(page: Page, question: _Question) -> None:
         "printed_achieves": (Formula(_number_or_dash(achieved["printed"])), "value share"),
         "note": (Formula(note), "note"),
     }
-    places = dict(zip(cells, page.line(list(cells.values()), [1] * 6, 33), strict=True))
+    places = dict(zip(cells, page.line(list(cells.values()), [1] * 6, 42), strict=True))
     for column, place in list(places.items())[1:]:
         book.define(f"{name}_{column}", place)
     note_cell = places["note"].local

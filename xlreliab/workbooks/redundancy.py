@@ -10,6 +10,12 @@ from xlreliab.workbooks.parts.charts import Axis, Chart, Series
 from xlreliab.workbooks.parts.page import REPORT, Content, Page
 from xlreliab.workbooks.parts.tables import Column, log_sheet
 from xlreliab.workbooks.parts.verdicts import requirement_verdict
+from xlreliab.workbooks.parts.working import (
+    keep_working,
+    method_and_source,
+    warnings,
+    working_sheet,
+)
 
 _TITLE = Text("Redundancy and availability", "Резервирование и готовность")
 _POINTS = 61
@@ -122,8 +128,10 @@ def build(language: Language) -> Book:
     page.report_title(
         Text("Kinds of reserve compared", "Сравнение видов резервирования"),
         Text(
-            "Lectures (Samara, 2008), topic 2.7. A chain of n like elements with a constant failure rate, not repaired.",
-            "Конспект лекций (СамГТУ, 2008), тема 2.7. Цепь из n одинаковых невосстанавливаемых элементов с постоянной интенсивностью отказов.",
+            "Lectures (Samara, 2008), topic 2.7. A chain of n like elements with a constant "
+            "failure rate, not repaired.",
+            "Конспект лекций (СамГТУ, 2008), тема 2.7. Цепь из n одинаковых невосстанавливаемых "
+            "элементов с постоянной интенсивностью отказов.",
         ),
         Text("Example with made-up data, in hours", "Пример с условными данными, в часах"),
     )
@@ -141,6 +149,9 @@ def build(language: Language) -> Book:
         _row(page, reserve)
     page.charts(330, _chart(book))
     _availability(book)
+    working_sheet(
+        book, Text("Lower bound on availability", "Нижняя граница коэффициента готовности")
+    )
     return book
 
 
@@ -193,6 +204,7 @@ def _inputs(page: Page) -> None:
     )
     idle = guarded(page.book, "idle_rate")
     page.book.store("chain_idle_rate", [[Formula(f"IFERROR(elements*{idle},{idle})")]])
+    page.book.labels["chain_idle_rate"] = page.book.labels["idle_rate"]
     page.book.store("element", [["name", "rate"], ["A", Formula("element_rate")]])
 
 
@@ -245,12 +257,13 @@ def _row(page: Page, reserve: _Reserve) -> None:
         (Formula(f"IF(AND(ISNUMBER({p}),{holds}),{mean_life},{DASH})"), "value quantity"),
         (
             Formula(
-                f"IF(ISERROR({p}),{reliability.cause},IF(ISERROR({mttf}),{mean_life.cause},{usual}))"
+                f"IF(ISERROR({p}),{reliability.cause},"
+                f"IF(ISERROR({mttf}),{mean_life.cause},{usual}))"
             ),
             "note",
         ),
     ]
-    _, _, first, second, note = page.line(cells, [1] * 5, 27)
+    _, _, first, second, note = page.line(cells, [1] * 5, 33)
     book.define(p, first)
     book.define(mttf, second)
     book.define(f"{reserve.name}_note", note)
@@ -294,7 +307,8 @@ def _availability(book: Book) -> None:
         ),
         Text(
             "Lectures (Samara, 2008), 1.32–1.36. Up and down times are taken as exponential.",
-            "Конспект лекций (СамГТУ, 2008), 1.32–1.36. Наработки и времена восстановления считаются экспоненциальными.",
+            "Конспект лекций (СамГТУ, 2008), 1.32–1.36. Наработки и времена восстановления "
+            "считаются экспоненциальными.",
         ),
     )
     page.inputs_heading()
@@ -317,7 +331,7 @@ def _availability(book: Book) -> None:
         Text("Time since the start t", "Время от начала работы t"),
         10,
         rules.NON_NEGATIVE,
-        Text("Optional.", "Необязательно."),
+        optional=True,
     )
     log_sheet(
         book,
@@ -333,6 +347,7 @@ def _availability(book: Book) -> None:
     )
     estimate = call(book, "AVAILABILITY_ESTIMATE", "up_times", "down_times", "confidence")
     keep(book, "estimate", estimate, 8)
+    keep_working(book, estimate, "estimate")
     page.heading(Text("Results", "Результаты"))
     page.result(
         "bound",
@@ -340,6 +355,7 @@ def _availability(book: Book) -> None:
         estimate,
         "probability main",
         value=entry("estimate", "lower"),
+        note=method_and_source(book),
     )
     page.figure(
         "steady",
@@ -368,7 +384,8 @@ def _availability(book: Book) -> None:
         when='AND(ISNUMBER(bound),moment<>"")',
         note="(1.36)",
     )
-    requirement_verdict(page, "bound", "required", rules.PROBABILITY)
+    requirement_verdict(page, "bound", "required")
+    warnings(page)
     moments = book.compute("moments", f"IFERROR(({book.counting(_POINTS)}-1)/10*mttr,0)", _POINTS)
     curve = book.compute(
         "readiness",

@@ -16,7 +16,7 @@ from xlreliab.workbooks.parts.working import keep_working, working_sheet
 
 _TITLE = Text("Combined and typed-in plans", "Комбинированный и собственный планы")
 _TYPED_ROWS = 50
-_BY_TIME = "plan_kind=INDEX(plan_kind_options,2)"
+_KINDS = rules.options_of("CUSTOM_PLAN", "kind")
 _LEVEL = Text("True level", "Истинный уровень")
 _EITHER = shared.BY_TIME._replace(
     accept=Text("Acceptable level", "Приёмочный уровень"),
@@ -49,8 +49,10 @@ def build(language: Language) -> Book:
     page.report_title(
         _TITLE,
         Text(
-            "GOST R 27.403-2009, Б.1, Б.2, Б.4, 7.3. Four plans for one requirement, with exact risks; red is above the nominal risk.",
-            "ГОСТ Р 27.403-2009, Б.1, Б.2, Б.4, п. 7.3. Четыре плана с точными рисками; красным — больше заданного риска.",
+            "GOST R 27.403-2009, Б.1, Б.2, Б.4, 7.3. Four plans for one requirement, with exact "
+            "risks; red is above the nominal risk.",
+            "ГОСТ Р 27.403-2009, Б.1, Б.2, Б.4, п. 7.3. Четыре плана с точными рисками; красным — "
+            "больше заданного риска.",
         ),
         Text(
             "Example: the typed-in plan is a made-up double sampling plan",
@@ -78,7 +80,7 @@ def build(language: Language) -> Book:
     limits = Page(book, Text("Plan", "План"), [130] * 6)
     limits.title(title)
     shared.limits_table(limits, "combined", "whole", 50)
-    keep_working(book, plans[2].source)
+    keep_working(book, plans[2].source, "combined")
     working_sheet(book, title)
     return book
 
@@ -89,7 +91,7 @@ def _inputs(page: Page) -> None:
         "plan_kind",
         Text("The test counts", "Объём испытаний измеряют как"),
         "units",
-        rules.options_of("CUSTOM_PLAN", "kind"),
+        _KINDS,
         Text(
             "Levels are reliabilities for units, mean lives for time.",
             "Уровни — ВБР или, для наработки, средняя наработка.",
@@ -101,7 +103,7 @@ def _inputs(page: Page) -> None:
         Text("Combined plan: failures c", "Комбинированный план: число отказов c"),
         None,
         rules.POSITIVE_COUNT,
-        Text("Optional.", "Необязательно."),
+        optional=True,
     )
     page.heading(Text("Typed-in plan", "Собственный план"))
     page.across(
@@ -119,14 +121,17 @@ def _inputs(page: Page) -> None:
         ),
     ]
     table = folded_table(page, columns, [(None, *row) for row in _DOUBLE_SAMPLING], _TYPED_ROWS, 8)
-    page.book.define("accept_from", table.strip(1))
-    page.book.define("reject_until", table.strip(2))
+    for at, column in enumerate(columns[1:], 1):
+        page.book.define(column.name, table.strip(at))
+        page.book.labels[column.name] = page.book.say(column.header)
 
 
 def _plans(book: Book) -> list[_Plan]:
+    by_time = _KINDS.chosen(book, "plan_kind", "time")
+
     def standard(function: str) -> Call:
         return either(
-            _BY_TIME,
+            by_time,
             *(call(book, name, *shared.REQUIREMENT) for name in (f"{function}_MTTF", function)),
         )
 
@@ -163,7 +168,7 @@ def _plans(book: Book) -> list[_Plan]:
         _Plan(
             "combined",
             Text("combined", "комбинированный"),
-            combined._replace(cause=f"IF({_BY_TIME},{only_units},{combined.cause})"),
+            combined._replace(cause=f"IF({by_time},{only_units},{combined.cause})"),
             MAX_COMBINED_FAILURES,
             AMBER,
             "dash",
@@ -178,7 +183,7 @@ def _plans(book: Book) -> list[_Plan]:
 def _comparison(page: Page, plans: list[_Plan]) -> None:
     book, spans = page.book, (2, 1, 1, 1, 1)
     page.heading(Text("Comparison", "Сравнение планов"))
-    page.line([(title, "header") for title in ("", *(plan.title for plan in plans))], spans)
+    page.line([("", "header"), *((plan.title, "header") for plan in plans)], spans)
     rows = {
         "longest": (Text("Longest test", "Максимальный объём испытаний"), "length bold"),
         "reject_at": (Text("Failures that always reject", "Браковочное число отказов"), "whole"),
@@ -207,7 +212,7 @@ def _comparison(page: Page, plans: list[_Plan]) -> None:
         f'IF({is_kept(p.name)},"",{book.quote(p.title)}&": "&{p.source.cause}&CHAR(10))'
         for p in plans
     )
-    book.define("causes", page.across(Formula("&".join(causes)), "warning error", 45).cell(0))
+    book.define("causes", page.across(Formula("&".join(causes)), "warning error", 66).cell(0))
 
 
 def _figure(plan: str, key: str) -> str:

@@ -37,7 +37,8 @@ PASS_FAIL = Kind(
     Text("Sequential pass/fail test", "Последовательный контроль ВБР"),
     Text(
         "GOST R 27.403-2009, §9, Б.2, Table A.2. The first crossing of a boundary decides.",
-        "ГОСТ Р 27.403-2009, разд. 9, Б.2, табл. А.2. Решение принимают при первом пересечении границы.",
+        "ГОСТ Р 27.403-2009, разд. 9, Б.2, табл. А.2. Решение принимают при первом пересечении "
+        "границы.",
     ),
     Text(
         "Example: a plan of Table A.2; the log is made up",
@@ -54,19 +55,22 @@ PASS_FAIL = Kind(
         rules.POSITIVE_COUNT,
     ),
     Text(
-        "One row for each failure, in order. Then bring the count of observations on the sheet Report up to date.",
+        "One row for each failure, in order. Then bring the count of observations on the sheet "
+        "Report up to date.",
         "Одна строка на отказ, по порядку. Затем обновите число наблюдений на листе «Протокол».",
     ),
-    (60, 145, 190, 310, 420, 515, 640),
-    750,
+    (60, 145, 190, 310, 420, 515),
+    633,
     rules.COUNT,
 )
 BY_TIME = Kind(
     Text("Sequential test by operating time", "Последовательный контроль по наработке"),
     Text(
-        "Wald's test of a mean life at a constant failure rate: lectures (Samara, 2008), 4.22–4.31. "
+        "Wald's test of a mean life at a constant failure rate: lectures (Samara, 2008), "
+        "4.22–4.31. "
         "Decisions as in GOST R 27.403-2009, §9.",
-        "Критерий Вальда для средней наработки при постоянной интенсивности отказов: конспект лекций "
+        "Критерий Вальда для средней наработки при постоянной интенсивности отказов: конспект "
+        "лекций "
         "(СамГТУ, 2008), 4.22–4.31. Решение — по ГОСТ Р 27.403-2009, разд. 9.",
     ),
     Text("Example with made-up data, in hours", "Пример с условными данными, в часах"),
@@ -87,7 +91,7 @@ BY_TIME = Kind(
         "Затем обновите суммарную наработку на листе «Протокол».",
     ),
     (1150, 2900, 3600, 6200, 8400, 10300),
-    13500,
+    12500,
     rules.NON_NEGATIVE,
 )
 
@@ -125,12 +129,14 @@ def _inputs(page: Page, kind: Kind) -> None:
             "Optional: fill in both to check a printed plan.",
             "Необязательно: для проверки готового плана.",
         ),
+        optional=True,
     )
     page.input(
         "given_reject_at",
         Text("Own truncation: failures c", "Своё усечение: число отказов c"),
         None,
         rules.POSITIVE_COUNT,
+        optional=True,
     )
 
 
@@ -140,7 +146,7 @@ def _plan(page: Page, kind: Kind) -> None:
         book, kind.function, *shared.REQUIREMENT, "given_longest", "given_reject_at", "rule"
     )
     keep(book, "plan", plan, shared.RECORD_ROWS)
-    keep_working(book, plan)
+    keep_working(book, plan, "plan")
 
     def unlimited(key: str) -> str:
         return f'IF({entry("plan", key)}="","∞",{entry("plan", key)})'
@@ -170,7 +176,7 @@ def _plan(page: Page, kind: Kind) -> None:
             "At the acceptable and the rejectable level.", "При приёмочном и браковочном уровнях."
         ),
     )
-    warnings(page, 24)
+    warnings(page)
 
 
 def _decision(page: Page, kind: Kind) -> None:

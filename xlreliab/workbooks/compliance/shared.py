@@ -133,7 +133,12 @@ def limits_table(page: Page, plan: str, style: str, rows: int) -> None:
         Text("Accept from", "Приёмка, начиная с"),
         Text("Reject if failure r comes by", "Браковка, если r-й отказ не позже"),
     )
-    page.line([(header, "header") for header in headers * 2], [1] * 6)
+    page.across(Text("A blank means never.", "Пусто — никогда."), "hint")
+    runs_on = f"ISNUMBER(INDEX(limits,{rows + 2},1))"
+    again = [Formula(f'IF({runs_on},{book.quote(header)},"")') for header in headers]
+    first: list[tuple[Content, str]] = [(header, "header") for header in headers]
+    second = page.line([*first, *((text, "column") for text in again)], [1] * 6)[3]
+    page.highlight(second._replace(width=3), f'{second.local}<>""', "shaded")
     for row in range(2, rows + 2):
         cells: list[tuple[Content, str]] = [
             (Formula(f'IFERROR(INDEX(limits,{at},{column}),"")'), f"figure small {look}")
@@ -145,11 +150,8 @@ def limits_table(page: Page, plan: str, style: str, rows: int) -> None:
         "The plan has more rows: TEST_LIMITS gives them all.",
         "В плане больше строк: все их даёт TEST_LIMITS.",
     )
-    blank = Text("A blank means never.", "Пусто — никогда.")
     page.across(
-        Formula(
-            f"IF(ISNUMBER(INDEX(limits,{2 * rows + 2},1)),{book.quote(more)},{book.quote(blank)})"
-        ),
+        Formula(f'IF(ISNUMBER(INDEX(limits,{2 * rows + 2},1)),{book.quote(more)},"")'),
         "hint",
         15,
     )

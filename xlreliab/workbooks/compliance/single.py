@@ -6,7 +6,12 @@ from xlreliab.workbooks.parts import rules
 from xlreliab.workbooks.parts.book import Book
 from xlreliab.workbooks.parts.calls import call, entry, keep
 from xlreliab.workbooks.parts.page import REPORT, Page
-from xlreliab.workbooks.parts.working import keep_working, warnings, working_sheet
+from xlreliab.workbooks.parts.working import (
+    keep_working,
+    method_and_source,
+    warnings,
+    working_sheet,
+)
 
 _TITLE = Text("Single test plan", "Одноступенчатый план испытаний")
 
@@ -18,7 +23,8 @@ def build(language: Language) -> Book:
         _TITLE,
         Text(
             "GOST R 27.403-2009, Б.1, Table A.1. The fewest observations that keep both risks.",
-            "ГОСТ Р 27.403-2009, Б.1, табл. А.1. Наименьшее число наблюдений, при котором соблюдены оба риска.",
+            "ГОСТ Р 27.403-2009, Б.1, табл. А.1. Наименьшее число наблюдений, при котором "
+            "соблюдены оба риска.",
         ),
         Text(
             "Example: a plan of Table A.1; the outcome is made up",
@@ -40,6 +46,7 @@ def build(language: Language) -> Book:
         None,
         rules.POSITIVE_COUNT,
         Text("Only for a sample from a finite lot.", "Только для выборки из конечной партии."),
+        optional=True,
     )
     _plan(page)
     _decision(page)
@@ -54,7 +61,7 @@ def build(language: Language) -> Book:
 def _plan(page: Page) -> None:
     plan = call(page.book, "SINGLE_PLAN", *shared.REQUIREMENT, "model", "lot_size")
     keep(page.book, "plan", plan, shared.RECORD_ROWS)
-    keep_working(page.book, plan)
+    keep_working(page.book, plan, "plan")
     page.heading(Text("Plan", "План"))
     page.result(
         "size",
@@ -62,6 +69,7 @@ def _plan(page: Page) -> None:
         plan,
         "whole main",
         value=entry("plan", "n"),
+        note=method_and_source(page.book),
     )
     page.figure(
         "accept_at_most",

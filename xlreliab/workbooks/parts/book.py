@@ -89,7 +89,10 @@ class Book:
         self.language = language
         self.title = title.say(language)
         self.names: dict[str, Range] = {}
-        self.inputs: dict[str, str] = {}  # what a call passes for each while it is blank
+        self.inputs: dict[str, str] = {}  # the name that a call passes for each
+        self.labels: dict[str, str] = {}  # what the user knows a name by
+        self.headers: dict[str, list[tuple[str, str]]] = {}  # likewise for a table's columns
+        self.log_columns: set[str] = set()
         self._scratch = Sheet(self.say(Text("Calculation", "Вычисления")), hidden=True)
         self._free_column = 0
         self.sheets = [self._scratch]
@@ -110,6 +113,13 @@ class Book:
         if name is not None and self.names.setdefault(name, place) != place:
             raise ValueError(f"{name} is defined twice")
         return place
+
+    def define_input(self, name: str, place: Range, label: Words, blank: Words = "") -> None:
+        """While the cell is empty, calls get the text `blank`."""
+        self.define(name, place)
+        self.labels[name] = self.say(label)
+        self.inputs[name] = f"{name}_arg"
+        self.store(self.inputs[name], [[Formula(f'IF({name}="",{self.quote(blank)},{name})')]])
 
     def compute(self, name: str, formula: str | Formula, height: int = 1, width: int = 1) -> Range:
         """An array formula out of sight. Cells past the end of its result show #N/A."""

@@ -10,7 +10,7 @@ from xlreliab.workbooks.parts.book import Book, Range, Words
 from xlreliab.workbooks.parts.cached import Calculation
 from xlreliab.workbooks.parts.styles import FONT, GREY, INK, RULE
 
-_LEGEND_ENTRY_PIXELS = 180
+_LEGEND_KEY_PIXELS, _LETTER_PIXELS = 50, 6.5
 _FONT = {"name": FONT, "size": 8, "color": GREY}
 _TITLE_FONT = {**_FONT, "size": 9, "bold": False}
 
@@ -50,6 +50,7 @@ class Axis:
     low: float | None = None
     high: float | None = None
     visible: bool = True
+    number_format: str = "General"
 
 
 @dataclass(frozen=True)
@@ -99,18 +100,20 @@ def native_chart(
     native.set_x_axis(_axis(book, chart.x))
     native.set_y_axis(_axis(book, chart.y))
     native.set_size({"width": size[0], "height": size[1]})
-    native.set_plotarea({"layout": _plot_area(chart, len(named), *size)})
+    names = [book.say(series.name) for series in chart.series if series.name is not None]
+    native.set_plotarea({"layout": _plot_area(chart, names, *size)})
     native.set_chartarea({"border": {"none": True}})
     native.show_hidden_data()
     native.show_na_as_empty_cell()
     return native
 
 
-def _plot_area(chart: Chart, legend_entries: int, width: float, height: float) -> dict[str, float]:
+def _plot_area(chart: Chart, legend: list[str], width: float, height: float) -> dict[str, float]:
     """Left to itself, a spreadsheet gives a low chart's margins more room than its plot."""
-    legend_lines = math.ceil(legend_entries * _LEGEND_ENTRY_PIXELS / width)
-    left, right = (62, 20) if chart.y.title else (2, 2)
-    top, bottom = 8, (48 if chart.x.title else 2) + 20 * legend_lines
+    entry = _LEGEND_KEY_PIXELS + _LETTER_PIXELS * max(map(len, legend), default=0)
+    legend_lines = math.ceil(len(legend) / max(1, width // entry))
+    left, right = (72 if chart.y.visible else 30, 20) if chart.y.title else (2, 2)
+    top, bottom = 8, ((48 if chart.x.visible else 28) if chart.x.title else 2) + 20 * legend_lines
     return {
         "x": left / width,
         "y": top / height,
@@ -129,11 +132,11 @@ def _look(series: Series) -> dict[str, Any]:
 
 
 def _axis(book: Book, axis: Axis) -> dict[str, Any]:
-    options = {
+    options: dict[str, Any] = {
         "min": axis.low,
         "max": axis.high,
         "num_font": _FONT,
-        "num_format": "General",
+        "num_format": axis.number_format,
         "line": {"color": GREY},
         "major_gridlines": {"visible": axis.visible, "line": {"color": RULE, "width": 0.5}},
     }

@@ -8,7 +8,7 @@ from xlreliab.core.text import Text
 from xlreliab.workbooks.parts.book import Book, Formula, Range, Words
 from xlreliab.workbooks.parts.calls import DASH, Call
 from xlreliab.workbooks.parts.charts import Chart
-from xlreliab.workbooks.parts.rules import CONFIDENCE, Options, Rule, validation
+from xlreliab.workbooks.parts.rules import CONFIDENCE, Limits, Options, Rule, validation
 
 WIDTH = 780  # pixels; it prints across A4 at about 87 %
 LINE = 16.5  # points
@@ -17,6 +17,7 @@ REPORT = Text("Report", "Протокол")
 
 _BLANK = Text("(blank)", "(пусто)")
 _LABEL_END, _VALUE_END = 320, 450  # pixels from the left, as nearly as the columns allow
+_OPTIONAL = Text("Optional.", "Необязательно.")
 _HOW_TO = Text(
     "Overwrite the example in the yellow cells. Everything else is calculated.",
     "Замените пример в жёлтых ячейках своими данными. Остальное вычисляется.",
@@ -42,6 +43,7 @@ class Page:
         self.sheet = book.add_sheet(name, list(widths))
         self.row = 0
         self.columns = len(widths)
+        self._good_inputs: list[str] = []
         edges = [0, *accumulate(widths)]
         label = min(range(1, self.columns - 1), key=lambda at: abs(edges[at] - _LABEL_END))
         value = min(range(label + 1, self.columns), key=lambda at: abs(edges[at] - _VALUE_END))
@@ -92,21 +94,38 @@ class Page:
         rule: Rule,
         hint: Words = "",
         *,
+        optional: bool = False,
         needed: bool = False,
     ) -> None:
-        """A blank drop-down, or a blank `needed` number, is refused, not taken as a default."""
+        """An input that is bad, or blank though not `optional`, turns red and stops the verdict.
+
+        A blank drop-down or `needed` number is refused by the functions, not taken as a default.
+        """
         shown = rule.shown[str(example)] if isinstance(rule, Options) else example
-        cells = [(label, "label"), (shown, "input"), (hint, "note")]
-        place = self.book.define(name, self.line(cells, self._thirds)[1].cell(0))
-        self.book.inputs[name] = self.book.quote(
-            _BLANK if needed or isinstance(rule, Options) else ""
+        cells = [
+            (label, "label"),
+            (shown, "input"),
+            (hint or _OPTIONAL if optional else hint, "note"),
+        ]
+        merged = self.line(cells, self._thirds)[1]
+        place = merged.cell(0)
+        self.book.define_input(
+            name, place, label, _BLANK if needed or isinstance(rule, Options) else ""
         )
         self.validate(name, place, rule)
 
+        def is_good(cell: str) -> str:
+            holds = rule.holds(cell) if isinstance(rule, Limits) else "TRUE"
+            return f'IFERROR(IF({cell}="",{str(optional).upper()},{holds}),FALSE)'
+
+        self._good_inputs.append(is_good(name))
+        self.highlight(merged, f"NOT({is_good(place.local)})", "wrong")
+
     def wide_input(self, name: str, label: Text, example: Words, height: float = LINE) -> None:
         cells = [(label, "label small"), (example, "input left small wrap")]
-        self.book.define(name, self.line(cells, [1, self.columns - 1], height)[1].cell(0))
-        self.book.inputs[name] = '""'
+        self.book.define_input(
+            name, self.line(cells, [1, self.columns - 1], height)[1].cell(0), label
+        )
 
     def confidence(self, example: float) -> None:
         self.input(
@@ -135,7 +154,7 @@ class Page:
         """
         formula = value or source.text
         usual = note.text if isinstance(note, Formula) else self.book.quote(note)
-        height = 45 if "main" in style else 33 if tall else 23.25  # room for a cause
+        height = 54 if "main" in style else 33 if tall else 23.25  # room for a cause
         if not isinstance(note, Formula):
             pixels = sum(self.sheet.widths[-self._thirds[2] :])
             height = max(height, text_height(self.book.say(note), pixels, 8))
@@ -146,6 +165,8 @@ class Page:
         ]
         _, place, cause = self.line(cells, self._thirds, height)
         self.book.define(name, place.cell(0))
+        if not isinstance(label, Formula):
+            self.book.labels[name] = self.book.say(label)
         self.book.define(f"{name}_note", cause.cell(0))
         self.highlight(
             place._replace(width=place.width + cause.width),
@@ -189,7 +210,10 @@ class Page:
         self.book.define(name, self.line(cells, self._thirds)[1].cell(0))
 
     def verdict(self, state: str, outcomes: Sequence[tuple[Text, str]], waiting: Text) -> None:
-        """`state` counts the outcomes (text, style) from 1. If it is 0 or an error, none is shown."""
+        """`state` counts the outcomes (text, style) from 1; 0 or an error shows `waiting`."""
+        if self._good_inputs:
+            self.book.store("good_inputs", [[Formula(check)] for check in self._good_inputs])
+            state = f"IF(AND(good_inputs),{state},0)"
         texts = ",".join(self.book.quote(text) for text, _ in outcomes)
         formula = Formula(f"IFERROR(CHOOSE({state},{texts}),{self.book.quote(waiting)})")
         self.across(None, "", 4.5)

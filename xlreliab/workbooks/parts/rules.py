@@ -24,8 +24,9 @@ class Options(NamedTuple):
 
     shown: dict[str, Text]
 
-    def only(self, *keys: str) -> "Options":
-        return Options({key: self.shown[key] for key in keys})
+    def chosen(self, book: Book, cell: str, key: str) -> str:
+        """In either language, since a value may be pasted."""
+        return f"OR({','.join(f'{cell}={book.quote(text)}' for text in self.shown[key])})"
 
 
 Rule = Limits | Options | None
@@ -57,13 +58,16 @@ POSITIVE_COUNT = Limits(
     "AND(x>=1,x=INT(x))", Text("Enter a whole number, 1 or more.", "Введите целое число от 1.")
 )
 
+_PROPER_NAMES = {
+    name.lower(): name for name in ("Weibull", "Weibull3", "Rayleigh", "Poisson", "Wald")
+}
 _FROM_LIST = Text("Choose from the list.", "Выберите значение из списка.")
 
 
 def options(choice: Choice) -> Options:
     return Options(
         {
-            key: Text(key.replace("_", " "), (*names, key)[0])
+            key: Text(_PROPER_NAMES.get(key, key.replace("_", " ")), (*names, key)[0])
             for key, names in choice.options.items()
         }
     )

@@ -17,6 +17,8 @@ _LINE = {"bottom": 1, "bottom_color": RULE}
 _BOX = {"border": 1, "border_color": RULE}
 _WRAP = {"text_wrap": True}
 _SMALL = {"font_size": 8, "font_color": GREY, "align": "left", **_WRAP}
+_COLUMN = {"font_size": 9, "bold": True, "align": "center", **_WRAP}
+_SHADED = {"bg_color": "#E8EDF5", **_BOX}
 _FIGURE = {"align": "center", "shrink": True}
 
 _STYLES: dict[str, dict[str, Any]] = {
@@ -29,19 +31,14 @@ _STYLES: dict[str, dict[str, Any]] = {
         "bottom_color": INK,
         "valign": "bottom",
     },
-    "header": {
-        "font_size": 9,
-        "bold": True,
-        "bg_color": "#E8EDF5",
-        "align": "center",
-        **_BOX,
-        **_WRAP,
-    },
+    "header": {**_COLUMN, **_SHADED},
+    "column": _COLUMN,
+    "shaded": _SHADED,
     "label": {**_LINE, **_WRAP},
     "value": {**_LINE, **_FIGURE},
     "note": {**_LINE, **_SMALL, "indent": 1},
     "hint": _SMALL,
-    "prose": {"font_size": 9, "valign": "top", **_WRAP},
+    "prose": {"font_size": 9, "valign": "top", "align": "left", "indent": 1, **_WRAP},
     "warning": {**_SMALL, "font_color": AMBER, "valign": "top"},
     "input": {"bg_color": "#FFF9DB", "font_color": "#0B3D91", "locked": False, **_BOX, **_FIGURE},
     "figure": _FIGURE,
@@ -56,11 +53,14 @@ _STYLES: dict[str, dict[str, Any]] = {
     "quantity": {"num_format": "[>=1000]#,##0;[>=1]0.0#;General"},
     "whole": {"num_format": "#,##0"},
     "length": {"num_format": "[>=1000]#,##0;General"},
+    "parameter": {"num_format": "[>=1000]#,##0;[>=0.01]0.0000;0.000E+00"},
+    "hundredths": {"num_format": "0.00"},
     "share": {"num_format": "0.0000"},
     "rate": {"num_format": "0.000E+00"},
     "good": {"bg_color": "#E3F4E5", "font_color": GREEN},
     "bad": {"bg_color": "#FDE7E7", "font_color": RED},
     "open": {"bg_color": "#FFF1D6", "font_color": AMBER},
+    "wrong": {"bg_color": "#FFC7CE", "font_color": RED},
     "error": {"font_color": RED},
     "marked": {"bg_color": "#FFF9DB", **_BOX},
 }

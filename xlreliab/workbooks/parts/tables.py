@@ -14,6 +14,7 @@ LOG = Text("Log", "Журнал")
 _ROW_POINTS = 15
 _LOG_ROWS_ON_A_PAGE = 45
 _LOG_COLUMN = 130
+_ROWS_WATCHED_BELOW = 500
 
 
 class Column(NamedTuple):
@@ -90,6 +91,10 @@ def log_sheet(
     table = input_table(page, columns, example, LOG_ROWS, _LOG_ROWS_ON_A_PAGE)
     for at, column in enumerate(columns):
         book.define(column.name, table.strip(at))
+        book.labels[column.name] = f"{book.say(LOG)} ({book.say(column.header)})"
+        book.log_columns.add(column.name)
+    book.define("below_log", table._replace(row=table.height, height=_ROWS_WATCHED_BELOW))
+    book.store("log_overflows", [[Formula("COUNTA(below_log)>0")]])
     room = Text(f"There is room for {LOG_ROWS} rows.", f"Предусмотрено {LOG_ROWS} строк.")
     # Beside the header, so that deleting a row of the log cannot take the help with it.
     text = f"{book.say(help)} {book.say(room)}"

@@ -2,7 +2,6 @@
 
 from xlreliab.core.text import Text
 from xlreliab.workbooks.parts.page import Page
-from xlreliab.workbooks.parts.rules import Limits
 
 _SHOWN = Text(
     "REQUIREMENT DEMONSTRATED: the lower bound is not below the required value",
@@ -18,7 +17,7 @@ NO_VERDICT = Text(
 )
 
 
-def requirement_verdict(page: Page, bound: str, required: str, limits: Limits) -> None:
+def requirement_verdict(page: Page, bound: str, required: str) -> None:
     # A text compares as greater than any number, so both sides must be shown to be numbers.
-    state = f"IF(AND(ISNUMBER({bound}),{limits.holds(required)}),IF({bound}>={required},1,2),0)"
+    state = f"IF(AND(ISNUMBER({bound}),ISNUMBER({required})),IF({bound}>={required},1,2),0)"
     page.verdict(state, [(_SHOWN, "good"), (_NOT_SHOWN, "bad")], NO_VERDICT)

@@ -20,6 +20,9 @@ from xlreliab.workbooks.parts.cached import Calculation, filled_range
 from xlreliab.workbooks.parts.charts import native_chart
 from xlreliab.workbooks.parts.styles import FONT, cell_format, highlight_format
 
+# Raise it when a released name or input changes its meaning, so that old copies can be told apart.
+FORMAT = 1
+
 _A4 = 9
 _ROW_POINTS = 15
 _CREATED = datetime.datetime(2026, 1, 1)
@@ -30,11 +33,14 @@ _SIGNATURES = Text(
 _CELL = re.compile(r'<c r="(\w+)"( s="\d+")?[^>/]*>(<f[^>]*>[^<]*</f>)?<v>[^<]*</v></c>')
 
 
-def as_xlsx(book: Book) -> bytes:
+def as_xlsx(book: Book, template: str) -> bytes:
     calculation, file = Calculation(book), io.BytesIO()
     options = {"in_memory": True, "default_format_properties": {"font_name": FONT, "font_size": 10}}
     with xlsxwriter.Workbook(file, options) as workbook:
         workbook.set_properties({"title": book.title, "author": "xlreliab", "created": _CREATED})
+        workbook.set_custom_property("xlreliab_template", template)
+        workbook.set_custom_property("xlreliab_language", book.language)
+        workbook.set_custom_property("xlreliab_format", FORMAT)
         workbook.set_custom_property("XlsxWriter", xlsxwriter.__version__)
         formats = cache(lambda style: workbook.add_format(cell_format(style)) if style else None)
         for sheet in book.sheets:
@@ -52,7 +58,7 @@ def as_xlsx(book: Book) -> bytes:
 def _set_up_page(native: Any, sheet: Sheet, book: Book) -> None:
     native.set_paper(_A4)
     native.fit_to_pages(1, 0)
-    native.set_margins(left=0.8, right=0.4, top=0.45, bottom=0.75)
+    native.set_margins(left=0.8, right=0.4, top=0.85 if sheet.has_header_row else 0.45, bottom=0.75)
     native.set_footer(f"&L&8{book.say(_SIGNATURES)}&R&8&P / &N", {"margin": 0.35})
     native.hide_gridlines(2)
     for column, width in enumerate(sheet.widths):
@@ -66,6 +72,7 @@ def _set_up_page(native: Any, sheet: Sheet, book: Book) -> None:
     if sheet.has_header_row:
         native.freeze_panes(1, 0)
         native.repeat_rows(0)
+        native.set_header(f"&L&B{book.title}: &A", {"margin": 0.45})
     if sheet.hidden:
         native.hide()
 
@@ -125,7 +132,7 @@ def _with_values(file: io.BytesIO, book: Book, calculation: Calculation) -> byte
 
 
 def _fill(xml: str, sheet: Sheet, calculation: Calculation) -> str:
-    values = {}
+    values: dict[str, Scalar] = {}
     for entry in sheet.entries:
         if isinstance(entry.content, Formula):
             place = filled_range(entry)

@@ -4,19 +4,16 @@ from typing import Any, NamedTuple
 
 from xlreliab.core.text import Text
 
-_ = None
-
 
 class Example(NamedTuple):
-    """`rows` hold the values of `columns`. `number` is that of App. 4; the others are made up."""
+    """`rows` hold the values of `columns`."""
 
     columns: str
     rows: tuple[tuple[Any, ...], ...]
     required: float
     confidence: float = 0.9
     mission_time: float = 1000
-    number: int | None = None
-    method: str = "auto"
+    source: Text = Text("Example with made-up data", "Пример с условными данными")
     structure: str | None = None
 
 
@@ -28,13 +25,20 @@ class Scheme(NamedTuple):
     example: Example
 
 
+def _printed(number: int, en: str = "", ru: str = "") -> Text:
+    return Text(
+        f"Example {number} of App. 4{en}; the requirement is made up",
+        f"Пример {number} из прил. 4{ru}; требование условное",
+    )
+
+
 _EXAMPLE_1 = Example(
     "name count tested failed",
     (("E1", 1, 30, 1), ("E2", 1, 16, 0), ("E3", 1, 25, 1), ("E4", 1, 18, 0), ("E5", 1, 24, 0)),
     required=0.8,
     confidence=0.8,
     mission_time=5000,
-    number=1,
+    source=_printed(1),
 )
 _EXAMPLE_3 = Example(
     "name subsystem count tested failed",
@@ -44,10 +48,14 @@ _EXAMPLE_3 = Example(
         ("a3", 1, 1, 50, 0),
         ("a4", 2, 1, 300, 1),
         ("a5", 2, 1, 200, 0),
-        ("a1", 2, 1, _, _),
+        ("a1", 2, 1, None, None),
     ),
     required=0.995,
-    number=3,
+    source=_printed(
+        3,
+        ", with the failure of a2 given to a4, as its working has it",
+        ", отказ a2 отнесён к a4, как в его расчёте",
+    ),
 )
 _EXAMPLE_4 = Example(
     "name subsystem count total_time failed plan",
@@ -60,15 +68,14 @@ _EXAMPLE_4 = Example(
     required=0.9,
     confidence=0.8,
     mission_time=1500,
-    number=4,
+    source=_printed(4),
 )
 _EXAMPLE_5 = Example(
     "name p p_lower tested failed",
-    (("E1", 0.988, 0.888, _, _), ("E2", 0.975, 0.907, _, _), ("E3", _, _, 30, 0)),
+    (("E1", 0.988, 0.888, None, None), ("E2", 0.975, 0.907, None, None), ("E3", None, None, 30, 0)),
     required=0.999,
     mission_time=200,
-    number=5,
-    method="weakest_link",
+    source=_printed(5, ", whose method is on the sheet Working", ", его метод — на листе «Расчёт»"),
 )
 
 SCHEMES = (
@@ -84,10 +91,11 @@ SCHEMES = (
     ),
     Scheme(
         2,
-        Text("Series, repeated elements", "Последовательная с однотипными элементами"),
+        Text("Series, repeated elements", "Последовательная при наличии однотипных элементов"),
         Text(
             "The system fails when any element does. A type may have several units (count).",
-            "Объект отказывает при отказе любого элемента. Элементов одного типа может быть несколько (количество).",
+            "Объект отказывает при отказе любого элемента. Элементов одного типа может быть "
+            "несколько (количество).",
         ),
         "count",
         _EXAMPLE_1,
@@ -96,8 +104,10 @@ SCHEMES = (
         3,
         Text("Parallel, like elements", "Параллельная из однотипных элементов"),
         Text(
-            "The system fails when all its units do. They are of one type, so one row is filled in.",
-            "Объект отказывает при отказе всех элементов. Тип элементов один, поэтому заполняют одну строку.",
+            "The system fails when all its units do. They are of one type, so one row is filled "
+            "in.",
+            "Объект отказывает при отказе всех элементов. Тип элементов один, поэтому заполняют "
+            "одну строку.",
         ),
         "count",
         Example("name count tested failed", (("A", 3, 40, 2),), 0.995),
@@ -114,10 +124,11 @@ SCHEMES = (
     ),
     Scheme(
         5,
-        Text("Parallel, repeated elements", "Параллельная с однотипными элементами"),
+        Text("Parallel, repeated elements", "Параллельная при наличии однотипных элементов"),
         Text(
             "The system fails when all its elements do. A type may have several units (count).",
-            "Объект отказывает при отказе всех элементов. Элементов одного типа может быть несколько (количество).",
+            "Объект отказывает при отказе всех элементов. Элементов одного типа может быть "
+            "несколько (количество).",
         ),
         "count",
         Example("name count tested failed", (("A", 2, 20, 1), ("B", 1, 25, 2)), 0.99),
@@ -127,7 +138,8 @@ SCHEMES = (
         Text("Series-parallel, like elements", "Последовательно-параллельная, однотипные элементы"),
         Text(
             "Subsystems in series. Each is one row: so many like units (count) in parallel.",
-            "Подсистемы соединены последовательно. Каждая занимает одну строку: однотипные элементы (количество), соединённые параллельно.",
+            "Подсистемы соединены последовательно. Каждая занимает одну строку: однотипные "
+            "элементы (количество), соединённые параллельно.",
         ),
         "subsystem count",
         _EXAMPLE_4,
@@ -155,8 +167,10 @@ SCHEMES = (
             "Последовательно-параллельная, однотипные подсистемы",
         ),
         Text(
-            "Subsystems in series, each in so many copies. The units of one subsystem (count of each type) are in parallel.",
-            "Подсистемы соединены последовательно, однотипных может быть несколько (число подсистем). Элементы одной подсистемы соединены параллельно.",
+            "Subsystems in series, each in so many copies. The units of one subsystem (count of "
+            "each type) are in parallel.",
+            "Подсистемы соединены последовательно, однотипных может быть несколько (число "
+            "подсистем). Элементы одной подсистемы соединены параллельно.",
         ),
         "subsystem count copies",
         Example(
@@ -169,8 +183,10 @@ SCHEMES = (
         9,
         Text("Parallel-series, like chains", "Параллельно-последовательная, однотипные подсистемы"),
         Text(
-            "Identical chains (branches) in parallel. The rows are the elements of one chain, in series.",
-            "Одинаковые ветви соединены параллельно. Строки таблицы — последовательно соединённые элементы одной ветви.",
+            "Identical chains (branches) in parallel. The rows are the elements of one chain, in "
+            "series.",
+            "Одинаковые ветви соединены параллельно. Строки таблицы — последовательно соединённые "
+            "элементы одной ветви.",
         ),
         "branches",
         Example(
@@ -185,8 +201,10 @@ SCHEMES = (
             "Parallel-series, unlike chains", "Параллельно-последовательная, различные подсистемы"
         ),
         Text(
-            "Subsystems in parallel; the elements of each are in series. A type that comes again needs its tests only once.",
-            "Подсистемы соединены параллельно, элементы каждой — последовательно. Для повторяющегося типа результаты испытаний указывают один раз.",
+            "Subsystems in parallel; the elements of each are in series. A type that comes again "
+            "needs its tests only once.",
+            "Подсистемы соединены параллельно, элементы каждой — последовательно. Для "
+            "повторяющегося типа результаты испытаний указывают один раз.",
         ),
         "subsystem count",
         _EXAMPLE_3,
@@ -195,8 +213,10 @@ SCHEMES = (
         11,
         Text("Parallel-series, repeated chains", "Параллельно-последовательная, общий случай"),
         Text(
-            "Subsystems in parallel, each in so many copies. The units of one subsystem (count of each type) are in series.",
-            "Подсистемы соединены параллельно, однотипных может быть несколько (число подсистем). Элементы одной подсистемы соединены последовательно.",
+            "Subsystems in parallel, each in so many copies. The units of one subsystem (count of "
+            "each type) are in series.",
+            "Подсистемы соединены параллельно, однотипных может быть несколько (число подсистем). "
+            "Элементы одной подсистемы соединены последовательно.",
         ),
         "subsystem count copies",
         Example(
@@ -212,10 +232,14 @@ SCHEMES = (
     ),
     Scheme(
         12,
-        Text("Series of k-out-of-n subsystems", "Последовательная из подсистем «k из n»"),
         Text(
-            "Subsystems in series. Each is one row: n like units (count), and it stops at k FAILED units (fails at).",
-            "Подсистемы соединены последовательно. Каждая занимает одну строку: n однотипных элементов (количество); она отказывает при k ОТКАЗАХ (отказ при).",
+            "Series of k-out-of-n subsystems", "Последовательное соединение подсистем типа k из n"
+        ),
+        Text(
+            "Subsystems in series. Each is one row: n like units (count), and it stops at k "
+            "FAILED units (fails at).",
+            "Подсистемы соединены последовательно. Каждая занимает одну строку: n однотипных "
+            "элементов (количество); она отказывает при k ОТКАЗАХ (отказ при).",
         ),
         "subsystem count fails_at",
         Example(
@@ -228,8 +252,10 @@ SCHEMES = (
         13,
         Text("Series-parallel-series", "Последовательно-параллельно-последовательная"),
         Text(
-            "Subsystems in series. Each is so many identical chains (branches) in parallel; its rows are the elements of one chain.",
-            "Подсистемы соединены последовательно. Каждая — одинаковые параллельные ветви; её строки — последовательные элементы одной ветви.",
+            "Subsystems in series. Each is so many identical chains (branches) in parallel; its "
+            "rows are the elements of one chain.",
+            "Подсистемы соединены последовательно. Каждая — одинаковые параллельные ветви; её "
+            "строки — последовательные элементы одной ветви.",
         ),
         "subsystem branches",
         Example(
@@ -245,8 +271,11 @@ SCHEMES = (
             "Последовательно-параллельно-последовательная, общая",
         ),
         Text(
-            "Subsystems in series, each in so many copies. A subsystem is identical chains (branches) in parallel; its rows are the units of one chain (count of each type).",
-            "Подсистемы соединены последовательно, однотипных может быть несколько (число подсистем). Подсистема — одинаковые параллельные ветви; её строки — элементы одной ветви.",
+            "Subsystems in series, each in so many copies. A subsystem is identical chains "
+            "(branches) in parallel; its rows are the units of one chain (count of each type).",
+            "Подсистемы соединены последовательно, однотипных может быть несколько (число "
+            "подсистем). Подсистема — одинаковые параллельные ветви; её строки — элементы одной "
+            "ветви.",
         ),
         "subsystem count branches copies",
         Example(
@@ -259,8 +288,10 @@ SCHEMES = (
         15,
         Text("Any series-parallel structure", "П-структура"),
         Text(
-            "Write the structure with series(…), parallel(…) and the names from the table. 2*A is two units of type A.",
-            "Запишите структуру через series(…) — последовательно, parallel(…) — параллельно и имена из таблицы. 2*A — два элемента типа A.",
+            "Write the structure with series(…), parallel(…) and the names from the table. 2*A is "
+            "two units of type A.",
+            "Запишите структуру через series(…) — последовательно, parallel(…) — параллельно и "
+            "имена из таблицы. 2*A — два элемента типа A.",
         ),
         "",
         Example(
@@ -274,15 +305,20 @@ SCHEMES = (
         16,
         Text("Any monotone structure", "Монотонная структура"),
         Text(
-            "Write the structure with series(…), parallel(…), kofn(k, …) and the names from the table. 2*A is two units; A#1 is the same unit wherever it stands. The example is a bridge, written by its paths.",
-            "Запишите структуру через series(…), parallel(…), kofn(k, …) и имена из таблицы. 2*A — два элемента; A#1 — один и тот же элемент в разных местах. В примере — мостиковая схема, записанная через пути.",
+            "Write the structure with series(…), parallel(…), kofn(k, …) and the names from the "
+            "table. 2*A is two units; A#1 is the same unit wherever it stands. The example is a "
+            "bridge, written by its paths.",
+            "Запишите структуру через series(…), parallel(…), kofn(k, …) и имена из таблицы. 2*A "
+            "— два элемента; A#1 — один и тот же элемент в разных местах. В примере — мостиковая "
+            "схема, записанная через пути.",
         ),
         "",
         Example(
             "name tested failed",
             (("A", 60, 1), ("B", 60, 0), ("C", 50, 1), ("D", 45, 0), ("E", 30, 1)),
             0.98,
-            structure="parallel(series(A#1, C#1), series(B#1, D#1), series(A#1, E#1, D#1), series(B#1, E#1, C#1))",
+            structure="parallel(series(A#1, C#1), series(B#1, D#1), series(A#1, E#1, D#1), "
+            "series(B#1, E#1, C#1))",
         ),
     ),
 )

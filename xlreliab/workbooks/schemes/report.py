@@ -11,12 +11,19 @@ from xlreliab.workbooks.parts.charts import Axis, Chart, Labels, Series
 from xlreliab.workbooks.parts.page import REPORT, WIDTH, Content, Page
 from xlreliab.workbooks.parts.tables import Column, folded_table, input_table
 from xlreliab.workbooks.parts.verdicts import requirement_verdict
-from xlreliab.workbooks.parts.working import WORKING, keep_working, step, warnings, working
+from xlreliab.workbooks.parts.working import (
+    WORKING,
+    WORKING_WIDTHS,
+    keep_working,
+    method_and_source,
+    warnings,
+    working,
+)
 from xlreliab.workbooks.schemes.catalogue import Scheme
 
 ELEMENT_ROWS = 50
 
-_ROWS_SHOWN = 8
+_ROWS_SHOWN = 7
 _NAME_PIXELS = 150
 _EVIDENCE = ("tested", "total_time", "failed", "plan")
 _RULES: dict[str, rules.Rule] = {
@@ -41,31 +48,25 @@ def build(scheme: Scheme, language: Language) -> Book:
     others = len(columns) - 1
     book = Book(title, language)
     page = Page(book, REPORT, [_NAME_PIXELS, *[(WIDTH - _NAME_PIXELS) // others] * others])
-    source = Text("Example with made-up data", "Пример с условными данными")
-    if example.number:
-        source = Text(
-            f"Example {example.number} of App. 4; the requirement is made up",
-            f"Пример {example.number} из прил. 4; требование условное",
-        )
     page.report_title(
         title,
         Text(
             f"RD 50-476-84, Table 2. {scheme.lead.en}", f"РД 50-476-84, табл. 2. {scheme.lead.ru}"
         ),
-        source,
+        example.source,
     )
     _inputs(page, scheme)
     _elements(page, scheme, columns)
     system = ("structure" if example.structure else scheme.code, "components")
     _results(page, call(book, "LOWER_P_SYSTEM", *system, "confidence", "method", "mission_time"))
     page.heading(Text("Block diagram", "Структурная схема надёжности"))
-    page.charts(195, _diagram(book, call(book, "SYSTEM_DIAGRAM", *system)))
-    details = Page(book, WORKING)
+    page.charts(205, _diagram(book, call(book, "SYSTEM_DIAGRAM", *system)))
+    details = Page(book, WORKING, WORKING_WIDTHS)
     details.title(title)
     _other_methods(
         details, call(book, "SYSTEM_BOUNDS", *system, "confidence", "mission_time", f'"{language}"')
     )
-    working(details, 30)
+    working(details, 35)
     return book
 
 
@@ -91,7 +92,7 @@ def _inputs(page: Page, scheme: Scheme) -> None:
     page.input(
         "method",
         Text("Method", "Метод"),
-        example.method,
+        "auto",
         _METHODS,
         Text(
             "Auto follows Table 3. Choose before the test.",
@@ -103,7 +104,7 @@ def _inputs(page: Page, scheme: Scheme) -> None:
         Text("γ of the γ-percent life", "γ для гамма-процентной наработки"),
         0.9,
         rules.PERCENT,
-        Text("Optional.", "Необязательно."),
+        optional=True,
     )
     page.input(
         "repair_time",
@@ -111,6 +112,7 @@ def _inputs(page: Page, scheme: Scheme) -> None:
         24,
         rules.POSITIVE,
         Text("Optional: for availability.", "Необязательно: для коэффициента готовности."),
+        optional=True,
     )
 
 
@@ -118,11 +120,22 @@ def _elements(page: Page, scheme: Scheme, names: list[str]) -> None:
     page.heading(Text("Tests of the elements", "Результаты испытаний элементов"))
     page.across(
         Text(
-            "In each row give the failures, and either the number tested or the total time and its plan (NRT if blank).",
-            "В каждой строке укажите число отказов и либо сколько испытано, либо суммарную наработку и план (если пусто — [НВТ]).",
+            "In each row give the failures, and either the number tested or the total time and "
+            "its plan (NRT if blank).",
+            "В каждой строке укажите число отказов и либо сколько испытано, либо суммарную "
+            "наработку и план (если пусто — [НВТ]).",
         ),
         "hint",
     )
+    if "p" in names:
+        page.across(
+            Text(
+                "Or give instead an estimate P and its lower bound at this confidence (App. 5).",
+                "Либо вместо этого оценку ВБР и её нижнюю границу при той же доверительной "
+                "вероятности (прил. 5).",
+            ),
+            "hint",
+        )
     columns = [
         Column(name, _header(name), _RULES.get(name, rules.POSITIVE_COUNT)) for name in names
     ]
@@ -134,7 +147,10 @@ def _elements(page: Page, scheme: Scheme, names: list[str]) -> None:
         table = input_table(page, columns, rows, 1, 1)
     else:
         table = folded_table(page, columns, rows, ELEMENT_ROWS, _ROWS_SHOWN)
-    page.book.define("components", table)
+    book = page.book
+    book.define("components", table)
+    book.labels["components"] = book.say(Text("Table of elements", "Таблица элементов"))
+    book.headers["components"] = [(column.name, book.say(column.header)) for column in columns]
 
 
 def _header(name: str) -> Text:
@@ -145,9 +161,6 @@ def _header(name: str) -> Text:
 def _results(page: Page, bound: Call) -> None:
     book = page.book
     keep_working(book, bound)
-    method, source = (
-        step(book, label) for label in (Text("method", "метод"), Text("source", "источник"))
-    )
     page.heading(
         Text(
             "Results: one-sided confidence bounds",
@@ -159,7 +172,7 @@ def _results(page: Page, bound: Call) -> None:
         Text("Reliability P(τ), lower bound", "ВБР P(τ), нижняя граница"),
         bound,
         "probability main",
-        note=Formula(f'IFERROR({method}&CHAR(10)&{source},"")'),
+        note=method_and_source(book),
     )
     exponential = Text(
         "App. 8: takes the system's life as exponential.",
@@ -191,7 +204,7 @@ def _results(page: Page, bound: Call) -> None:
         )
         when = f'AND(ISNUMBER(bound),{value}<>"")' if value else "ISNUMBER(bound)"
         page.result(f"{name}_bound", label, indicator, style, when=when, note=exponential)
-    requirement_verdict(page, "bound", "required", rules.PROBABILITY)
+    requirement_verdict(page, "bound", "required")
     warnings(page)
 
 
@@ -228,4 +241,4 @@ def _other_methods(page: Page, bounds: Call) -> None:
             (Formula(f"IFERROR(IF(ISNUMBER({value}),{value},{DASH}),{DASH})"), "value probability"),
             (Formula(f'IF({is_kept("methods")},{note},"")'), "note"),
         ]
-        book.define(f"by_{key}", page.line(cells, (1, 1, 4), 33)[1])
+        book.define(f"by_{key}", page.line(cells, (1, 1, 1), 42)[1])

@@ -257,3 +257,12 @@ def test_the_working_gives_the_saving_and_the_standards_advice():
     assert "widened" in explained("SEQUENTIAL_PLAN", 0.99, 0.97, 0.3, 0.3)["note"]
     printed = explained("SEQUENTIAL_PLAN", 0.99, 0.985, 0.1, 0.1, 5012, 70)
     assert "consumer's risk, 0.129" in printed["warning"]
+    assert "flatters" in printed["note"]
+    assert "flatters" not in usual["note"]
+
+
+def test_the_working_says_when_there_is_no_saving_to_give():
+    assert "saves nothing" in explained("SEQUENTIAL_PLAN_LOT", 10, 0, 10, 0.1, 0.1)["note"]
+    close = explained("COMBINED_PLAN", 0.99, 0.9899, 0.1, 0.1, 3)
+    assert "no saving is given" in close["note"]
+    assert "limit" not in close["warning"]

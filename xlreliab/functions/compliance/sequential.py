@@ -193,7 +193,7 @@ def _answer(
         yield from shared.risk_warnings(need, plan.performance)
         if law.whole:
             yield from shared.ratio_advice(need)
-        yield from shared.saving(single_size(law, need).length, plan.performance)
+        yield from shared.saving(need, plan.performance, lambda: single_size(law, need).length)
 
     rows = plan_record(
         "sequential" if law.whole else "sequential_mttf",

@@ -51,7 +51,7 @@ def sequential_normal(
         )
         yield shared.lectures("(4.32)–(4.35)")
         yield from shared.risk_warnings(need, plan.performance)
-        yield from shared.saving(normal_sample_size(need, sigma), plan.performance)
+        yield from shared.saving(need, plan.performance, lambda: normal_sample_size(need, sigma))
 
     rows = plan_record(
         "sequential_normal",
@@ -132,7 +132,7 @@ def sequential_lot(
                 "the rule exact widens the boundaries until both risks are kept",
                 "правило «точное» расширяет границы, пока не будут обеспечены оба риска",
             )
-        yield from shared.saving(lot_sample_size(lot_size, need), plan.performance)
+        yield from shared.saving(need, plan.performance, lambda: lot_sample_size(lot_size, need))
 
     rows = plan_record(
         "sequential_lot", plan, need, lot_size=lot_size, rule=rule, risk_factor=factor

@@ -113,7 +113,7 @@ def combined(
             yield from (step(f"quota {k}", f"квота {k}", part) for k, part in enumerate(parts))
         yield from shared.risk_warnings(need, plan.performance)
         yield from shared.ratio_advice(need)
-        yield from shared.saving(sample_size(need).length, plan.performance)
+        yield from shared.saving(need, plan.performance, lambda: sample_size(need).length)
 
     return Answer(plan_record("combined", plan, need), working)
 

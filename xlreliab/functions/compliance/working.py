@@ -1,10 +1,11 @@
 """Steps of RELIAB_EXPLAIN that several plans share."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from xlreliab.cells.working import Step, note, source, step, warning
 from xlreliab.core.compliance.plan import Performance
 from xlreliab.core.compliance.requirement import SLACK, Requirement
+from xlreliab.core.errors import InputError
 from xlreliab.core.text import Text
 
 
@@ -56,15 +57,36 @@ def ratio_advice(need: Requirement) -> Iterator[Step]:
         )
 
 
-def saving(single_length: float, true: Performance) -> Iterator[Step]:
+def saving(
+    need: Requirement, true: Performance, single_length: Callable[[], float]
+) -> Iterator[Step]:
     """A plan beside the single one for the same requirement, with the advice of clause 7.1."""
-    share = 1 - true.length_accept / single_length
-    yield step("length of the single plan", "объём одноступенчатого плана", single_length)
+    try:
+        length = single_length()
+    except InputError:
+        yield note(
+            "no saving is given: the single plan for these risks is beyond the size limit",
+            "экономия не указана: одноступенчатый план для этих рисков выходит за предел размера",
+        )
+        return
+    share = 1 - true.length_accept / length
+    yield step("length of the single plan", "объём одноступенчатого плана", length)
     yield step(
         "saving against the single plan, %",
         "экономия по сравнению с одноступенчатым планом, %",
         100 * share,
     )
+    if true.alpha > need.alpha * SLACK**2 or true.beta > need.beta * SLACK**2:
+        yield note(
+            "the comparison flatters this plan: the single one keeps both risks",
+            "сравнение приукрашивает этот план: одноступенчатый обеспечивает оба риска",
+        )
+    if share <= 0:
+        yield note(
+            "clause 7.1: this plan saves nothing, so the single plan suits better",
+            "п. 7.1: этот план не даёт экономии, поэтому лучше подходит одноступенчатый",
+        )
+        return
     yield note(
         "clause 7.1: choose this plan if the saving matters and the items have no running-in "
         "period. Early failures raise its producer's risk; the single plan withstands them",

@@ -1,6 +1,7 @@
 """Slow, plain ways to the figures of a plan, which share no code with the product."""
 
 import math
+from functools import cache
 
 import numpy as np
 
@@ -81,6 +82,32 @@ def wald_by_observation(p_accept, p_reject, alpha, beta, p, max_n, reject_at):
         alive[ends] = 0
         acceptance[n - 1] = (accepted + alive).cumsum()
     return acceptance, length
+
+
+@cache
+def wald_truncated(p_accept, p_reject, alpha, beta, max_n, reject_at):
+    """The same for one truncation and both levels, quick enough for 100,000 observations."""
+    p = np.array([p_accept, p_reject])
+    per_failure = math.log((1 - p_reject) / (1 - p_accept) * p_accept / p_reject)
+    per_observation = math.log(p_reject / p_accept)
+    upper, lower = math.log((1 - beta) / alpha) - 1e-11, math.log(beta / (1 - alpha)) + 1e-11
+    alive, q = np.zeros((reject_at + 1, 2)), 1 - p
+    alive[0], low, high, accepted, length = 1, 0, 0, np.zeros(2), np.zeros(2)
+    for n in range(1, max_n + 1):
+        failed = alive[low : high + 1] * q
+        alive[low : high + 1] *= p
+        alive[low + 1 : high + 2] += failed
+        high += 1
+        if high == reject_at or high * per_failure + n * per_observation >= upper:
+            length += n * alive[high]
+            alive[high], high = 0, high - 1
+        if low <= high and low * per_failure + n * per_observation <= lower:
+            accepted += alive[low]
+            length += n * alive[low]
+            alive[low], low = 0, low + 1
+        if low > high:
+            break
+    return accepted + alive.sum(axis=0), length + max_n * alive.sum(axis=0)
 
 
 def run_tests(accept, reject, failed_at):

@@ -99,8 +99,8 @@ def test_a_single_plan_for_a_lot_agrees_with_whole_number_arithmetic(design):
     good, bad = (round(size * (1 - p)) for p in need[:2])
     assert dict(plan)["true_alpha"] == pytest.approx(more_than_c(size, good), rel=1e-10, abs=0)
     assert dict(plan)["true_beta"] == pytest.approx(1 - more_than_c(size, bad), rel=1e-10, abs=0)
-    # Rejection is all but impossible here, so the test runs to its end.
-    assert call("TEST_ASN", plan, 1) == pytest.approx(n, rel=1e-12)
+    # With no defects the test runs to its end.
+    assert n * (1 - 1e-12) <= call("TEST_ASN", plan, 1) <= n
 
 
 @pytest.mark.parametrize("p", [0.85, 0.9, 0.95])

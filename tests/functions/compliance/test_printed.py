@@ -11,6 +11,7 @@ from tests.functions.compliance.oracles import (
     limits_of,
     run_tests,
     wald_by_observation,
+    wald_truncated,
 )
 from tests.support import printed_table, record
 from xlreliab import call
@@ -108,6 +109,17 @@ def test_no_shorter_truncation_keeps_both_risks(row):
     assert ours["true_beta"] == pytest.approx(betas[-1, c - 1], rel=1e-9)
     if factor < 1:
         assert not search(1, 6 * n, 6 * c)[2].any()
+
+
+@pytest.mark.parametrize("row", SEQUENTIAL, ids=name_of)
+def test_true_figures_agree_with_the_likelihood_ratio_at_each_observation(row):
+    p_accept, p_reject, risk, _ = inputs(row)
+    for plan in (designed(*inputs(row)), as_printed(row)):
+        risks = [plan["risk_factor"] * risk] * 2
+        size = int(plan["max_n"]), int(plan["reject_at"])
+        acceptance, lengths = wald_truncated(p_accept, p_reject, *risks, *size)
+        quoted = [plan[key] for key in ("true_alpha", "true_beta", "asn_accept", "asn_reject")]
+        assert quoted == pytest.approx([1 - acceptance[0], acceptance[1], *lengths], rel=1e-9)
 
 
 @pytest.mark.parametrize("row", SEQUENTIAL, ids=name_of)

@@ -74,7 +74,7 @@ class Memoryless(Law):
         length = np.full(len(levels), boundaries.accept_from[0])
         rate = self.rate(levels)
         np.divide(ends.failures, rate, out=length, where=rate > 0)
-        return Outcome(ends.acceptance, ends.rejection, length)
+        return Outcome(ends.acceptance, ends.rejection, length.clip(max=boundaries.longest))
 
 
 @dataclass(frozen=True)
@@ -149,7 +149,7 @@ class Lot(Law):
         # Wald's identity holds for the same test on a lot with one more unit, a defective one.
         larger = stops(boundaries, partial(_draw, self.size + 1, defects[:, None] + 1), len(levels))
         length = larger.failures * (self.size + 1) / (defects + 1)
-        return Outcome(ends.acceptance, ends.rejection, length)
+        return Outcome(ends.acceptance, ends.rejection, length.clip(max=boundaries.longest))
 
 
 @dataclass(frozen=True)

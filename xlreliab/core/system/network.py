@@ -13,10 +13,12 @@ import numpy as np
 from scipy import special
 
 from xlreliab.core.arrays import Floats, Ints
+from xlreliab.core.errors import InputError
 from xlreliab.core.system import limits
 from xlreliab.core.system.chance import Chance, series_of, times_log
 from xlreliab.core.system.decision_diagram import AtLeast, DecisionDiagram, Rule, build_diagram
 from xlreliab.core.system.structure import Block, Node, Part, Unit, shared_uses, type_names
+from xlreliab.core.text import Text
 
 _CELLS_AT_ONCE = 1_000_000
 _NEGLIGIBLE_LOG = -1e5
@@ -228,7 +230,18 @@ def _too_many_places() -> Exception:
     )
 
 
-@lru_cache(maxsize=16)
 def network_of(node: Node) -> Network:
     """The network of a structure without standby; its rows follow `type_names`."""
-    return Network(node, type_names(node))
+    compiled = _compiled(node)
+    if isinstance(compiled, Text):
+        raise limits.too_large(*compiled)
+    return compiled
+
+
+@lru_cache(maxsize=16)
+def _compiled(node: Node) -> Network | Text:
+    """A refusal is remembered too: it is the slowest outcome, and each method would repeat it."""
+    try:
+        return Network(node, type_names(node))
+    except InputError as error:
+        return Text(*error.args)

@@ -57,7 +57,7 @@ def _input_steps(structure: int | str, components: Components) -> Iterator[Step]
 
 def _p_vector(structure: int | str, components: Components, time: Floats) -> Floats:
     times, back = np.unique(np.nan_to_num(time), return_inverse=True)
-    model = prediction.predict(components.system(structure), time_is_given=True)
+    model = components.prediction(structure, time_is_given=True)
     return model.chance(times).p[back].reshape(time.shape)
 
 
@@ -75,7 +75,7 @@ def _p_vector(structure: int | str, components: Components, time: Floats) -> Flo
     max_broadcast=2000,
 )
 def system_p(structure: int | str, components: Components, time: float | None) -> Answer:
-    model = prediction.predict(components.system(structure), time is not None)
+    model = components.prediction(structure, time is not None)
     times = np.array([time or 0.0])
     chance = model.chance(times)
 
@@ -137,7 +137,7 @@ def system_mttf(structure: int | str, components: Components) -> Answer:
     returns="table",
 )
 def system_importance(structure: int | str, components: Components, time: float | None) -> Answer:
-    model = prediction.predict(components.system(structure), time is not None)
+    model = components.prediction(structure, time is not None)
     found = model.importance(time or 0.0)
     place = {row.name: row.index for row in reversed(components.rows)}
     lines = zip(found.names, found.slopes, found.units, found.elements.p, strict=True)

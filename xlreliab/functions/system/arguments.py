@@ -11,6 +11,7 @@ from xlreliab.cells.tables import Field, Table
 from xlreliab.core.errors import InputError
 from xlreliab.core.system import limits
 from xlreliab.core.system.components import Component
+from xlreliab.core.system.prediction import Prediction, predict
 from xlreliab.core.system.system import System, build_system
 from xlreliab.core.text import Text
 from xlreliab.functions.common import (
@@ -80,12 +81,24 @@ class Components:
     row_numbers: list[int]
     unknown_headers: tuple[str, ...]
     _systems: dict[int | str, System] = field(default_factory=dict)
+    _refusals: dict[tuple[int | str, bool], InputError] = field(default_factory=dict)
 
     def system(self, structure: int | str) -> System:
         """Built once, however many values a formula is broadcast over."""
         if structure not in self._systems:
             self._systems[structure] = build_system(structure, self.rows)
         return self._systems[structure]
+
+    def prediction(self, structure: int | str, time_is_given: bool) -> Prediction:
+        """A structure that is refused for one time is not tried again for the others."""
+        key = (structure, time_is_given)
+        if key in self._refusals:
+            raise self._refusals[key].with_traceback(None)
+        try:
+            return predict(self.system(structure), time_is_given)
+        except InputError as error:
+            self._refusals[key] = error
+            raise
 
 
 class _ComponentsKind(Kind):

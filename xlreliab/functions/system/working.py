@@ -111,9 +111,9 @@ def search_cautions(bound: ZeroFailureBound) -> Iterator[Text]:
     if bound.way == "some_cuts":
         yield Text(
             "the structure has too many cuts to start from each, so the search took the likeliest; "
-            "the true minimum may be a little lower",
+            "the true minimum may be lower",
             "сечений слишком много, и поиск начат лишь с наиболее вероятных; истинный минимум "
-            "может быть немного ниже",
+            "может быть ниже",
         )
 
 

@@ -7,17 +7,18 @@ from scipy import special
 
 from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
-from xlreliab.core.life.fit import Fit
-from xlreliab.core.life.resampling import simulate
+from xlreliab.core.life.fit import fit_law
+from xlreliab.core.life.model_text import Law
+from xlreliab.core.life.resampling import check_simulated_size, simulate
 from xlreliab.core.life.sample import Sample, weighted_sum
 from xlreliab.core.life.verdict import Verdict, chance_of_more, check_failures, check_ties, gather
 from xlreliab.core.life.weibull_forms import weibull_form
 
 
 @np.errstate(all="ignore")
-def bartlett_test(fit: Fit) -> Verdict:
+def bartlett_test(sample: Sample, law: Law) -> Verdict:
     """Two-sided. A Weibull law of known shape is exponential in t^shape, so it is taken too."""
-    sample, form = fit.sample.merged, weibull_form(fit.law)
+    sample, form = sample.merged, weibull_form(law)
     if form is None or form.shape is None or form.shift is None or form.scale is not None:
         raise InputError(
             "bartlett tests exponential, rayleigh, or weibull with a fixed shape, "
@@ -28,6 +29,9 @@ def bartlett_test(fit: Fit) -> Verdict:
         )
     check_failures(sample, 3)
     check_ties(sample)
+    if sample.censored:
+        check_simulated_size(sample)
+    fit = fit_law(sample, law)
     shape, shift, r = form.shape, form.shift, sample.failures
 
     def statistic(data: Sample) -> Floats:
@@ -41,7 +45,7 @@ def bartlett_test(fit: Fit) -> Verdict:
     if not math.isfinite(seen):
         raise ArithmeticError("a failure is at the shift")
     if not sample.censored:
-        return Verdict(fit, seen, _complete_p_value(seen * _divisor(r) / 2, r))
+        return Verdict(fit, seen, _complete_p_value(seen * float(_divisor(r)) / 2, r))
 
     def per_degree(batch: Sample) -> tuple[Floats, int]:
         failures = batch.failed.sum(axis=1)

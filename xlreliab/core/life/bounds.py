@@ -9,16 +9,17 @@ from scipy import special
 
 from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
-from xlreliab.core.life.exact_bounds import exact_bounds, no_failure_bounds
+from xlreliab.core.life.exact_bounds import exact_bounds, exact_method, no_failure_bounds
 from xlreliab.core.life.fit import Fit, fit_law
 from xlreliab.core.life.laws import PARAMETERS
 from xlreliab.core.life.likelihood import likelihood
 from xlreliab.core.life.model_text import Law
 from xlreliab.core.life.newton import derivatives
-from xlreliab.core.life.ratio_bounds import ratio_bound
+from xlreliab.core.life.ratio_bounds import check_ratio_size, ratio_bound
 from xlreliab.core.life.sample import Sample
 from xlreliab.core.life.shifted_exponential import shifted_exponential_bound
 from xlreliab.core.life.target import OneSided, Target
+from xlreliab.core.life.weibull_forms import weibull_form
 from xlreliab.core.text import figure
 
 HIGHEST_CONFIDENCE = 0.999999
@@ -60,8 +61,9 @@ def life_bounds(
         _check_auto(method, "without failures", "при отсутствии отказов")
         name, bound = "no_failures", no_failure_bounds(likelihood(sample, law), target)
     else:
+        name = _choose(sample, law, target, method)
         fit = fit_law(sample, law)
-        name, bound = _choose(fit, target, method)
+        bound = _bounds_by(name, fit, target)
     risk = (1 - confidence) / len(_SIDES[side])
     values = tuple(bound(way, risk) for way in _SIDES[side])
     if any(map(math.isnan, values)):
@@ -69,21 +71,35 @@ def life_bounds(
     return Bounds(values, risk, name, fit)
 
 
-def _choose(fit: Fit, target: Target, method: str) -> tuple[str, OneSided]:
-    free_shift = "shift" in fit.law.free
-    if free_shift and fit.model.parameters.get("shape", 1) == 1:
+def _choose(sample: Sample, law: Law, target: Target, method: str) -> str:
+    """It needs no fit, so that a refusal is quick."""
+    form = weibull_form(law)
+    if form is not None and form.shift is None and form.shape == 1:
         _check_auto(method, "for an exponential law with a free shift", "при неизвестном сдвиге")
-        return "shifted_exponential", partial(shifted_exponential_bound, fit, target)
+        return "shifted_exponential"
     if method == "fisher":
-        if free_shift:
+        if "shift" in law.free:
             raise InputError(
                 "Fisher's bounds do not hold with a free shift; use lr, or fix the shift",
                 "границы по Фишеру неверны при неизвестном сдвиге; выберите lr или задайте сдвиг",
                 "method",
             )
-        return "fisher", _fisher_bounds(fit, target)
-    exact = exact_bounds(fit, target) if method == "auto" else None
-    return exact or ("lr", partial(ratio_bound, fit, target))
+        return method
+    if method == "auto" and (exact := exact_method(sample, law, target)):
+        return exact
+    check_ratio_size(sample, law)
+    return "lr"
+
+
+def _bounds_by(method: str, fit: Fit, target: Target) -> OneSided:
+    match method:
+        case "shifted_exponential":
+            return partial(shifted_exponential_bound, fit, target)
+        case "lr":
+            return partial(ratio_bound, fit, target)
+        case "fisher":
+            return _fisher_bounds(fit, target)
+    return exact_bounds(fit, target, method)
 
 
 def _fisher_bounds(fit: Fit, target: Target) -> OneSided:

@@ -56,7 +56,7 @@ def kaplan_meier(sample: Sample, confidence: float) -> Survival:
     lower = _beta_quantile(
         log_mean - np.log1p(1 / left), log_square + np.log1p(1 / (left * (left + 2))), tail
     )
-    p = np.cumprod(left / risk)
+    p = np.cumprod(left / risk, dtype=np.float64)
     return Survival(time, risk, failed, p, np.where(left > 0, lower, 0.0), upper)
 
 

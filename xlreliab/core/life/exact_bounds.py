@@ -7,47 +7,54 @@ import numpy as np
 from scipy import special
 
 from xlreliab.core.life.fit import Fit
-from xlreliab.core.life.frames import GammaFrame, NormalFrame, WeibullFrame
+from xlreliab.core.life.frames import WeibullFrame
 from xlreliab.core.life.likelihood import Likelihood, likelihood
 from xlreliab.core.life.line_search import reach
+from xlreliab.core.life.model_text import Law
 from xlreliab.core.life.pivots import land_bounds, pivot_bounds
-from xlreliab.core.life.sample import weighted_sum
+from xlreliab.core.life.sample import Sample, weighted_sum
 from xlreliab.core.life.target import OneSided, Target
+from xlreliab.core.life.weibull_forms import weibull_form
 
 # The (u, v) at the lower (−1) or upper (+1) bound on the one free coordinate, for a risk.
 _End = Callable[[int, float], tuple[float, float]]
 
 
-def exact_bounds(fit: Fit, target: Target) -> tuple[str, OneSided] | None:
-    """The method's name and its bounds, or None if there is no exact one."""
-    sample, law = fit.sample, fit.law
+def exact_method(sample: Sample, law: Law, target: Target) -> str | None:
+    """The name of the method that needs no large sample, if there is one."""
+    form, complete = weibull_form(law), not sample.censored
+    normal = law.name in ("normal", "lognormal")
     if "shift" in law.free:
         return None
-    hill = likelihood(sample, law)
-    frame, complete = hill.frame, not sample.censored
-    if isinstance(frame, WeibullFrame) and hill.u is not None:
-        if sample.stopped_at_failures:
-            return "chi_square", _along(hill, target, _exposure_end(hill, 0))
-        return "chi_square_timed", _along(hill, target, _exposure_end(hill, 1))
+    if form is not None and form.shape is not None:
+        return "chi_square" if sample.stopped_at_failures else "chi_square_timed"
     if len(law.free) == 1:
-        if complete and isinstance(frame, NormalFrame):
-            return "normal_known", _along(hill, target, _normal_end(hill))
-        if complete and isinstance(frame, GammaFrame) and hill.u is not None:
-            return "gamma_chi_square", _along(hill, target, _gamma_end(hill, fit))
-        return None
+        if complete and law.name == "gamma" and "shape" in law.fixed:
+            return "gamma_chi_square"
+        return "normal_known" if complete and normal else None
     if sample.failures < 2 or not sample.stopped_at_failures:
         return None
     if target.of == "mean" and law.name != "normal":
-        if law.name == "lognormal" and complete:
+        return "land" if complete and law.name == "lognormal" else None
+    if complete and normal:
+        return "student"
+    return "conditional" if form is not None or (normal and sample.singly_censored) else None
+
+
+def exact_bounds(fit: Fit, target: Target, method: str) -> OneSided:
+    """`method` is what `exact_method` has named."""
+    hill, units = likelihood(fit.sample, fit.law), fit.sample.units
+    match method:
+        case "chi_square" | "chi_square_timed":
+            return _along(hill, target, _exposure_end(hill, int(method == "chi_square_timed")))
+        case "normal_known":
+            return _along(hill, target, _normal_end(hill))
+        case "gamma_chi_square":
+            return _along(hill, target, _gamma_end(hill, fit))
+        case "land":
             mu, sigma = fit.model.parameters.values()
-            return "land", land_bounds(sample.units, mu, sample.units * sigma**2)
-        return None
-    if isinstance(frame, WeibullFrame) or (
-        isinstance(frame, NormalFrame) and sample.singly_censored
-    ):
-        name = "student" if complete and isinstance(frame, NormalFrame) else "conditional"
-        return name, pivot_bounds(hill, *frame.place(fit.model), target)
-    return None
+            return land_bounds(units, mu, units * sigma**2)
+    return pivot_bounds(hill, *hill.frame.place(fit.model), target)
 
 
 def no_failure_bounds(hill: Likelihood, target: Target) -> OneSided:

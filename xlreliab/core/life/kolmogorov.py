@@ -5,9 +5,10 @@ import math
 import numpy as np
 
 from xlreliab.core.arrays import Floats
-from xlreliab.core.life.fit import Fit
+from xlreliab.core.life.fit import fit_law
+from xlreliab.core.life.model_text import Law
 from xlreliab.core.life.ranks import at_risk
-from xlreliab.core.life.resampling import refit, simulate
+from xlreliab.core.life.resampling import check_simulated_size, refit, simulate
 from xlreliab.core.life.sample import Sample
 from xlreliab.core.life.verdict import Verdict, chance_of_more, check_failures, check_ties, gather
 
@@ -15,25 +16,31 @@ _LARGE = 250  # failures, past which √n·D no longer depends on n
 
 
 @np.errstate(all="ignore")
-def kolmogorov_test(fit: Fit) -> Verdict:
+def kolmogorov_test(sample: Sample, law: Law) -> Verdict:
     """D is the largest gap between the law and the Kaplan–Meier estimate, up to the last time."""
-    sample, least = fit.sample.merged, len(fit.law.free) + 1
+    sample, least = sample.merged, len(law.free) + 1
     check_failures(sample, least + 1)
     check_ties(sample)
-    times, counts = sample.failed_at, sample.failed
-    q, at_end = fit.model.q(times), fit.model.q(sample.longest_life)
-    seen = float(_distance(q, at_end, counts, at_risk(times, counts, sample)))
     share = min(_LARGE / sample.failures, 1.0) if sample.singly_censored else 1.0
+    check_simulated_size(sample, share)
+    fit = fit_law(sample, law)
+    times, counts, model = sample.failed_at, sample.failed, fit.model
+    q, at_end, risk = model.q(times), model.q(sample.longest_life), at_risk(times, counts, sample)
+    seen = float(_distance(q, q, at_end, counts, risk))
+    # Rounding alone widens D, so the p-value spreads each tie over its step of the rounding.
+    half = sample.rounding / 2 * (counts - 1) / (counts + 1)
+    unrounded = _distance(model.q(times - half), model.q(times + half), at_end, counts, risk)
 
     def distances(batch: Sample) -> tuple[Floats, int]:
         own = refit(fit, batch)
-        found = _distance(own.at_failures, own.at_end, batch.failed, _at_risk(batch, sample))
+        q = own.at_failures
+        found = _distance(q, q, own.at_end, batch.failed, _at_risk(batch, sample))
         return found[own.found & (batch.failed.sum(axis=1) > least)], len(found)
 
     simulated = gather(map(distances, simulate(fit, share)))
     p_value = chance_of_more(
         _standardised(simulated, round(sample.units * share)),
-        float(_standardised(np.array(seen), sample.units)),
+        float(_standardised(unrounded, sample.units)),
     )
     return Verdict(fit, seen, p_value, len(simulated))
 
@@ -43,10 +50,11 @@ def _standardised(distance: Floats, units: float) -> Floats:
     return (6 * units * distance + 1) / (6 * math.sqrt(units))
 
 
-def _distance(q: Floats, at_end: Floats, counts: Floats, risk: Floats) -> Floats:
+def _distance(first: Floats, last: Floats, at_end: Floats, counts: Floats, risk: Floats) -> Floats:
+    """`first` and `last` are the law's Q at the first and last failure of each row."""
     after = -np.expm1(np.cumsum(np.log1p(-counts / np.maximum(risk, 1)), axis=-1))
     before = np.concatenate([np.zeros((*after.shape[:-1], 1)), after[..., :-1]], axis=-1)
-    gaps = np.where(counts > 0, np.maximum(after - q, q - before), 0)
+    gaps = np.where(counts > 0, np.maximum(after - last, first - before), 0)
     return np.asarray(np.maximum(gaps.max(axis=-1), at_end - after[..., -1]))
 
 

@@ -5,11 +5,12 @@ import math
 import numpy as np
 from scipy import special
 
-from xlreliab.core.arrays import Floats
+from xlreliab.core.arrays import Bools, Floats
 from xlreliab.core.errors import InputError
-from xlreliab.core.life.fit import Fit
+from xlreliab.core.life.fit import fit_law
+from xlreliab.core.life.model_text import Law
 from xlreliab.core.life.resampling import SEED
-from xlreliab.core.life.sample import weighted_sum
+from xlreliab.core.life.sample import Sample, weighted_sum
 from xlreliab.core.life.verdict import (
     Verdict,
     chance_of_more,
@@ -24,9 +25,9 @@ _SIMULATED, _MOST_SIMULATED_FAILURES, _INTEGRATED = 9999, 300, 500
 
 
 @np.errstate(all="ignore")
-def mann_test(fit: Fit) -> Verdict:
+def mann_test(sample: Sample, law: Law) -> Verdict:
     """One-sided, as published: a large S points to a shift or to a lognormal law."""
-    sample, form = fit.sample.merged, weibull_form(fit.law)
+    sample, form = sample.merged, weibull_form(law)
     if form is None or form.shape is not None or form.scale is not None or form.shift is None:
         raise InputError(
             "mann tests weibull with a free scale and shape; use kolmogorov",
@@ -43,12 +44,12 @@ def mann_test(fit: Fit) -> Verdict:
             f"{r} failures are more than the limit of {MAX_FAILURES} for this test",
             f"отказов: {r}, а предел для этого критерия — {MAX_FAILURES}",
         )
-    expected = expected_spacings(r, n)
+    fit, expected = fit_law(sample, law), expected_spacings(r, n)
     upper = np.arange(1, r) > r // 2
     ranks = np.cumsum(sample.failed[:-1]).astype(np.int64) - 1  # ties leave no gap
     leaps = np.diff(np.log(sample.failed_at - form.shift)) / expected[ranks]
     seen = float(leaps[upper[ranks]].sum() / leaps.sum())
-    left = n - np.arange(r)
+    left = n - np.arange(r, dtype=np.float64)
     if r > _MOST_SIMULATED_FAILURES:
         return Verdict(fit, seen, _large_sample_p_value(seen, upper, left))
     spacings = np.random.default_rng(SEED).standard_exponential((_SIMULATED, r)) / left
@@ -74,7 +75,7 @@ def expected_spacings(r: int, n: float) -> Floats:
     return np.asarray(inverse / left[1:])
 
 
-def _large_sample_p_value(seen: float, upper: Floats, left: Floats) -> float:
+def _large_sample_p_value(seen: float, upper: Bools, left: Floats) -> float:
     """S is close to linear in the exponential spacings; a beta law takes its two moments."""
     mean = float(upper.mean())
     signs = upper - mean

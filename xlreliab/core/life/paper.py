@@ -39,7 +39,7 @@ def blank_paper(law: str, shape: float = 1.0, shift: float = 0.0) -> Paper:
         case "normal" | "lognormal":
             return Paper(special.ndtri, law == "lognormal")
         case "gamma":
-            return Paper(lambda q: special.gammaincinv(shape, q))
+            return Paper(lambda q: np.asarray(special.gammaincinv(shape, q), float))
     return Paper(lambda q: TruncatedNormal(shape, 1.0).time(1 - q))
 
 

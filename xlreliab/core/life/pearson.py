@@ -8,9 +8,10 @@ from scipy import special
 
 from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
-from xlreliab.core.life.fit import Fit
+from xlreliab.core.life.fit import fit_law
 from xlreliab.core.life.laws import LifeModel
 from xlreliab.core.life.mle import maximum_likelihood
+from xlreliab.core.life.model_text import Law
 from xlreliab.core.life.sample import Sample, grouped_sample, log_between
 from xlreliab.core.life.verdict import Verdict, check_failures, check_single_censoring
 
@@ -31,14 +32,15 @@ class PearsonVerdict:
 
 
 @np.errstate(all="ignore")
-def pearson_test(fit: Fit) -> PearsonVerdict:
+def pearson_test(sample: Sample, law: Law) -> PearsonVerdict:
     """k − l − 1 degrees of freedom hold only for parameters that are fitted to the classes.
 
     Where that fit does not exist, k − 1 gives a p-value that errs on the high side.
     """
-    sample, free = fit.sample.merged, len(fit.law.free)
+    sample, free = sample.merged, len(law.free)
     check_single_censoring(sample)
     check_failures(sample, _LEAST_EXPECTED * (free + 2 - (sample.censored >= _LEAST_EXPECTED)))
+    fit = fit_law(sample, law)
     edges = _edges(sample, fit.model)
     if len(edges) <= free:
         raise InputError(
@@ -51,7 +53,7 @@ def pearson_test(fit: Fit) -> PearsonVerdict:
     observed[-1] += sample.censored
     grouped = grouped_sample(np.append(0, edges), np.append(edges, np.inf), observed)
     try:
-        model, regrouped = maximum_likelihood(grouped, fit.law), True
+        model, regrouped = maximum_likelihood(grouped, law), True
     except InputError:
         model, regrouped = fit.model, False
     log_p = np.concatenate([[0], model.log_p(edges), [-np.inf]])
@@ -70,9 +72,10 @@ def _edges(sample: Sample, model: LifeModel) -> Floats:
     covered = float(model.q(end)) if apart else 1.0
     edges = model.time(1 - covered * np.arange(1, count) / count)
     times = sample.failed_at
-    if len(times) < r and len(times) > 1:
-        # Times that repeat were rounded, and an edge must run between two steps of the rounding.
-        step = np.diff(times).min()
+    if step := sample.rounding:
+        # An edge must run between two steps of the rounding. The test may have stopped anywhere
+        # within the last step, so the failures there join the survivors.
+        end -= step / 2 if times[-1] == end else 0
         below = times[np.maximum(np.searchsorted(times, edges) - 1, 0)]
         edges = below + (np.floor((edges - below) / step) + 0.5) * step
     edges = np.unique(edges[(edges > 0) & (edges < (end if sample.censored else np.inf))])

@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy import special
 
-from xlreliab.core.arrays import Floats
+from xlreliab.core.arrays import Floats, Ints
 from xlreliab.core.life import tails
 from xlreliab.core.life.frames import LocationScale, WeibullFrame
 from xlreliab.core.life.likelihood import Likelihood
@@ -51,7 +51,9 @@ def pivot_bounds(hill: Likelihood, u: float, v: float, target: Target) -> OneSid
         total = mass(low, high)
 
         def spread_bound(side: int, risk: float) -> float:
-            beyond = (lambda x: mass(x, high)) if side * with_u > 0 else (lambda x: mass(low, x))
+            def beyond(x: float) -> float:
+                return mass(x, high) if side * with_u > 0 else mass(low, x)
+
             end = root(lambda x: beyond(x) / total - risk, low, high, 1e-12 * step)
             return target.value(frame, target.score(frame, end, v))
 
@@ -132,7 +134,7 @@ def _censored_normal(r: float, survivors: float, ahead: Floats) -> _Sections:
     total = cumulative[:, -1]
     rows = np.arange(len(ahead))
 
-    def corrected(at: Floats) -> Floats:
+    def corrected(at: Ints) -> Floats:
         """The trapezoid sum with its Euler–Maclaurin end term."""
         place = v[rows, at]
         slope = -r * place - survivors * tails.normal_hazard(place + ahead)

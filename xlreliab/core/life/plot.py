@@ -6,9 +6,11 @@ import numpy as np
 
 from xlreliab.core.arrays import Floats
 from xlreliab.core.life.empirical import check_table_rows
-from xlreliab.core.life.fit import Fit
+from xlreliab.core.life.fit import Fit, fit_law
+from xlreliab.core.life.model_text import Law
 from xlreliab.core.life.paper import paper_line
 from xlreliab.core.life.ranks import adjusted_ranks, position
+from xlreliab.core.life.sample import Sample
 from xlreliab.core.life.ticks import probability_ticks, time_ticks
 from xlreliab.core.text import Text
 
@@ -29,6 +31,7 @@ class Axis:
 class Plot:
     """In the paper's own coordinates. There is one point for each failure row."""
 
+    fit: Fit
     time: Floats
     q: Floats
     x: Floats
@@ -40,11 +43,12 @@ class Plot:
 
 
 @np.errstate(all="ignore")
-def probability_plot(fit: Fit, positions: str = "benard") -> Plot:
+def probability_plot(sample: Sample, law: Law, positions: str = "benard") -> Plot:
     """A row with a count stands at the middle of its ranks."""
-    check_table_rows(len(fit.sample.failed), Text("failure rows", "строк с отказами"))
+    check_table_rows(len(sample.failed), Text("failure rows", "строк с отказами"))
+    fit = fit_law(sample, law)
     paper, location, spread = paper_line(fit.model)
-    ranks = adjusted_ranks(fit.sample)
+    ranks = adjusted_ranks(sample)
     time, q = ranks.times, position(ranks.middles(), ranks.units, positions)
     from_zero = bool(np.isfinite(paper.y(np.zeros(1))[0]))
     starts_late = fit.model.law == "exponential2"
@@ -57,4 +61,4 @@ def probability_plot(fit: Fit, positions: str = "benard") -> Plot:
     high = min(across.places[-1], location + spread * up.places[-1])
     line_x = np.array([low, high] if low < high else [])
     line_y = np.clip((line_x - location) / spread, up.places[0], up.places[-1])
-    return Plot(time, q, paper.x(time), paper.y(q), line_x, line_y, across, up)
+    return Plot(fit, time, q, paper.x(time), paper.y(q), line_x, line_y, across, up)

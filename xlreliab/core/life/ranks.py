@@ -39,7 +39,7 @@ def at_risk(times: Floats, counts: Floats, sample: Sample) -> Floats:
     survivors = sample.merged
     taken_off = np.concatenate([[0], np.cumsum(survivors.survived)])
     gone = taken_off[np.searchsorted(survivors.survived_to, times)]
-    return sample.units - gone - (np.cumsum(counts) - counts)
+    return np.asarray(sample.units - gone - (np.cumsum(counts) - counts))
 
 
 def adjusted_ranks(sample: Sample) -> Ranks:

@@ -13,7 +13,8 @@ from xlreliab.core.life.frames import GammaFrame, TruncatedFrame, WeibullFrame
 from xlreliab.core.life.laws import LARGEST_GAMMA_SHAPE
 from xlreliab.core.life.likelihood import Likelihood, likelihood
 from xlreliab.core.life.line_search import Curve, highest, peak, reach
-from xlreliab.core.life.sample import weighted_sum
+from xlreliab.core.life.model_text import Law
+from xlreliab.core.life.sample import Sample, weighted_sum
 from xlreliab.core.life.target import Target
 from xlreliab.core.life.weibull_forms import weibull_form, weibull_model
 from xlreliab.core.life.weibull_mle import scale_and_shape
@@ -109,14 +110,17 @@ def _radius(top: float, height: float) -> float:
     return math.sqrt(2 * max(top - height, 0))
 
 
-def ratio_bound(fit: Fit, target: Target, side: int, risk: float) -> float:
-    drop = float(special.ndtri(risk)) ** 2 / 2
-    name = fit.law.name
-    if "shift" in fit.law.free:
-        limit = MAX_SHIFTED_ROWS // 10 if "scale" in fit.law.fixed else MAX_SHIFTED_ROWS
+def check_ratio_size(sample: Sample, law: Law) -> None:
+    name = law.name
+    if "shift" in law.free:
+        limit = MAX_SHIFTED_ROWS // 10 if "scale" in law.fixed else MAX_SHIFTED_ROWS
     else:
         limit = MAX_SLOW_ROWS if name in ("gamma", "truncated_normal") else MAX_ROWS
-    fit.sample.check_rows(limit, Text(f"this bound on {name}", f"для этой границы ({name})"))
+    sample.check_rows(limit, Text(f"this bound on {name}", f"для этой границы ({name})"))
+
+
+def ratio_bound(fit: Fit, target: Target, side: int, risk: float) -> float:
+    drop = float(special.ndtri(risk)) ** 2 / 2
     if "shift" in fit.law.free:
         return _shifted_bound(fit, target, side, drop)
     hill = likelihood(fit.sample, fit.law)

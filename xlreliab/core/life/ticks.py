@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
-from itertools import chain
+from itertools import chain, pairwise
 
 import numpy as np
 
@@ -28,7 +28,7 @@ def time_ticks(paper: Paper, first: float, last: float, from_zero: bool) -> Floa
     low = _roundest(shift + (first - shift) / margin, first)
     high = _roundest(last, shift + (last - shift) * margin)
     fences = shift + np.geomspace(low - shift, high - shift, 17)
-    inner = [_roundest(a, b) for a, b in zip(fences[1:-2], fences[2:-1], strict=True)]
+    inner = [_roundest(a, b) for a, b in pairwise(fences[1:-1])]
     return _spaced(
         paper.x,
         low,

@@ -185,8 +185,10 @@ def life_bound(
 def _cell(value: float, law: Law, of: str) -> Cell:
     if of == "shape" and "shift" in law.free and value == 0:
         return no_value(
-            "the data allow a shape of 1 or less, where a free shift leaves no bound; fix the shift",
-            "данные допускают форму не больше 1, и при неизвестном сдвиге границы нет; задайте сдвиг",
+            "the data allow a shape of 1 or less, where a free shift leaves no bound; "
+            "fix the shift",
+            "данные допускают форму не больше 1, и при неизвестном сдвиге границы нет; "
+            "задайте сдвиг",
         )
     return value if math.isfinite(value) else _UNBOUNDED
 

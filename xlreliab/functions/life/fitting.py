@@ -101,6 +101,7 @@ def _answer(fit: Fit, how: str) -> Answer:
         yield from sample_steps(sample)
         yield model_step(model)
         yield from _basis_steps(fit)
+        yield from _shift_steps(fit)
         if sample.failures < FEW_FAILURES and fit.law.free:
             yield warning(
                 "with so few failures the estimates are rough; quote a bound from LIFE_BOUND",
@@ -114,6 +115,7 @@ def _answer(fit: Fit, how: str) -> Answer:
 
 def _basis_steps(fit: Fit) -> Iterator[Step]:
     basis, n = fit.basis, fit.sample.units
+    complete = n == fit.sample.failed.sum()
     if isinstance(basis, Line):
         yield step("R² on the paper", "R² на вероятностной бумаге", 1 - basis.unexplained)
     elif isinstance(basis, Moments):
@@ -123,10 +125,28 @@ def _basis_steps(fit: Fit) -> Iterator[Step]:
     elif isinstance(basis, Points):
         for q, time in zip(basis.q, basis.time, strict=True):
             yield step(f"sample quantile at Q = {q:.4g}", f"выборочная квантиль, Q = {q:.4g}", time)
-    elif fit.law.name in ("normal", "lognormal") and len(fit.law.free) == 2:
-        if n == fit.sample.failed.sum():
-            sigma = fit.model.parameters["sigma"] * math.sqrt(n / (n - 1))
-            yield step("sigma by N − 1 (Table 7, 3.73)", "sigma по N − 1 (табл. 7, 3.73)", sigma)
+    elif fit.law.free == ("mu", "sigma") and fit.law.name != "truncated_normal" and complete:
+        sigma = fit.model.parameters["sigma"] * math.sqrt(n / (n - 1))
+        yield step("sigma by N − 1 (Table 7, 3.73)", "sigma по N − 1 (табл. 7, 3.73)", sigma)
+
+
+def _shift_steps(fit: Fit) -> Iterator[Step]:
+    """The lectures' quick rules for a shift, which are stated for a test to a failure."""
+    sample, n = fit.sample, fit.sample.units
+    if "shift" not in fit.law.free or len(sample.within) or n < 2:
+        return
+    if sample.singly_censored and sample.stopped_at_failures:
+        first, mean = sample.first_failure, sample.total_time / sample.failures
+        yield step(
+            "T/t₁; under 10 suggests a shift (3.56)",
+            "T/t₁; меньше 10 — есть сдвиг (3.56)",
+            mean / first,
+        )
+        yield step(
+            "quick shift (N·t₁ − T)/(N − 1)",
+            "оценка сдвига (N·t₁ − T)/(N − 1)",
+            (n * first - mean) / (n - 1),
+        )
 
 
 @worksheet_function(

@@ -11,7 +11,6 @@ from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.working import Answer, Step, method, no_value, note, step, warning
 from xlreliab.core.arrays import Floats
 from xlreliab.core.life.bartlett import bartlett_test
-from xlreliab.core.life.fit import fit_law
 from xlreliab.core.life.kolmogorov import kolmogorov_test
 from xlreliab.core.life.mann import mann_test
 from xlreliab.core.life.model_text import model_text, parse_law
@@ -77,9 +76,10 @@ TEST = Arg(
 def life_test(
     times: Floats, law: str, test: str, status: Floats | None, counts: Floats | None
 ) -> Answer:
-    fit = fit_law(read_sample(times, status, counts), parse_law(law))
-    classes = pearson_test(fit) if test == "pearson" else None
-    verdict = classes.verdict if classes else _PLAIN_TESTS[test](fit)
+    sample, chosen = read_sample(times, status, counts), parse_law(law)
+    classes = pearson_test(sample, chosen) if test == "pearson" else None
+    verdict = classes.verdict if classes else _PLAIN_TESTS[test](sample, chosen)
+    fit = verdict.fit
 
     def working() -> Iterator[Step]:
         en, ru, formulas, enough = _TESTS[test]
@@ -112,6 +112,11 @@ def _plain_steps(test: str, verdict: Verdict) -> Iterator[Step]:
     sample, p = verdict.fit.sample, verdict.p_value
     if test == "kolmogorov":
         yield step("D·√N", "D·√N", verdict.statistic * math.sqrt(sample.units))
+        if sample.rounding:
+            yield note(
+                f"equal times are taken as rounded to the nearest {sample.rounding:.4g}",
+                f"равные наработки считаются округлёнными с шагом {sample.rounding:.4g}",
+            )
     if test == "bartlett" and not sample.censored:
         above = float(special.chdtrc(sample.failures - 1, max(verdict.statistic, 0)))
         printed = 2 * min(above, 1 - above)

@@ -9,7 +9,6 @@ from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.values import NOT_AVAILABLE, Cell
 from xlreliab.cells.working import Answer, Step, method, step
 from xlreliab.core.arrays import Floats
-from xlreliab.core.life.fit import fit_law
 from xlreliab.core.life.model_text import parse_law
 from xlreliab.core.life.plot import Plot, probability_plot
 from xlreliab.core.text import Text
@@ -71,8 +70,8 @@ def life_paper(
     positions: str,
     language: str,
 ) -> Answer:
-    fit = fit_law(read_sample(times, status, counts), parse_law(law))
-    columns = _columns(probability_plot(fit, positions), "," if language == "ru" else ".")
+    plot = probability_plot(read_sample(times, status, counts), parse_law(law), positions)
+    fit, columns = plot.fit, _columns(plot, "," if language == "ru" else ".")
     height = max(map(len, columns.values()))
     padded = [
         [name, *cells, *["" if name.endswith("label") else NOT_AVAILABLE] * (height - len(cells))]

@@ -84,7 +84,7 @@ def parameter_p(
         )
         if 0 in limits:
             yield warning(
-                "a limit is 0; if none is meant, omit the argument, as an empty cell may count as 0",
+                "a limit is 0; if none is meant, omit the argument: an empty cell may count as 0",
                 "предел равен 0; если его нет, пропустите аргумент: пустая ячейка может дать 0",
             )
 

@@ -1,10 +1,14 @@
 """Designing and using test plans, beside SurPyval and at ten times the usual size."""
 
+import time
 from functools import partial
+from itertools import starmap
+from operator import itemgetter
 
 from surpyval import test_planning
 
 from tests.benchmarks.timing import Figure, best_time
+from tests.support import printed_table
 from xlreliab import call
 
 LARGEST_PRINTED = (0.999, 0.9985, 0.05, 0.05)
@@ -16,6 +20,30 @@ def beside_surpyval(job, ours, peer, factor):
     peer_seconds = best_time(theirs, least_runs=1)
     target, met = f"at most {1 / factor:g}", seconds * factor <= peer_seconds
     return Figure(job, seconds, f"SurPyval {peer.__name__}", peer_seconds, target, met)
+
+
+def risks_beside_surpyval():
+    """The 199 shortest inputs of Table A.2; SurPyval takes seconds for each of the rest."""
+    rows = sorted(printed_table("gost-r-27.403-a2-sequential.csv"), key=itemgetter("max_n"))[:199]
+    needs = [(r["p_accept"], 1 - r["ratio"] * (1 - r["p_accept"]), r["risk"]) for r in rows]
+
+    def ours(good, bad, risk):
+        plan = dict(call("SEQUENTIAL_PLAN", good, bad, risk, risk))
+        return max(plan["true_alpha"], plan["true_beta"]) / risk - 1
+
+    def theirs(good, bad, risk):
+        design = test_planning.sequential_demonstration_test
+        plan = design(bad, good, alpha_ci=risk, producer_risk=risk)
+        return max(plan.producer_risk, plan.consumer_risk) / risk - 1
+
+    def run(excess_of):
+        start = time.perf_counter()
+        return [x for x in starmap(excess_of, needs) if x > 1e-9], time.perf_counter() - start
+
+    (over, seconds), (peer_over, peer_seconds) = run(ours), run(theirs)
+    job = f"SEQUENTIAL_PLAN, {len(needs)} printed inputs: {len(over)} exceed a risk"
+    peer = f"SurPyval: {len(peer_over)} exceed one, by up to {max(peer_over, default=0):.0%}"
+    return Figure(job, seconds, peer, peer_seconds, "none exceeds", not over)
 
 
 def growth(job, large, usual, usual_job, most):
@@ -32,6 +60,7 @@ def measure():
         test_planning.sequential_demonstration_test,
         10,
     )
+    yield risks_beside_surpyval()
     yield beside_surpyval(
         "SINGLE_PLAN, the same case",
         ("SINGLE_PLAN", *LARGEST_PRINTED),

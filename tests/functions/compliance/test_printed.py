@@ -89,7 +89,12 @@ def test_the_counts_that_the_docs_quote():
     assert ((excess > 0).sum(), (excess > 0.01).sum(), round(excess.max(), 2)) == (58, 31, 0.58)
     assert sum(same) == 157
     assert sum(o["risk_factor"] < 1 for o in ours) == 28
-    assert sum(worst_risk(plan) > plan["alpha"] for plan in heuristic) == 159
+    over = np.array([worst_risk(plan) / plan["alpha"] - 1 for plan in heuristic])
+    assert ((over > 0).sum(), round(over.max(), 2)) == (159, 0.37)
+    assert {o["risk_factor"] for o in ours} == {0.9, 1}
+    singles = [record("SINGLE_PLAN", *inputs(row))["n"] for row in SEQUENTIAL]
+    savings = [100 * (1 - o["asn_accept"] / n) for o, n in zip(ours, singles, strict=True)]
+    assert np.percentile(savings, [0, 50, 100]).round().tolist() == [19, 40, 51]
 
 
 @pytest.mark.parametrize("row", [r for r in SEQUENTIAL if r["max_n"] <= 1000], ids=name_of)

@@ -1,6 +1,7 @@
 """The sequential-test chart and the operating characteristic, as live formulas on a new sheet."""
 
 from xlreliab import InputError, call
+from xlreliab.cells.values import Result
 from xlreliab.cells.words import fold
 from xlreliab.core.text import Text
 from xlreliab.functions.compliance import AxisTitles, axis_titles
@@ -28,7 +29,8 @@ _ZONES = (
 def sequential_chart(steps: Steps, dialect: Dialect, areas: list[Area]) -> None:
     try:
         plan, titles, others = _find_plan(areas)
-        log, so_far = _find_log(plan, others)
+        log, so_far = _find_log(others)
+        table = call("TEST_CHART", plan.values, log and log.values, so_far and so_far.values)
     except InputError as error:
         steps.offer(error.cause, _TEMPLATE)
         return
@@ -48,7 +50,7 @@ def sequential_chart(steps: Steps, dialect: Dialect, areas: list[Area]) -> None:
     steps.array("X1:Y4", dialect.call("TEST_DECISION", *arguments))
     steps.formula("A1", _verdict(steps, dialect, arguments), "heading")
     steps.width("A1", 28)
-    _draw_test(steps, titles)
+    _draw_test(steps, titles, _goes_below_zero(table))
 
 
 def characteristic_chart(steps: Steps, dialect: Dialect, areas: list[Area]) -> None:
@@ -85,13 +87,12 @@ def _find_plan(areas: list[Area]) -> tuple[Area, AxisTitles, list[Area]]:
     raise InputError(*_SELECT_PLAN)
 
 
-def _find_log(plan: Area, others: list[Area]) -> tuple[Area | None, Area | None]:
+def _find_log(others: list[Area]) -> tuple[Area | None, Area | None]:
     """The log is the larger of the other areas; a further single cell says how far the test is."""
     by_size = sorted(others, key=lambda area: -area.height * area.width)
     if len(by_size) > 2 or any(area.height * area.width > 1 for area in by_size[1:]):
         raise InputError(*_SELECT_PLAN)
     log, so_far = (*by_size, None, None)[:2]
-    call("TEST_CHART", plan.values, log and log.values, so_far and so_far.values)
     return log, so_far
 
 
@@ -133,7 +134,13 @@ def _verdict(steps: Steps, dialect: Dialect, arguments: tuple[str, ...]) -> str:
     )
 
 
-def _draw_test(steps: Steps, titles: AxisTitles) -> None:
+def _goes_below_zero(table: Result) -> bool:
+    """A normal plan's lines do."""
+    assert isinstance(table, list)
+    return any(isinstance(cell, float) and cell < 0 for row in table for cell in row)
+
+
+def _draw_test(steps: Steps, titles: AxisTitles, below_zero: bool) -> None:
     def column(letter: str) -> str:
         return f"{letter}2:{letter}{_CHART_ROWS}"
 
@@ -147,5 +154,5 @@ def _draw_test(steps: Steps, titles: AxisTitles) -> None:
     for row, (_, colour) in enumerate(_ZONES, 2):
         steps.label(f"W{row}", f"U{row}", f"V{row}", colour, "centre")
     steps.axis("x", titles.x, 0)
-    steps.axis("y", titles.y, 0)
+    steps.axis("y", titles.y, "" if below_zero else 0)
     steps.title("A1")

@@ -25,6 +25,7 @@ Public Function CallFunction(ByVal functionName As String, ByVal args As Variant
     End If
     Exit Function
 failed:
+    ForgetIfEnded Err.Number
     CallFunction = CVErr(xlErrValue)
 End Function
 
@@ -89,6 +90,15 @@ Private Function Connection() As Object
         Set Connection = answer
     End If
 End Function
+
+' The DLL knows only one of the errors by which COM tells that a server has ended.
+Private Sub ForgetIfEnded(ByVal fault As Long)
+    Dim unused As Variant
+    Select Case fault
+        Case &H80010007, &H80010012, &H80010108, &H800706BE, &H800706BF
+            XLPyDLLActivateAuto unused, PythonCommand(), -1
+    End Select
+End Sub
 
 Private Sub NoteFault(ByVal cause As String)
     startFault = NoPythonText() & vbCrLf & vbCrLf & cause

@@ -53,6 +53,7 @@ Private Sub AddSheet(ByVal sheetName As String)
         number = number + 1
         free = sheetName & " " & number
     Loop
+    SetSettingsAside
     Application.ScreenUpdating = False
     Set page = book.Worksheets.Add(After:=book.Sheets(book.Sheets.Count), Count:=1)
     page.Name = free
@@ -65,15 +66,16 @@ Private Function HasSheet(ByVal book As Workbook, ByVal sheetName As String) As 
     Next other
 End Function
 
-' FormulaArray takes 255 characters at most; where Excel can spill, a longer formula does that.
+' Where Excel can spill, a formula too long for an array does that.
 Private Sub EnterArray(ByVal area As Range, ByVal formulaText As String)
     Dim anyVersion As Object
-    If Len(formulaText) <= 255 Then
-        area.FormulaArray = formulaText
-    Else
-        Set anyVersion = area.Cells(1, 1)
-        anyVersion.Formula2 = formulaText
-    End If
+    If EnteredAsArray(area, formulaText) Then Exit Sub
+    Set anyVersion = area.Cells(1, 1)
+    On Error GoTo cannotSpill
+    anyVersion.Formula2 = formulaText
+    Exit Sub
+cannotSpill:
+    Err.Raise vbObjectError + 3, "xlreliab", TooLongText()
 End Sub
 
 Private Sub ApplyStyle(ByVal cell As Range, ByVal styleName As String)

@@ -4,31 +4,45 @@ Attribute VB_Name = "Links"
 Option Explicit
 Option Private Module
 
-' A sheet with more formulas is searched on opening only if some cell shows #NAME?.
+' Past this many formulas in a workbook, a sheet is searched on opening only if it shows #NAME?.
 Private Const QUICK_SEARCH As Long = 50000
+Private Const NO_SUCH_MEMBER As Long = 438
 
 Public Sub MendOnOpening(ByVal book As Workbook)
     Dim page As Worksheet, mended As Long, refused As Long, wasSaved As Boolean, isBound As Boolean
+    Dim searched As Double, formulaCount As Double
     On Error GoTo done
     If book.IsAddin Then Exit Sub
     wasSaved = book.Saved
     isBound = MendLinks(book, mended, refused)
     For Each page In book.Worksheets
         If ShowsNameError(page) Then
-            EnterAgain page, mended, refused
+            EnterAgain FormulaCells(page, False), mended, refused
         ElseIf Not isBound Then
-            If FormulaCount(page) <= QUICK_SEARCH Then EnterAgain page, mended, refused
+            formulaCount = CountOf(FormulaCells(page, False))
+            If searched + formulaCount <= QUICK_SEARCH Then
+                searched = searched + formulaCount
+                EnterAgain FormulaCells(page, False), mended, refused
+            End If
         End If
     Next page
+    PutSettingsBack
     If mended > 0 Then book.Saved = wasSaved
 done:
+    PutSettingsBack
 End Sub
 
+' The caller puts Excel's settings back.
 Public Sub MendWorkbook(ByVal book As Workbook, ByRef mended As Long, ByRef refused As Long)
     Dim page As Worksheet
     MendLinks book, mended, refused
     For Each page In book.Worksheets
-        EnterAgain page, mended, refused
+        If page.ProtectContents Then
+            ' SpecialCells is refused here, and the user should learn what stays unmended.
+            EnterAgain page.UsedRange, mended, refused
+        Else
+            EnterAgain FormulaCells(page, False), mended, refused
+        End If
     Next page
 End Sub
 
@@ -60,24 +74,25 @@ Private Function Relinked(ByVal book As Workbook, ByVal source As String) As Boo
 failed:
 End Function
 
-Private Sub EnterAgain(ByVal page As Worksheet, ByRef mended As Long, ByRef refused As Long)
-    Dim formulas As Range, cell As Range, names As String, calculation As Long
-    Set formulas = FormulaCells(page, False)
+Private Sub EnterAgain(ByVal formulas As Range, ByRef mended As Long, ByRef refused As Long)
+    Dim cell As Range, names As String
     If formulas Is Nothing Then Exit Sub
     names = FunctionNames()
     For Each cell In formulas.Cells
-        If OurCall(cell.Formula, names) <> "" Then
+        If OurCall(FormulaOf(cell), names) <> "" Then
             If StartsItsArray(cell) Then
-                If calculation = 0 Then
-                    calculation = Application.Calculation
-                    Application.Calculation = xlCalculationManual
-                End If
+                SetSettingsAside
                 If Entered(cell) Then mended = mended + 1 Else refused = refused + 1
             End If
         End If
     Next cell
-    If calculation <> 0 Then Application.Calculation = calculation
 End Sub
+
+' Reading fails for a hidden formula, and for a very long text.
+Private Function FormulaOf(ByVal cell As Range) As String
+    On Error Resume Next
+    If cell.HasFormula Then FormulaOf = cell.Formula
+End Function
 
 Private Function IsFixedArray(ByVal cell As Range) As Boolean
     If Not IsSpilled(cell) Then IsFixedArray = cell.HasArray
@@ -96,23 +111,37 @@ Private Function Entered(ByVal cell As Range) As Boolean
     On Error GoTo failed
     If cell.Worksheet.ProtectContents Or cell.NumberFormat = "@" Then Exit Function
     If Not IsFixedArray(cell) Then
-        If Not EnteredAsDynamic(cell) Then cell.Formula = Bare(cell.Formula)
-    ElseIf Len(cell.Formula) <= 255 Then
-        cell.CurrentArray.FormulaArray = Bare(cell.Formula)
-    Else
-        ' FormulaArray refuses a longer text, but replacing a name by itself enters it too.
+        EnterPlain cell
+    ElseIf Not EnteredAsArray(cell.CurrentArray, Bare(cell.Formula)) Then
+        ' Replacing a name by itself enters a formula too. Replace would take any option
+        ' that is left out from the user's last search.
         ours = OurCall(cell.Formula, FunctionNames())
-        cell.CurrentArray.Replace ours, ours, xlPart
+        cell.CurrentArray.Replace What:=ours, Replacement:=ours, LookAt:=xlPart, _
+            MatchCase:=True, SearchFormat:=False, ReplaceFormat:=False
     End If
     Entered = True
 failed:
 End Function
 
 ' Where Excel has Formula2, setting Formula would stop a table from spilling.
-Private Function EnteredAsDynamic(ByVal cell As Object) As Boolean
-    On Error GoTo failed
+Private Sub EnterPlain(ByVal cell As Object)
+    Dim fault As Long
+    On Error Resume Next
     cell.Formula2 = Bare(cell.Formula2)
-    EnteredAsDynamic = True
+    fault = Err.Number
+    On Error GoTo 0
+    If fault = NO_SUCH_MEMBER Then
+        cell.Formula = Bare(cell.Formula)
+    ElseIf fault <> 0 Then
+        Err.Raise fault
+    End If
+End Sub
+
+' FormulaArray takes 255 characters at most, and counts them in the R1C1 style.
+Public Function EnteredAsArray(ByVal area As Range, ByVal formulaText As String) As Boolean
+    On Error GoTo failed
+    area.FormulaArray = formulaText
+    EnteredAsArray = True
 failed:
 End Function
 
@@ -126,15 +155,16 @@ Private Function Bare(ByVal formulaText As String) As String
     Bare = Join(parts, """")
 End Function
 
-' The first of our functions that a formula calls, with its bracket.
+' The first of our functions that a formula calls, as it is spelled there, with its bracket.
+' A name after "!" is another file's, and entering it would make Excel ask for that file.
 Private Function OurCall(ByVal formulaText As String, ByVal names As String) As String
     Dim parts() As String, i As Long, start As Long
-    parts = Split(UCase$(formulaText), "(")
+    parts = Split(formulaText, "(")
     For i = 0 To UBound(parts) - 1
         For start = Len(parts(i)) To 1 Step -1
-            If Not Mid$(parts(i), start, 1) Like "[A-Z0-9_]" Then Exit For
+            If Not Mid$(parts(i), start, 1) Like "[A-Za-z0-9_!]" Then Exit For
         Next start
-        If InStr(names, " " & Mid$(parts(i), start + 1) & " ") > 0 Then
+        If InStr(names, " " & UCase$(Mid$(parts(i), start + 1)) & " ") > 0 Then
             OurCall = Mid$(parts(i), start + 1) & "("
             Exit Function
         End If
@@ -155,10 +185,8 @@ Private Function ShowsNameError(ByVal page As Worksheet) As Boolean
     Next cell
 End Function
 
-Private Function FormulaCount(ByVal page As Worksheet) As Double
-    Dim formulas As Range
-    Set formulas = FormulaCells(page, False)
-    If Not formulas Is Nothing Then FormulaCount = formulas.CountLarge
+Private Function CountOf(ByVal formulas As Range) As Double
+    If Not formulas Is Nothing Then CountOf = formulas.CountLarge
 End Function
 
 ' SpecialCells fails when it finds nothing.

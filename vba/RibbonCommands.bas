@@ -10,11 +10,12 @@ Public Sub OnRibbon(ByVal control As IRibbonControl)
 End Sub
 
 Public Sub RunCommand(ByVal commandName As String)
-    Dim mended As Long, refused As Long
+    Dim mended As Long, refused As Long, cause As String
     On Error GoTo failed
     If commandName = "repair" Then
         If ActiveWorkbook Is Nothing Then Exit Sub
         MendWorkbook ActiveWorkbook, mended, refused
+        PutSettingsBack
         TakeSteps CallCommand("repaired:" & mended & ":" & refused, Empty)
     ElseIf commandName = "help" Or InStr(commandName, ":") > 0 Then
         TakeSteps CallCommand(commandName, Empty)
@@ -23,8 +24,9 @@ Public Sub RunCommand(ByVal commandName As String)
     End If
     Exit Sub
 failed:
-    Application.ScreenUpdating = True
-    MsgBox FailedText() & Err.Description, vbExclamation, TitleText()
+    cause = Err.Description
+    PutSettingsBack
+    MsgBox FailedText() & cause, vbExclamation, TitleText()
 End Sub
 
 ' Each row is a step's name and its arguments; xlreliab.hosts.actions.steps defines them.
@@ -44,7 +46,7 @@ Private Sub TakeSteps(ByVal steps As Variant)
             Case "browse"
                 ThisWorkbook.FollowHyperlink row(1)
             Case "done"
-                Application.ScreenUpdating = True
+                PutSettingsBack
             Case Else
                 Draw row
         End Select

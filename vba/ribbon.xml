@@ -12,7 +12,7 @@
         </group>
         <group id="xlreliabFormulas" label="{formulas}">
           <button {explain} size="large" imageMso="FormulaEvaluate"/>
-          <button {repair} size="large" imageMso="EditLinks"/>
+          <button {repair} size="large" imageMso="Refresh"/>
           <button {help} size="large" imageMso="Help"/>
         </group>
       </tab>

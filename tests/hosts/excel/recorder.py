@@ -31,6 +31,8 @@ class Recorder(VBAObject):
         self._check(name)
         if name == "Count":
             return len(self.added)
+        if name in self.settings:
+            return self.settings[name]
         child = Recorder(_CHILD_TYPES.get(name, name))
         if name in ("Add", "NewSeries"):
             self.added.append(child)

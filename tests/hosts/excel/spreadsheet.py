@@ -5,20 +5,26 @@ import re
 
 from oletools.olevba import VBA_Parser
 from pyopenvba.apps.excel import ExcelApplication
+from pyopenvba.apps.excel._model import Application
+from pyopenvba.interpreter._objects import MemberSpec
 from pyopenvba.interpreter._values import MISSING, VBAErrorValue
 
 from tests.hosts.excel.com import ERROR_BASE, Python, to_python, xlwings_server
+from tests.hosts.excel.recorder import Recorder
 from xlreliab import CellError
 from xlreliab.cells.com import ERROR_NUMBERS
 from xlreliab.hosts.excel.runtime import Runtime
 from xlreliab.hosts.excel.xlam import build_xlam
 
-RUNTIME = Runtime(r"C:\Users\Иван Петров\py~1\Scripts\pythonw.exe", r"C:\Users\Иван Петров\py~1")
+_HOME = r"C:\Users\Иван Петров"
+RUNTIME = Runtime(
+    rf"{_HOME}\py~1\Scripts\pythonw.exe", rf"{_HOME}\py~1", rf"{_HOME}\py~1\starter.py", _HOME
+)
 _CODES = {ERROR_BASE + number: code for code, number in ERROR_NUMBERS.items()}
 _DLL = """
 Public Const XLPyDLLName As String = "xlwings64.dll"
 Public server As Object, loadFails As Boolean, startFails As Boolean
-Public commandLines As String, loaded As String, starts As Long
+Public commandLines As String, loaded As String, starts As Long, stops As Long
 Public Sub Attach(python)
     Set server = python
 End Sub
@@ -31,7 +37,7 @@ Public Function LoadLibrary(ByVal fileName As String) As Long
     If Not loadFails Then LoadLibrary = 1
 End Function
 Public Function XLPyDLLActivateAuto(ByRef result, ByVal config As String, ByVal mode) As Long
-    starts = starts + 1
+    If mode = -1 Then stops = stops + 1 Else starts = starts + 1
     If InStr(commandLines, config) = 0 Then commandLines = commandLines & config
     If startFails Then
         result = "Python process exited"
@@ -41,6 +47,20 @@ Public Function XLPyDLLActivateAuto(ByRef result, ByVal config As String, ByVal 
     End If
 End Function
 """
+
+
+def _add_property(name):
+    """A property of Application that pyOpenVBA leaves out."""
+    Application._vba_members[name.lower()] = MemberSpec(
+        name,
+        "property",
+        getter=lambda application: application.unmodelled[name],
+        setter=lambda application, value: application.unmodelled.update({name: value}),
+    )
+
+
+for _name in ("ReferenceStyle", "EnableCancelKey", "AutoCorrect", "ProtectedViewWindows"):
+    _add_property(_name)
 
 
 @functools.cache
@@ -66,6 +86,13 @@ class Excel:
         xlwings_server()
         self.app = ExcelApplication()
         self.app.add_workbook()
+        corrections = Recorder("AutoCorrect")
+        corrections.settings["AutoFillFormulasInLists"] = True
+        self.settings = self.app.application.unmodelled = {
+            "ReferenceStyle": 1,
+            "AutoCorrect": corrections,
+            "ProtectedViewWindows": Recorder("ProtectedViewWindows"),
+        }
         for name, source in modules(language).items():
             if name not in ("xlwings", "ThisWorkbook") and not name.startswith("Sheet"):
                 self.app.add_module(runnable(source), name=name)

@@ -8,6 +8,7 @@ import pytest
 import xlwings
 from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import ExcelApplication
+from pyopenvba.cfb import CFB
 from pyvbaanalysis import analyze_office_file
 
 from tests.hosts.excel.spreadsheet import RUNTIME, add_in, modules, runnable
@@ -51,6 +52,30 @@ def test_vba_passes_the_syntax_check(language):
         assert not re.search(r"(?: _\r\n.*){24}", source), "VBA allows 24 continued lines"
 
 
+def test_no_procedure_nears_the_64_kb_that_vba_can_compile(language):
+    code = "\n".join(modules(language).values())
+    procedures = re.findall(r"(?ms)^\w+ (?:Sub|Function) .*?^End ", code)
+    assert len(procedures) > len(all_functions())
+    assert max(map(len, procedures)) < 8000
+
+
+def test_every_help_text_fits_the_wizard(language):
+    for function in all_functions():
+        assert all(len(x.help.say(language)) <= 255 for x in (function, *function.args))
+
+
+def test_project_lists_its_windows_without_a_gap(language):
+    project = CFB.from_bytes(read_parts(io.BytesIO(add_in(language)))["xl/vbaProject.bin"])
+    windows = project.get_stream("PROJECT").decode().partition("[Workspace]\r\n")[2]
+    assert {line.partition("=")[0] for line in windows.splitlines()} == set(modules(language))
+
+
+def test_ribbon_is_of_the_schema_that_the_package_declares(language):
+    [kind] = [r.get("Type") for r in part(language, "_rels/.rels") if "customUI" in r.get("Target")]
+    assert kind == "http://schemas.microsoft.com/office/2006/relationships/ui/extensibility"
+    assert "/office/2006/01/customui}" in part(language, "customUI/customUI.xml").tag
+
+
 def test_vba_takes_nothing_from_an_opened_workbook(language):
     code = "\n".join(modules(language).values())
     for stock in (
@@ -74,7 +99,7 @@ def test_wizard_has_help_for_every_function_and_argument(language):
     assert workbook.find(".//{*}functionGroup").get("name") == commands.TITLE.say(language)
     described = re.findall(r"Attribute (\w+)\.VB_Description", modules(language)["Wrappers"])
     assert described == list(helps)
-    in_russian = re.findall(r'"!(\w+)"', modules(language)["Installation"])
+    in_russian = re.findall(r'"!(\w+)"', modules(language)["Descriptions"])
     assert in_russian == (described if language == "ru" else [])
 
 

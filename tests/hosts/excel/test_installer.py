@@ -30,9 +30,18 @@ def test_install_is_safe_to_repeat_and_uninstall_removes_only_ours(folder):
     assert [path.name for path in folder.iterdir()] == ["PERSONAL.XLSB"]
 
 
+def test_store_python_whose_files_excel_cannot_see_is_refused(folder, tmp_path):
+    private = tmp_path / "Packages" / "PythonSoftwareFoundation" / "LocalCache" / "Roaming"
+    private.mkdir(parents=True)
+    folder.parent.symlink_to(private)
+    with pytest.raises(HostError, match=r"Microsoft Store.*; install Python from python\.org"):
+        installer.install(folder, "en")
+    assert list(folder.iterdir()) == []
+
+
 def test_doctor_sees_a_moved_python(folder, monkeypatch):
     installer.install(folder, "en")
-    monkeypatch.setattr(xlam, "installed_runtime", lambda: runtime.Runtime("moved", "moved"))
+    monkeypatch.setattr(xlam, "installed_runtime", lambda: runtime.Runtime(*["moved"] * 4))
     [fault] = add_in_faults(folder)
     assert "another Python" in fault
     assert "xlreliab install" in cures(folder)[fault]

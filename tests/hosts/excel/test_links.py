@@ -2,10 +2,11 @@
 
 import pytest
 from pyopenvba.apps.excel._model import Range, Workbook
+from pyopenvba.exceptions import VBARuntimeError
 from pyopenvba.interpreter._objects import MemberSpec
 from pyopenvba.interpreter._values import EMPTY, VBAArray
 
-from tests.hosts.excel.spreadsheet import Excel
+from tests.hosts.excel.spreadsheet import Excel, modules, runnable
 
 ELSEWHERE = r"C:\Users\other\XLSTART\XLRELIAB.xlam"
 
@@ -76,3 +77,98 @@ def test_repair_button_says_what_it_could_not_mend(links):
     excel.app.run("RunCommand", "repair")
     [dialog] = excel.app.dialogs
     assert "Not mended: 1. Unprotect" in dialog[1]
+
+
+STATE = (
+    'Result = Application.Calculation & " " & Application.ReferenceStyle & " " & '
+    'Application.EnableEvents & " " & Application.AutoCorrect.AutoFillFormulasInLists'
+)
+
+
+def with_call(formula="=LOWER_P(20,2,0.9)"):
+    excel = Excel()
+    excel.macro('Range("A1").Formula = a0', formula)
+    return excel
+
+
+def refuse(monkeypatch, member, number):
+    """Make a member of Range raise a run-time error, whether it is read or set."""
+
+    def fail(*_):
+        raise VBARuntimeError(number, "refused")
+
+    monkeypatch.setitem(
+        Range._vba_members, member.lower(), MemberSpec(member, "property", fail, fail)
+    )
+
+
+def test_settings_that_would_alter_an_entry_are_off_meanwhile(links, monkeypatch):
+    excel, seen = with_call(), []
+    excel.settings["ReferenceStyle"] = -4150
+    spec = MemberSpec(
+        "Formula2", "property", lambda _: "=1", lambda *_: seen.append(excel.macro(STATE))
+    )
+    monkeypatch.setitem(Range._vba_members, "formula2", spec)
+    excel.macro("MendOnOpening ActiveWorkbook")
+    assert seen == ["-4135 1 False False"]
+    assert excel.macro(STATE) == "-4105 -4150 True True"
+
+
+@pytest.mark.parametrize("macro", ["MendOnOpening ActiveWorkbook", 'RunCommand "repair"'])
+def test_fault_half_way_does_not_leave_calculation_manual(links, entered, monkeypatch, macro):
+    excel = with_call()
+    excel.macro('Range("B1:B3").FormulaArray = "=LOWER_P(C1:C3,2,0.9)"')
+    entered.clear()
+    refuse(monkeypatch, "CurrentArray", 1004)
+    excel.macro(macro)
+    assert [address for address, *_ in entered] == ["$A$1"]
+    assert excel.macro(STATE) == "-4105 1 True True"
+
+
+@pytest.mark.parametrize(("fault", "members"), [(438, ["formula"]), (1004, [])])
+def test_only_an_excel_that_cannot_spill_gets_formula(links, entered, monkeypatch, fault, members):
+    excel = with_call()
+    entered.clear()
+    refuse(monkeypatch, "Formula2", fault)
+    excel.macro("MendOnOpening ActiveWorkbook")
+    assert [member for _, member, _ in entered] == members
+
+
+def test_array_that_formula_array_refuses_is_entered_by_replacing(links, monkeypatch):
+    excel, replaced = Excel(), []
+    excel.macro('Range("B1:B3").FormulaArray = "=LOWER_P(C1:C3,2,0.9)"')
+    refuse(monkeypatch, "FormulaArray", 1004)
+    options = ("What", "Replacement", "LookAt", "MatchCase", "SearchFormat", "ReplaceFormat")
+    spec = MemberSpec("Replace", "method", lambda _, *a: replaced.append(a), parameters=options)
+    monkeypatch.setitem(Range._vba_members, "replace", spec)
+    excel.macro("MendOnOpening ActiveWorkbook")
+    assert replaced == [("LOWER_P(", "LOWER_P(", 2, True, False, False)]
+
+
+def test_function_of_the_same_name_in_another_file_is_left(links, entered, monkeypatch):
+    excel = with_call()
+    entered.clear()
+    spec = MemberSpec("Formula", "property", lambda _: r"='C:\other.xlam'!AVAILABILITY(1,2)")
+    monkeypatch.setitem(Range._vba_members, "formula", spec)
+    excel.macro("MendOnOpening ActiveWorkbook")
+    assert entered == []
+
+
+def test_protected_sheet_is_reported_though_special_cells_is_refused(links, monkeypatch):
+    excel = with_call()
+    excel.macro('Range("A2").Value = "LOWER_P(n) is the bound"\nActiveSheet.Protect')
+    refuse(monkeypatch, "SpecialCells", 1004)
+    excel.app.run("RunCommand", "repair")
+    assert "Not mended: 1." in excel.app.dialogs[0][1]
+
+
+def test_workbook_leaving_protected_view_is_mended_once_it_is_active(links):
+    links.append(ELSEWHERE)
+    excel = Excel()
+    events = runnable(modules()["ThisWorkbook"]).replace("WithEvents ", "")
+    excel.app.add_module(events.replace("Private Sub", "Public Sub"), name="Events")
+    excel.settings["ProtectedViewWindows"].added.append("a window")
+    excel.macro("host_WorkbookOpen ActiveWorkbook")
+    assert links == [ELSEWHERE]
+    excel.macro("host_WorkbookActivate ActiveWorkbook")
+    assert links == [excel.macro("Result = ThisWorkbook.FullName")]

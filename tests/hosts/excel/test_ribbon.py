@@ -117,6 +117,15 @@ def test_explain_cell_writes_a_live_explanation():
     assert formula(excel, "D4") == '=RELIAB_EXPLAIN("LOWER_P",Sheet1!A1,SUM(Sheet1!B1:B2),0.9)'
 
 
+def test_settings_come_back_after_a_command_that_fails():
+    excel = Excel()
+    excel.macro('Range("C1").Formula = "=LOWER_P(A1,2,0.9)"\nActiveWorkbook.Protect , True')
+    press(excel, "C1", "explain")
+    assert "could not finish" in excel.app.dialogs[0][1]
+    assert excel.macro("Result = (Application.Calculation = xlCalculationAutomatic)") is True
+    assert excel.macro("Result = Application.EnableEvents") is True
+
+
 def test_help_opens_a_local_page(monkeypatch, tmp_path):
     opened = []
     follow = MemberSpec(

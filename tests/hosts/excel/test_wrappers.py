@@ -1,9 +1,11 @@
 """From a wrapper in the built add-in, through xlwings' CallUDF, to the mathematics and back."""
 
 import pytest
+from pyopenvba.exceptions import VBARuntimeError
 from pyopenvba.interpreter._values import VBAErrorValue
 
 from tests.hosts.examples import DIV0, assert_same, cases
+from tests.hosts.excel.com import xlwings_server
 from tests.hosts.excel.spreadsheet import RUNTIME, Excel, as_cells
 from xlreliab import CellError, call
 from xlreliab.functions import all_functions
@@ -74,6 +76,19 @@ def test_one_python_serves_every_workbook():
     assert excel.macro("Result = starts") == 2
     assert excel.macro("Result = commandLines") == RUNTIME.command
     assert excel.macro("Result = loaded") == RUNTIME.library_folder + "\\xlwings64.dll"
+
+
+@pytest.mark.parametrize(("fault", "stops"), [(0x80010108, 1), (0x800706BE, 1), (0x80004005, 0)])
+def test_python_that_has_ended_is_forgotten_so_that_another_starts(monkeypatch, fault, stops):
+    def fail(*_):
+        raise VBARuntimeError(fault - 2**32, "Automation error")
+
+    excel = Excel()
+    with monkeypatch.context() as patch:
+        patch.setattr(xlwings_server(), "CallUDF", fail)
+        assert excel.call("LOWER_P", 20, 2, 0.9) == VALUE
+    assert excel.macro("Result = stops") == stops
+    assert excel.call("LOWER_P", 20, 2, 0.9) == [[call("LOWER_P", 20, 2, 0.9)]]
 
 
 @pytest.mark.parametrize(

@@ -27,6 +27,12 @@ _TEXTS = {
         "xlreliab не может запустить Python, поэтому его формулы дают #ЗНАЧ!. Закройте Excel, "
         "выполните в командной строке `xlreliab doctor`, затем `xlreliab install`.",
     ),
+    "TooLongText": Text(
+        "the formula is too long for this Excel. Put its parts in cells, or shorten the "
+        "sheet's name.",
+        "формула слишком длинна для этой версии Excel. Вынесите её части в ячейки или сократите "
+        "имя листа.",
+    ),
     "NoLibraryText": Text(
         "Python has moved, or xlwings has another version now. This file did not load: ",
         "Python перемещён или изменилась версия xlwings. Не загружается файл: ",
@@ -51,7 +57,20 @@ def settings(functions: Sequence[Function], runtime: Runtime, language: str) -> 
         f'Public Const ADD_IN_NAME As String = "{FILE_NAME}"\n'
         f"Public Const ROOM_TO_GROW As Long = {commands.ROOM_TO_GROW}\n"
         + "".join(_text_function(name, text) for name, text in texts.items())
-        + _descriptions(functions if language != "en" else (), language)
+    )
+
+
+def descriptions(functions: Sequence[Function], language: str) -> str:
+    """An attribute can hold only ASCII, so Russian descriptions are set when Excel runs.
+
+    Each has a procedure of its own, since VBA refuses to compile one of over 64 KB.
+    """
+    described = functions if language != "en" else ()
+    calls = "".join(f"    Describe_{function.name}\n" for function in described)
+    return (
+        "Option Explicit\nOption Private Module\n\n"
+        f"Public Sub DescribeFunctions()\n{calls}End Sub\n"
+        + "".join(_description(function, language) for function in described)
     )
 
 
@@ -98,16 +117,13 @@ def _wrapper(function: Function) -> str:
     )
 
 
-def _descriptions(functions: Sequence[Function], language: str) -> str:
-    """An attribute can hold only ASCII, so Russian descriptions are set when Excel runs."""
-    lines = "".join(
-        _assignment("text", function.help.say(language))
+def _description(function: Function, language: str) -> str:
+    return (
+        f"\nPrivate Sub Describe_{function.name}()\n    Dim text As String\n"
+        + _assignment("text", function.help.say(language))
         + f'    Application.MacroOptions Macro:=ADD_IN_NAME & "!{function.name}", '
-        "Description:=text\n"
-        for function in functions
+        "Description:=text\nEnd Sub\n"
     )
-    declaration = "    Dim text As String\n" if functions else ""
-    return f"\nPublic Sub DescribeFunctions()\n{declaration}{lines}End Sub\n"
 
 
 def _text_function(name: str, text: str) -> str:

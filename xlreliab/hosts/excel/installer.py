@@ -41,6 +41,13 @@ def install(folder: Path, language: str) -> str:
         replace_file(path, build_xlam(language))
     except PermissionError as error:
         raise HostError(f"{path} is in use; {_REINSTALL}") from error
+    # Windows keeps what the Store's Python writes under AppData in a private copy of that folder.
+    if "LocalCache" in path.resolve().parts:
+        path.unlink()
+        raise HostError(
+            "this Python is from the Microsoft Store, and Excel cannot see the files that it "
+            "writes; install Python from python.org, and xlreliab in that"
+        )
     return f"Excel: installed {path} for {sys.executable}. Restart Excel to load it."
 
 
@@ -64,9 +71,10 @@ def diagnose(folder: Path) -> Iterator[Finding]:
             f"Excel: xlwings lacks {' and '.join(missing)}",
             f"run `pip install --force-reinstall --no-deps xlwings`, then {_REINSTALL}",
         )
-    if not runtime.is_ansi(found.python + found.library_folder):
+    paths = (found.python, found.library_folder, found.starter)
+    if foreign := next((path for path in paths if not runtime.is_ansi(path)), None):
         yield Finding(
-            f"Excel: the path {found.python} has letters outside Windows' code page",
+            f"Excel: the path {foreign} has letters outside Windows' code page",
             "install Python in a folder with a Latin name, such as C:\\Python",
         )
     trial = subprocess.run(

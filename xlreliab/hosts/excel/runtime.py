@@ -6,21 +6,22 @@ import sys
 from dataclasses import dataclass
 from importlib import metadata, util
 from pathlib import Path
+from urllib.parse import quote
 
 from xlreliab.hosts.faults import HostError
-
-_SERVE = "from xlreliab.hosts.excel.server import serve; serve('$(CLSID)')"
 
 
 @dataclass(frozen=True)
 class Runtime:
     python: str
     library_folder: str  # holds xlwings' DLLs
+    starter: str
+    profile: str
 
     @property
     def command(self) -> str:
         """No shell reads this line; -E and -P keep settings and the current folder out of it."""
-        return f'"{self.python}" -E -P -c "{_SERVE}"'
+        return f'"{self.python}" -E -P "{self.starter}" {quote(self.profile, safe="")} $(CLSID)'
 
 
 def installed_runtime() -> Runtime:
@@ -28,7 +29,12 @@ def installed_runtime() -> Runtime:
     windowless = python.with_name("pythonw.exe")
     libraries = (f for f in metadata.files("xlwings") or () if f.match("xlwings[36][24]-*.dll"))
     folder = next((Path(str(f.locate())).resolve().parent for f in libraries), Path(sys.prefix))
-    return Runtime(_for_ansi(windowless if windowless.exists() else python), _for_ansi(folder))
+    return Runtime(
+        _for_ansi(windowless if windowless.exists() else python),
+        _for_ansi(folder),
+        _for_ansi(Path(__file__).with_name("starter.py")),
+        str(Path.home()),
+    )
 
 
 def xlwings_file(name: str) -> Path:

@@ -7,6 +7,7 @@ from pathlib import Path
 from xml.sax.saxutils import escape, quoteattr
 
 from pyopenvba import ExcelFile
+from pyopenvba.cfb import CFB
 
 from xlreliab import __version__
 from xlreliab.cells.registry import Function
@@ -35,6 +36,11 @@ def build_xlam(language: str = "en", runtime: Runtime | None = None) -> bytes:
         {
             **parts,
             "xl/workbook.xml": workbook,
+            "xl/vbaProject.bin": _without_gap(parts["xl/vbaProject.bin"]),
+            # xlwings' file declares a ribbon of the later schema; ours, like its own, is of 2006.
+            "_rels/.rels": parts["_rels/.rels"].replace(
+                b"/2007/relationships/ui/", b"/2006/relationships/ui/"
+            ),
             "customUI/customUI.xml": ribbon_xml(language),
             "docProps/core.xml": _PROPERTIES,
         }
@@ -47,6 +53,7 @@ def _modules(functions: Sequence[Function], runtime: Runtime, language: str) -> 
         **{path.stem: path.read_text(encoding="ascii") for path in written},
         "xlwings": generated_vba.xlwings_library(),
         "Installation": generated_vba.settings(functions, runtime, language),
+        "Descriptions": generated_vba.descriptions(functions, language),
         "Wrappers": generated_vba.wrappers(functions),
     }
 
@@ -68,6 +75,14 @@ def _with_modules(modules: dict[str, str]) -> dict[str, bytes]:
         path = Path(folder, generated_vba.FILE_NAME)
         add_in.save(path)
         return read_parts(path)
+
+
+def _without_gap(project: bytes) -> bytes:
+    """Our modules' windows are listed after a blank line, which MS-OVBA 2.3.1 does not allow."""
+    container = CFB.from_bytes(project)
+    head, title, windows = container.get_stream("PROJECT").partition(b"[Workspace]")
+    container.write_stream("PROJECT", head + title + re.sub(rb"(\r\n)+", b"\r\n", windows))
+    return bytes(container.to_bytes())
 
 
 def _with_help(workbook: str, functions: Sequence[Function], language: str) -> str:

@@ -29,7 +29,9 @@ def _for_vba(function: Function, args: tuple[Any, ...]) -> list[list[Any]]:
     except Exception:
         return []
     errors = {cell for row in rows for cell in row if isinstance(cell, CellError)}
-    if function.returns != "table" and errors - {NOT_AVAILABLE}:
+    if function.returns == "record":
+        errors -= {NOT_AVAILABLE}  # a key that has no value
+    if errors and function.returns != "table":
         return []
     return [["" if isinstance(cell, CellError) else cell for cell in row] for row in rows]
 

@@ -59,6 +59,10 @@ def test_example_in_every_form(udfs, function):
             assert_same(actual, [["" if c in errors else c for c in row] for row in expected])
 
 
+def test_missing_input_among_several_is_not_a_blank_text(udfs):
+    assert call_udf("LOWER_P", [[20], [CellError("#N/A")]], 2, 0.9) == []
+
+
 def test_dates_and_money_are_the_stored_numbers(udfs):
     day_and_a_half = datetime.datetime(1899, 12, 31, 12, tzinfo=datetime.UTC)
     assert call_udf("CHI2_BOUND", decimal.Decimal(2), day_and_a_half, 0.9) == [

@@ -1,4 +1,5 @@
 import sys
+from unittest import mock
 
 import pytest
 
@@ -41,6 +42,29 @@ def test_life_of_an_installation(office, tmp_path, capsys):
 
     assert "removed the extension" in run("uninstall")[1]
     assert "was not installed" in run("uninstall")[1]
+
+
+@pytest.mark.parametrize(
+    ("output", "cure"),
+    [
+        ("Connector : couldn't connect to pipe", "run `xlreliab build DIR`"),
+        ("ERROR: delete the lock file; it is old", "close every LibreOffice window"),
+    ],
+)
+def test_failure_of_unopkg_names_its_cure(office, monkeypatch, capsys, output, cure):
+    monkeypatch.setattr(Office, "unopkg", lambda *_: (1, output))
+    assert main(["install"]) == 1
+    assert f"{output}\n      Cure: {cure}" in capsys.readouterr().out
+
+
+def test_windows_office_is_found_where_the_registry_says(tmp_path, monkeypatch):
+    (tmp_path / "unopkg.com").touch()
+    registry = mock.MagicMock()
+    registry.QueryValueEx.side_effect = [OSError, (str(tmp_path), 1), OSError, OSError]
+    monkeypatch.setitem(sys.modules, "winreg", registry)
+    monkeypatch.setattr("shutil.which", lambda _: None)
+    monkeypatch.setattr("xlreliab.hosts.calc.office.sys", mock.Mock(platform="win32"))
+    assert find_office().command("unopkg") == [str(tmp_path / "unopkg.com")]
 
 
 def test_old_calc_is_refused_with_a_cure(office, monkeypatch, capsys):

@@ -1,6 +1,7 @@
 """Installing, removing and checking the Calc extension."""
 
 import json
+import os
 import re
 import sys
 import tempfile
@@ -86,8 +87,8 @@ def _unpacked_folder(office: Office, listing: str) -> Path | None:
         return None
     home = Path.home()
     profiles = (
-        home / ".config/libreoffice/4",
-        home / "AppData/Roaming/LibreOffice/4",
+        Path(os.environ.get("XDG_CONFIG_HOME") or home / ".config", "libreoffice/4"),
+        Path(os.environ.get("APPDATA") or home / "AppData/Roaming", "LibreOffice/4"),
         home / "Library/Application Support/LibreOffice/4",
     )
     caches = [profile / "user/uno_packages" for profile in profiles]
@@ -103,7 +104,10 @@ def _unpacked_folder(office: Office, listing: str) -> Path | None:
 
 def _check(code: int, output: str) -> None:
     if code:
-        raise HostError(
-            f"LibreOffice's unopkg failed: {output[-400:]}\n"
-            f"Close every LibreOffice window and try again; if that fails, {GET_CALC}."
+        # On macOS unopkg may be unable to start the helper that registers a Python component.
+        cure = (
+            "run `xlreliab build DIR`, and add its xlreliab.oxt in Tools > Extensions"
+            if "connect to pipe" in output
+            else f"close every LibreOffice window and try again, or else {GET_CALC}"
         )
+        raise HostError(f"LibreOffice's unopkg failed: {output[-400:]}; {cure}")

@@ -1,6 +1,7 @@
 """Finding LibreOffice and running its programs."""
 
 import contextlib
+import locale
 import os
 import re
 import shutil
@@ -45,7 +46,7 @@ class Office:
             finally:
                 if process.poll() is None:
                     _end_with_children(process.pid)
-        return process.returncode, output.decode(errors="replace").strip()
+        return process.returncode, output.decode(locale.getencoding(), "replace").strip()
 
     def unopkg(self, action: str, *args: str) -> tuple[int, str]:
         # unopkg refuses to install for root alone.
@@ -75,11 +76,30 @@ class Office:
 def find_office() -> Office | None:
     on_path = (shutil.which(name) for name in ("soffice", "libreoffice"))
     folders = [Path(found).resolve().parent for found in on_path if found]
-    if programs := os.environ.get("PROGRAMFILES"):
-        folders.append(Path(programs, "LibreOffice", "program"))
-    folders.append(Path("/Applications/LibreOffice.app/Contents/MacOS"))
+    folders.extend(_registered_folders())
+    for root in (Path("/"), Path.home()):
+        folders.append(root / "Applications/LibreOffice.app/Contents/MacOS")
     folders.extend(sorted(Path("/opt").glob("libreoffice*/program"), reverse=True))
     return next((Office(folder) for folder in folders if any(folder.glob("unopkg*"))), None)
+
+
+def _registered_folders() -> list[Path]:
+    """On Windows it may be on any drive, and of another bitness than this Python."""
+    folders: list[Path] = []
+    if sys.platform == "win32":
+        import winreg
+
+        name = r"SOFTWARE\LibreOffice\UNO\InstallPath"
+        for hive in (winreg.HKEY_LOCAL_MACHINE, winreg.HKEY_CURRENT_USER):
+            for view in (winreg.KEY_WOW64_64KEY, winreg.KEY_WOW64_32KEY):
+                with (
+                    contextlib.suppress(OSError),
+                    winreg.OpenKey(hive, name, 0, winreg.KEY_READ | view) as key,
+                ):
+                    folders.append(Path(winreg.QueryValueEx(key, "")[0]))
+        if programs := os.environ.get("PROGRAMFILES"):
+            folders.append(Path(programs, "LibreOffice", "program"))
+    return folders
 
 
 def clean_environment() -> dict[str, str]:

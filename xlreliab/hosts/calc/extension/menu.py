@@ -72,13 +72,17 @@ class Menu(unohelper.Base, XJobExecutor):
         url = self._document.URL
         path = uno.fileUrlToSystemPath(url) if url.startswith("file:") else ""
         mended = self._ask("unlink", [formulas, path])
-        changed = 0
+        changed = refused = 0
         for (place, old, is_array), (new,) in zip(cells, mended):  # noqa: B905 - Calc's older Python
             if new != old:
                 (place.setArrayFormula if is_array else place.setFormula)(new)
-                changed += 1
+                # On a protected sheet Calc ignores a new array formula without a word.
+                if is_array and place.getArrayFormula() == f"{{{old}}}":
+                    refused += 1
+                else:
+                    changed += 1
         self._document.calculateAll()
-        self._run(f"repaired:{changed}:0")
+        self._run(f"repaired:{changed}:{refused}")
 
     def _box(self, sort: str, buttons: int, text: str) -> Any:
         window = self._document.CurrentController.Frame.ContainerWindow

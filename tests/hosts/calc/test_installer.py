@@ -1,12 +1,16 @@
+import io
 import sys
+import zipfile
 from unittest import mock
 
 import pytest
 
+from tests.hosts.calc.linked import write_linked_workbook
+from tests.hosts.calc.live import live_calc
 from tests.hosts.calc.needs import needs_calc
 from xlreliab.cli import main
 from xlreliab.hosts import installation
-from xlreliab.hosts.calc import installer
+from xlreliab.hosts.calc import installer, oxt
 from xlreliab.hosts.calc.office import Office, find_office
 
 pytestmark = needs_calc
@@ -71,3 +75,27 @@ def test_old_calc_is_refused_with_a_cure(office, monkeypatch, capsys):
     monkeypatch.setattr(Office, "version", lambda _: (7, 4))
     assert main(["install"]) == 1
     assert "7.4 is too old\n      Cure: install LibreOffice Calc 25.2" in capsys.readouterr().out
+
+
+def test_repair_counts_the_arrays_that_protection_kept_unmended(tmp_path):
+    """A second copy of the extension's package lets the test read its messages."""
+    zipfile.ZipFile(io.BytesIO(oxt.build_oxt())).extractall(tmp_path)
+    with live_calc("en") as run:
+        said = run(
+            """
+            import sys
+            sys.path.insert(0, folder)
+            from xlreliab_calc.menu import Menu
+            document, menu, result = load(path), Menu(context), []
+            document.CurrentController.Frame.activate()
+            menu.message = result.append
+            for change in (document.Sheets[0].protect, document.Sheets[0].unprotect):
+                change("")
+                menu.trigger("repair")
+            document.close(True)
+            """,
+            path=str(write_linked_workbook(tmp_path / "linked.xlsx")),
+            folder=str(tmp_path / "pythonpath"),
+        )
+    assert "mended: 4. Not mended: 2." in said[0]
+    assert said[1] == "Links and formulas mended: 2."

@@ -77,7 +77,7 @@ class Menu(unohelper.Base, XJobExecutor):
             if new != old:
                 (place.setArrayFormula if is_array else place.setFormula)(new)
                 # On a protected sheet Calc ignores a new array formula without a word.
-                if is_array and place.getArrayFormula() == f"{{{old}}}":
+                if is_array and place.getCellByPosition(0, 0).Formula == f"{{{old}}}":
                     refused += 1
                 else:
                     changed += 1

@@ -1,6 +1,7 @@
 """Cold standby: a life that is the sum of its parts' lives (lectures, 2.29 and 2.32)."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 import numpy as np
 from scipy import special
@@ -23,10 +24,20 @@ def exponential_sum(rates: Mapping[float, int], budget: Budget) -> Life:
     """`rates` holds the number of stages with each rate."""
     if 0 in rates:
         return lambda times: Chance.of_log_p(np.zeros(len(times)))
-    if len(rates) > 1 and sum(rates.values()) <= MOST_STAGES:
-        stages = np.repeat(list(rates), list(rates.values()))
-        return lambda times: _unlike_stages(stages, times, budget)
-    return general_sum([(_like_stages(*pair, budget), 1) for pair in rates.items()], budget)
+    groups: list[dict[float, int]] = []
+    for rate, stages in sorted(rates.items(), key=lambda pair: pair[::-1]):
+        if not groups or sum(groups[-1].values()) + stages > MOST_STAGES:
+            groups.append({})
+        groups[-1][rate] = stages
+
+    def life_of(group: dict[float, int]) -> Life:
+        if len(group) == 1:
+            return _like_stages(*group.popitem(), budget)
+        stages = np.repeat(list(group), list(group.values()))
+        life = partial(_unlike_stages, stages, budget=budget)
+        return tabulated(life, budget) if len(groups) > 1 else life
+
+    return general_sum([(life_of(group), 1) for group in groups], budget)
 
 
 def general_sum(parts: Sequence[tuple[Life, int]], budget: Budget) -> Life:

@@ -5,7 +5,7 @@ from typing import Literal
 
 from xlreliab.cells.registry import worksheet_function
 from xlreliab.cells.values import Cell, CellError
-from xlreliab.cells.working import Answer, Step, method, source, step, warning
+from xlreliab.cells.working import Answer, Step, method, note, source, step, warning
 from xlreliab.core.errors import InputError
 from xlreliab.core.system.bounds import METHODS, Assessment, Method
 from xlreliab.core.system.evidence import form_of, read_evidence
@@ -39,6 +39,11 @@ def _data_steps(structure: int | str, components: Components, case: Assessment) 
     forms = [form_of(row) for row in components.system(structure).types]
     direct = ("bound", "exponential" if case.evidence.exponential else "pass_fail")
     yield from working.element_steps(case, [form not in direct for form, _ in forms])
+    if any(form in ("bound", "estimate_and_bound") for form, _ in forms):
+        yield note(
+            "the bounds given in the table must be one-sided, and at this same confidence",
+            "границы в таблице должны быть односторонними и с той же доверительной вероятностью",
+        )
     yield from working.input_steps(structure, components, [columns for _, columns in forms])
 
 

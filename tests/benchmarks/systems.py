@@ -1,0 +1,93 @@
+"""Systems: large structures, shared units, and the time to refuse what is past a limit."""
+
+import contextlib
+from functools import partial
+
+import numpy as np
+
+from tests.benchmarks.timing import Figure, best_time
+from tests.functions.prediction.test_systems import ring
+from tests.functions.system.oracles import table
+from tests.functions.system.test_bad_input import PAST_A_LIMIT, names
+from xlreliab import InputError, call
+from xlreliab.core.system import network
+
+MOST_GROWTH = 15
+# A subsystem over the types {0}–{3}; {4} is the first type of the next one.
+SUBSYSTEMS = {
+    "scheme 07": "parallel({0}, {1}), parallel({2}, {3})",
+    "scheme 13": "parallel(2*series({0}, {1}, {2}, {3}))",
+    "nested": "parallel({0}, series({1}, parallel({2}, {3})))",
+    "types shared by subsystems": "parallel(1*{0}, {1}), parallel(series({2}, {3}), 1*{4})",
+}
+
+
+def cold(*args):
+    """A call with nothing left from the last one."""
+    network._compiled.cache_clear()
+    call(*args)
+
+
+def jobs(text, count):
+    random, types = np.random.default_rng(1), names(count)
+    tested, failed = random.integers(200, 2000, count).tolist(), random.integers(0, 2, count)
+    known = table(name=types, p=random.uniform(0.99, 0.9999, count).tolist())
+    yield "SYSTEM_P", 0.2, partial(cold, "SYSTEM_P", text, known)
+    for job, failures in (("bound, no failures", 0), ("bound with failures", failed.tolist())):
+        tests = table(name=types, tested=tested, failed=failures)
+        yield job, 1, partial(cold, "LOWER_P_SYSTEM", text, tests, 0.9)
+
+
+def chain_of(subsystem, count):
+    types = [*names(count), "e0"]
+    return f"series({', '.join(subsystem.format(*types[i : i + 5]) for i in range(0, count, 4))})"
+
+
+def scale():
+    for shape, subsystem in SUBSYSTEMS.items():
+        sizes = (jobs(chain_of(subsystem, count), count) for count in (100, 1000, 10_000))
+        for runs in zip(*sizes, strict=True):
+            job, limit, _ = runs[0]
+            small, usual, large = (best_time(run, budget=0.3) for *_, run in runs)
+            job = f"{job}, {shape}"
+            yield Figure(
+                f"{job}, 1,000 types", usual, "100 types", small, f"{limit} s", usual <= limit
+            )
+            target, met = f"ratio ≤ {MOST_GROWTH}", large <= MOST_GROWTH * usual
+            yield Figure(f"{job}, 10,000 types", large, "1,000 types", usual, target, met)
+
+
+def list_ring_states(count, p=0.9):
+    up = (np.arange(2**count)[:, None] >> np.arange(count) & 1).astype(bool)
+    works = (up | np.roll(up, 1, axis=1) | np.roll(up, 2, axis=1)).all(axis=1)
+    working = up[works].sum(axis=1)
+    return (p**working * (1 - p) ** (count - working)).sum()
+
+
+def shared_units():
+    assert np.isclose(
+        list_ring_states(20), call("SYSTEM_P", ring(20), table(name=names(20), p=0.9))
+    )
+    listed = best_time(partial(list_ring_states, 20))
+    for job, limit, run in jobs(ring(30), 30):
+        seconds, peer = best_time(run), "listing the states of 20 units"
+        yield Figure(
+            f"{job}, 30 shared units", seconds, peer, listed, f"{limit} s", seconds <= limit
+        )
+
+
+def refusals():
+    def refused(args):
+        with contextlib.suppress(InputError):
+            cold(*args)
+
+    usual = best_time(next(jobs(chain_of(SUBSYSTEMS["scheme 07"], 1000), 1000))[2])
+    slowest = max(best_time(partial(refused, args), budget=0) for args in PAST_A_LIMIT.values())
+    job = "slowest refusal past a limit"
+    yield Figure(job, slowest, "SYSTEM_P, 1,000 types", usual, "1 s", slowest <= 1)
+
+
+def measure():
+    yield from scale()
+    yield from shared_units()
+    yield from refusals()

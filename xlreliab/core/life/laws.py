@@ -290,7 +290,7 @@ class Gamma(LifeModel):
         return logs
 
     def _time(self, p: Floats) -> Floats:
-        return special.gammainccinv(self.shape, p) / self.rate
+        return np.asarray(special.gammainccinv(self.shape, p) / self.rate, float)
 
     def _moments(self) -> tuple[float, float]:
         return self.shape / self.rate, math.sqrt(self.shape) / self.rate

@@ -27,7 +27,7 @@ def climb(hills: Hills, start: Floats, rough: bool = False) -> tuple[Floats, Boo
     for _ in range(20 if rough else 300):
         height, slope, hessian = derivatives(hills, points[active], active, rough)
         sound = np.isfinite(hessian).all(axis=(1, 2))
-        active, height, slope, hessian = (a[sound] for a in (active, height, slope, hessian))
+        active, height, slope, hessian = active[sound], height[sound], slope[sound], hessian[sound]
         if not len(active):
             break
         step, concave = _newton_step(height, slope, hessian)

@@ -1,0 +1,83 @@
+"""Life data: a censored Weibull fit beside the peers, and the slowest everyday formulas."""
+
+import warnings
+from functools import partial
+
+import numpy as np
+from scipy import stats
+
+from tests.benchmarks.timing import Figure, best_time
+from tests.functions.life.oracles import TRUE, draw, scipy_law
+from xlreliab import call
+
+TIMES_FASTER_THAN_SURPYVAL = {100: 15, 100_000: 4}
+
+
+def censored(law, rows, plan="random"):
+    data = draw(scipy_law(law), rows, plan, np.random.default_rng(7), 0.7)
+    order = np.random.default_rng(8).permutation(len(data.times))
+    return data._make(column[order] for column in data)
+
+
+def ranges(data):
+    """Columns of cells, as a host passes them."""
+    return [[[cell] for cell in column] for column in data.cells]
+
+
+def peers(data):
+    """Each peer gets arrays, and returns its Weibull shape."""
+    times, failed, _ = data
+    sample = stats.CensoredData.right_censored(times, ~failed)
+    yield "scipy.stats", lambda: stats.weibull_min.fit(sample, floc=0)[0]
+    try:
+        import surpyval
+        from reliability.Fitters import Fit_Weibull_2P
+    except ImportError:
+        return
+    quiet = {"show_probability_plot": False, "print_results": False}
+    yield "reliability", lambda: Fit_Weibull_2P(times[failed], times[~failed], **quiet).beta
+    flags = (~failed).astype(int)
+    yield "SurPyval", lambda: surpyval.Weibull.fit(times, flags).params[1]
+
+
+def fits():
+    for rows, wanted in TIMES_FASTER_THAN_SURPYVAL.items():
+        data = censored("weibull", rows)
+        times, status, _ = ranges(data)
+        ours = partial(call, "LIFE_FIT", times, "weibull", status)
+        for peer, theirs in peers(data):
+            assert np.isclose(theirs(), dict(ours())["shape"], rtol=1e-3), peer
+            seconds, peer_seconds = best_time(ours), best_time(theirs)
+            least = wanted if peer == "SurPyval" else 1
+            target = f"{least} times faster" if least > 1 else "faster"
+            job = f"censored Weibull fit, {rows:,} rows"
+            yield Figure(job, seconds, peer, peer_seconds, target, least * seconds <= peer_seconds)
+
+
+def slowest(job, formulas):
+    seconds, name = max((best_time(formula, 0, 2), name) for name, formula in formulas.items())
+    return Figure(f"{job}, 100 rows, slowest: {name}", seconds, "a second", 1, "1 s", seconds < 1)
+
+
+def everyday_formulas():
+    tests, comparisons, bounds = {}, {}, {}
+    own = {"exponential": ["bartlett"], "weibull": ["mann"]}
+    for law in TRUE:
+        for plan in ("complete", "time", "random"):
+            times, *rest = ranges(censored(law, 100, plan))
+            comparisons[f"{law} data, {plan}"] = partial(call, "LIFE_COMPARE", times, *rest)
+            bound = times, law, "time", 0.9, 0.9, "lower", *rest
+            bounds[f"{law}, {plan}"] = partial(call, "LIFE_BOUND", *bound)
+            for test in ["kolmogorov", *(["pearson", *own.get(law, [])] * (plan != "random"))]:
+                tests[f"{test}, {law}, {plan}"] = partial(
+                    call, "LIFE_TEST", times, law, test, *rest
+                )
+    yield slowest("LIFE_TEST", tests)
+    yield slowest("LIFE_COMPARE", comparisons)
+    yield slowest("LIFE_BOUND", bounds)
+
+
+def measure():
+    with warnings.catch_warnings(action="ignore"):
+        yield from fits()
+    yield from everyday_formulas()

@@ -272,9 +272,9 @@ def _paper(book: Book) -> Chart:
 
 def _grid(book: Book, name: str, ticks: Range) -> Range:
     """Grid lines as one line that turns at the plot's edges: Excel 2016 draws no gaps."""
-    turns = range(2 * ticks.height)
+    points = [(ticks.cell(at // 2), (at + 1) // 2 % 2) for at in range(2 * ticks.height)]
     return book.store(
-        name, [[Formula(str(ticks.cell(at // 2))), (at + 1) // 2 % 2] for at in turns]
+        name, [[Formula(f"{tick}"), Formula(f"0*{tick}+{edge}")] for tick, edge in points]
     )
 
 

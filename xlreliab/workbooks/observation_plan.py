@@ -15,6 +15,8 @@ _TITLE = Text("Planning observations", "Планирование наблюде�
 _CURVE_POINTS = 40
 _WORKING_ROWS = 40
 _LAWS = rules.options_of("PLAN_N", "law")
+# Inputs that only some plans use. While one is blank, those plans are left out.
+_OPTIONAL = ("gamma_level", "failures", "units", "ratio", "mean_life", "cv_repair")
 _LAW = ("law", "spread")
 
 
@@ -121,7 +123,7 @@ _QUESTIONS = (
 
 def build(language: Language) -> Book:
     book = Book(_TITLE, language)
-    page = Page(book, REPORT, (240, 75, 70, 75, 70, 250))
+    page = Page(book, REPORT, (210, 75, 60, 75, 60, 300))
     page.report_title(
         _TITLE,
         Text(
@@ -189,6 +191,7 @@ def _inputs(page: Page) -> None:
         0.2,
         rules.POSITIVE,
         Text("The exponential law has V = 1.", "У экспоненциального закона V = 1."),
+        optional=True,
     )
     page.input(
         "gamma_level",
@@ -196,6 +199,7 @@ def _inputs(page: Page) -> None:
         0.9,
         rules.PERCENT,
         used("[NUN], [NUr]"),
+        optional=True,
     )
     page.input(
         "failures",
@@ -203,7 +207,7 @@ def _inputs(page: Page) -> None:
         5,
         rules.COUNT,
         used("[NUr]"),
-        needed=True,
+        optional=True,
     )
     page.input(
         "units",
@@ -211,6 +215,7 @@ def _inputs(page: Page) -> None:
         40,
         rules.POSITIVE_COUNT,
         used("[NUr], [NUT], [NRT]"),
+        optional=True,
     )
     page.input(
         "ratio",
@@ -218,7 +223,7 @@ def _inputs(page: Page) -> None:
         0.9,
         rules.POSITIVE,
         used("[NUT]"),
-        needed=True,
+        optional=True,
     )
     page.input(
         "mean_life",
@@ -226,6 +231,7 @@ def _inputs(page: Page) -> None:
         400,
         rules.POSITIVE,
         used("[NUT], [NRT]"),
+        optional=True,
     )
     page.input(
         "cv_repair",
@@ -233,11 +239,13 @@ def _inputs(page: Page) -> None:
         0.6,
         rules.POSITIVE,
         Text("For availability.", "Для коэффициента готовности."),
+        optional=True,
     )
     book = page.book
     is_exponential = _LAWS.chosen(book, "law", "exponential")
     book.store("spread", [[Formula(f"IF({is_exponential},1,{guarded(book, 'cv')})")]])
     book.labels["spread"] = book.labels["cv"]
+    book.labels['"table"'] = book.say(Text("Printed", "По таблице"))
 
 
 def _answer(page: Page, question: _Question) -> None:
@@ -259,17 +267,23 @@ def _answer(page: Page, question: _Question) -> None:
     usual = f'IF(AND(ISNUMBER({name}_printed_achieves),{is_short}),{short},"")&{book.quote(sought)}'
     note = f"IF(ISNUMBER({name}_printed),{usual},{printed.cause})"
     note = f"IF(ISERROR({name}_exact),{exact.cause},{note})"
+    blanks = [f'{arg}=""' for arg in question.args if arg in _OPTIONAL]
+    left_out = book.quote(Text("Its inputs are blank.", "Данные для этого плана не заданы."))
+
+    def if_asked(formula: str, otherwise: str = DASH) -> Formula:
+        return Formula(f"IF(OR({','.join(blanks)}),{otherwise},{formula})" if blanks else formula)
+
     size = "value bold " + ("quantity" if question.symbol == "T" else "whole")
     cells: dict[str, tuple[Content, str]] = {
         "label": (question.label, "label small"),
-        "exact": (Formula(exact.text), size),
-        "exact_achieves": (Formula(_number_or_dash(achieved["exact"])), "value share"),
+        "exact": (if_asked(exact.text), size),
+        "exact_achieves": (if_asked(_number_or_dash(achieved["exact"])), "value share"),
         # That the print has no such cell is no fault of the input.
-        "printed": (Formula(f"IFERROR({printed},{DASH})"), size),
-        "printed_achieves": (Formula(_number_or_dash(achieved["printed"])), "value share"),
-        "note": (Formula(note), "note"),
+        "printed": (if_asked(f"IFERROR({printed},{DASH})"), size),
+        "printed_achieves": (if_asked(_number_or_dash(achieved["printed"])), "value share"),
+        "note": (if_asked(note, left_out), "note"),
     }
-    places = dict(zip(cells, page.line(list(cells.values()), [1] * 6, 42), strict=True))
+    places = dict(zip(cells, page.line(list(cells.values()), [1] * 6, 39), strict=True))
     for column, place in list(places.items())[1:]:
         book.define(f"{name}_{column}", place)
     note_cell = places["note"].local

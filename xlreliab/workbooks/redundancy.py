@@ -275,14 +275,14 @@ def _row(page: Page, reserve: _Reserve) -> None:
 def _chart(book: Book) -> Chart:
     end = "MAX(1.2*mission_time,(2+2*multiplicity)*none_mttf)"
     times = book.compute(
-        "times", f"IFERROR(({book.counting(_POINTS)}-1)/{_POINTS - 1}*{end},0)", _POINTS
+        "curve_times", f"IFERROR(({book.counting(_POINTS)}-1)/{_POINTS - 1}*{end},0)", _POINTS
     )
     series = [
         Series(
             times,
             book.compute(
                 f"{r.name}_curve",
-                f"IF(ISNUMBER({r.name}_p),{_reliability(book, r, 'times')},NA())",
+                f"IF(ISNUMBER({r.name}_p),{_reliability(book, r, 'curve_times')},NA())",
                 _POINTS,
             ),
             r.title,

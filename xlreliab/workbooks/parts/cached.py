@@ -12,6 +12,7 @@ class Calculation:
         self._book = book
         self._sheet = ""  # of the formula that is being worked out
         self._results: dict[Range, Array] = {}
+        self._ranges: dict[Range, Cells] = {}
         self._entries = {
             (sheet.name, *cell): entry
             for sheet in book.sheets
@@ -21,7 +22,10 @@ class Calculation:
         }
 
     def values(self, place: Range) -> Cells:
-        return Cells([self._value(place.sheet, *cell) for cell in row] for row in place.places())
+        if place not in self._ranges:
+            rows = ([self._value(place.sheet, *cell) for cell in row] for row in place.places())
+            self._ranges[place] = Cells(rows)
+        return self._ranges[place]
 
     def cells(self, reference: Area | Columns) -> Cells:
         if isinstance(reference, Columns):  # in a workbook, a name is a defined name

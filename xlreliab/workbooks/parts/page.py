@@ -17,6 +17,7 @@ REPORT = Text("Report", "Протокол")
 
 _BLANK = Text("(blank)", "(пусто)")
 _LABEL_END, _VALUE_END = 320, 450  # pixels from the left, as nearly as the columns allow
+_SHRUNK_LETTER = 5  # pixels
 _OPTIONAL = Text("Optional.", "Необязательно.")
 _HOW_TO = Text(
     "Overwrite the example in the yellow cells. Everything else is calculated.",
@@ -107,7 +108,8 @@ class Page:
             (shown, "input"),
             (hint or _OPTIONAL if optional else hint, "note"),
         ]
-        merged = self.line(cells, self._thirds)[1]
+        spans = self._spans_for(rule) if isinstance(rule, Options) else self._thirds
+        merged = self.line(cells, spans)[1]
         place = merged.cell(0)
         self.book.define_input(
             name, place, label, _BLANK if needed or isinstance(rule, Options) else ""
@@ -120,6 +122,14 @@ class Page:
 
         self._good_inputs.append(is_good(name))
         self.highlight(merged, f"NOT({is_good(place.local)})", "wrong")
+
+    def _spans_for(self, rule: Options) -> tuple[int, int, int]:
+        """A long option borrows columns from the note, or it would shrink past reading."""
+        label, value, note = self._thirds
+        pixels = _SHRUNK_LETTER * max(len(self.book.say(text)) for text in rule.shown.values())
+        while note > 1 and sum(self.sheet.widths[label : label + value]) < pixels:
+            value, note = value + 1, note - 1
+        return label, value, note
 
     def wide_input(self, name: str, label: Text, example: Words, height: float = LINE) -> None:
         cells = [(label, "label small"), (example, "input left small wrap")]

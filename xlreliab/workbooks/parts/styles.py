@@ -53,7 +53,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "quantity": {"num_format": "[>=1000]#,##0;[>=1]0.0#;General"},
     "whole": {"num_format": "#,##0"},
     "length": {"num_format": "[>=1000]#,##0;General"},
-    "parameter": {"num_format": "[>=1000]#,##0;[>=0.01]0.0000;0.000E+00"},
+    "parameter": {"num_format": "[=0]0;[>=0.01]#,##0.0###;0.000E+00"},
     "hundredths": {"num_format": "0.00"},
     "share": {"num_format": "0.0000"},
     "rate": {"num_format": "0.000E+00"},

@@ -69,15 +69,19 @@ def folded_table(
         f"Чтобы открыть все {rows} строк, нажмите «+» на левом поле. "
         "В сообщениях заголовок считается строкой 1.",
     )
-    used = Text(
-        "The rows that fold hold data too: keep them open (+ in the left margin) when you print.",
-        "В сворачиваемых строках тоже есть данные: перед печатью откройте их («+» на левом поле).",
+    folded = Text(
+        "The folded rows hold data too: click + in the left margin before you print.",
+        "В свёрнутых строках тоже есть данные: перед печатью нажмите «+» на левом поле.",
     )
-    quote = page.book.quote
-    place = page.across(
-        Formula(f"IF(COUNTA({spare.local})>0,{quote(used)},{quote(more)})"), "hint", 15
+    quote, used, in_sight = (
+        page.book.quote,
+        f"COUNTA({spare.local})",
+        f"SUBTOTAL(103,{spare.local})",
     )
-    page.highlight(place, f"COUNTA({spare.local})>0", "open")
+    hint = Formula(f'IF({used}=0,{quote(more)},IF({in_sight}<{used},{quote(folded)},""))')
+    place = page.across(hint, "hint", 15)
+    cell = page.book.define("table_hint", place.cell(0)).local
+    page.highlight(place, f"{cell}={quote(folded)}", "open")
     return table
 
 

@@ -209,7 +209,7 @@ def _results(page: Page, bound: Call) -> None:
 
 
 def _diagram(book: Book, source: Call) -> Chart:
-    table = book.compute("diagram", source.text, diagram.MAX_ROWS + 1, 5).body
+    table = book.compute("diagram", f"IFERROR({source},NA())", diagram.MAX_ROWS + 1, 5).body
     labels = table._replace(height=diagram.MAX_LABELS)
     texts = book.compute("diagram_labels", f'IFERROR({labels.strip(4)}&"","")', labels.height)
     hidden = Axis(low=0, high=1, visible=False)

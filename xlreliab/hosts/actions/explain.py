@@ -29,13 +29,14 @@ def explain_cell(steps: Steps, dialect: Dialect, areas: list[Area]) -> None:
     steps.text("A2", steps.say("the cell shows", "значение в ячейке"))
     steps.formula("B2", dialect.call("INDEX", areas[0].reference(dialect), 1, 1), "wrapped")
     working = dialect.call("RELIAB_EXPLAIN", steps.explained(name), arguments)
-    # An array fills its spare rows with #N/A, or repeats a single row; so it stays hidden.
+    # Spare rows hold #N/A, repeat a single row, or are empty after a spill; so these are hidden.
     steps.array(f"D{_FIRST_ROW}:E{last}", working)
     for shown, hidden in ("AD", "BE"):
         steps.formula(f"{shown}{_FIRST_ROW}", f"{hidden}{_FIRST_ROW}", "wrapped")
         for row in range(_FIRST_ROW + 1, last + 1):
-            repeats = f"D{row}&E{row}=D{_FIRST_ROW}&E{_FIRST_ROW}"
-            value = dialect.call("IF", repeats, '""', f"{hidden}{row}")
+            both = f"D{row}&E{row}"
+            spare = dialect.call("OR", f'{both}=""', f"{both}=D{_FIRST_ROW}&E{_FIRST_ROW}")
+            value = dialect.call("IF", spare, '""', f"{hidden}{row}")
             steps.formula(f"{shown}{row}", dialect.call("IFERROR", value, '""'), "wrapped")
 
 

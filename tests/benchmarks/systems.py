@@ -1,11 +1,13 @@
 """Systems: large structures, shared units, and the time to refuse what is past a limit."""
 
 import contextlib
+import time
+import timeit
 from functools import partial
 
 import numpy as np
 
-from tests.benchmarks.timing import Figure, best_time
+from tests.benchmarks.timing import Figure
 from tests.functions.prediction.test_systems import ring
 from tests.functions.system.oracles import table
 from tests.functions.system.test_bad_input import PAST_A_LIMIT, names
@@ -43,13 +45,29 @@ def chain_of(subsystem, count):
     return f"series({', '.join(subsystem.format(*types[i : i + 5]) for i in range(0, count, 4))})"
 
 
+def cpu_times(*runs, rounds=5):
+    """The least CPU time of each, taken in turns so that other work disturbs them alike."""
+    times = [
+        [timeit.timeit(run, "gc.enable()", time.process_time, 1) for run in runs]
+        for _ in range(rounds)
+    ]
+    return np.min(times, axis=0)
+
+
+def repeat(run, times):
+    for _ in range(times):
+        run()
+
+
 def scale():
     for shape, subsystem in SUBSYSTEMS.items():
         sizes = (jobs(chain_of(subsystem, count), count) for count in (100, 1000, 10_000))
         for runs in zip(*sizes, strict=True):
-            job, limit, _ = runs[0]
-            small, usual, large = (best_time(run, budget=0.3) for *_, run in runs)
-            job = f"{job}, {shape}"
+            job, limit = f"{runs[0][0]}, {shape}", runs[0][1]
+            # Equal work in each, so that the short runs bear their share of garbage collection.
+            repeats = np.array([100, 10, 1])
+            batches = (partial(repeat, run, n) for (*_, run), n in zip(runs, repeats, strict=True))
+            small, usual, large = (cpu_times(*batches, rounds=3) / repeats).tolist()
             yield Figure(
                 f"{job}, 1,000 types", usual, "100 types", small, f"{limit} s", usual <= limit
             )
@@ -68,9 +86,9 @@ def shared_units():
     assert np.isclose(
         list_ring_states(20), call("SYSTEM_P", ring(20), table(name=names(20), p=0.9))
     )
-    listed = best_time(partial(list_ring_states, 20))
     for job, limit, run in jobs(ring(30), 30):
-        seconds, peer = best_time(run), "listing the states of 20 units"
+        seconds, listed = cpu_times(run, partial(list_ring_states, 20))
+        peer = "listing the states of 20 units"
         yield Figure(
             f"{job}, 30 shared units", seconds, peer, listed, f"{limit} s", seconds <= limit
         )
@@ -81,8 +99,9 @@ def refusals():
         with contextlib.suppress(InputError):
             cold(*args)
 
-    usual = best_time(next(jobs(chain_of(SUBSYSTEMS["scheme 07"], 1000), 1000))[2])
-    slowest = max(best_time(partial(refused, args), budget=0) for args in PAST_A_LIMIT.values())
+    *_, run = next(jobs(chain_of(SUBSYSTEMS["scheme 07"], 1000), 1000))
+    usual, *times = cpu_times(run, *(partial(refused, args) for args in PAST_A_LIMIT.values()))
+    slowest = max(times)
     job = "slowest refusal past a limit"
     yield Figure(job, slowest, "SYSTEM_P, 1,000 types", usual, "1 s", slowest <= 1)
 

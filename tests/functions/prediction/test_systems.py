@@ -63,12 +63,13 @@ def test_mean_life_is_the_integral_of_listed_states(seed):
     assert ours == pytest.approx(expected * unit, rel=1e-7, abs=0)
 
 
-def test_thirty_shared_units_agree_with_a_transfer_matrix():
-    p, product = np.linspace(0.5, 0.95, 30), np.eye(3)
+@pytest.mark.parametrize("count", [30, 300])
+def test_many_shared_units_agree_with_a_transfer_matrix(count):
+    p, product = np.linspace(0.5, 0.95, count), np.eye(3)
     for x in p:  # the state is the number of failed units in a row
         product = product @ [[x, 1 - x, 0], [x, 0, 1 - x], [x, 0, 0]]
-    known = table(name=[f"e{i}" for i in range(30)], p=p.tolist())
-    assert call("SYSTEM_P", ring(30), known) == pytest.approx(np.trace(product), rel=1e-12)
+    known = table(name=[f"e{i}" for i in range(count)], p=p.tolist())
+    assert call("SYSTEM_P", ring(count), known) == pytest.approx(np.trace(product), rel=1e-12)
 
 
 def test_large_k_of_n():

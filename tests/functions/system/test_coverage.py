@@ -9,8 +9,9 @@ import pytest
 from scipy import stats
 
 from tests.functions.system.oracles import table
-from tests.support import explained, refusal
+from tests.support import ROOT, explained, refusal
 from xlreliab import InputError, call
+from xlreliab.core.system import bounds as system_bounds
 
 SYSTEMS = {
     "series(A, B)": lambda a, b: a * b,
@@ -27,6 +28,7 @@ SOUND = [
     *itertools.product([PARALLEL, CHAINS], ["series_root"]),
     (SERIES, "equivalent_binomial"),
 ]
+METHODS = ("auto", *system_bounds.METHODS)
 SMALL = (5, 8)
 GRID = np.linspace(0.02, 1, 197)
 
@@ -72,6 +74,25 @@ def test_system_coverage_is_the_sum_over_outcomes(structure, method):
     for true_p in ((0.6, 0.7), (0.62, 1.0), (0.3, 0.5), (0.0, 0.5)):
         expected = listed_coverage(structure, method, SMALL, *true_p)
         assert coverage(structure, method, SMALL, true_p) == pytest.approx(expected, abs=1e-10)
+
+
+def documented_row(structure):
+    """The docs' cells: the least coverage over a grid, and the mean bound at p = 0.9."""
+    tests = table(name=["A", "B"], tested=[20, 30], true_p=0.9)
+    for method in METHODS:
+        working = explained("SYSTEM_COVERAGE", structure, tests, 0.9, method)
+        if "error" in working:
+            yield "—"
+            continue
+        grid = itertools.product([0.5, 0.7, 0.8, 0.89, 0.95, 1], repeat=2)
+        least = min(coverage(structure, method, [20, 30], true_p) for true_p in grid)
+        yield f"{least:.3f} / {working['mean bound']:.3f}"
+
+
+@pytest.mark.parametrize("structure", list(SYSTEMS)[:5])
+def test_docs_show_the_measured_coverage(structure):
+    row = f"| `{structure}` | {' | '.join(documented_row(structure))} |"
+    assert row in (ROOT / "docs" / "systems.md").read_text(encoding="utf-8").splitlines(), row
 
 
 def test_weakest_link_falls_short_for_unlike_elements_of_low_reliability():

@@ -235,3 +235,9 @@ def test_bridge_by_substitution():
     p = beta_bound(20, 1, 0.9)
     ours = call("LOWER_P_SYSTEM", BRIDGE, table(name=list("ABCDE"), tested=20, failed=1), 0.9)
     assert ours == pytest.approx(2 * p**2 + 2 * p**3 - 5 * p**4 + 2 * p**5, rel=1e-12)
+
+
+def test_russian_table_gives_the_same_bound():
+    tests = [["Элемент", "Испытано", "Отказов"], ["насос", "20", 1], [None] * 3, ["клапан", 30, 2]]
+    ours = call("LOWER_P_SYSTEM", "kизn(2; Насос; клапан)", tests, "90 %", "авто")
+    assert ours == call("LOWER_P_SYSTEM", "series(A, B)", PAIR, 0.9)

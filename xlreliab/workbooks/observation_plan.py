@@ -123,7 +123,7 @@ _QUESTIONS = (
 
 def build(language: Language) -> Book:
     book = Book(_TITLE, language)
-    page = Page(book, REPORT, (210, 75, 60, 75, 60, 300))
+    page = Page(book, REPORT, (205, 75, 60, 75, 60, 305))
     page.report_title(
         _TITLE,
         Text(
@@ -273,7 +273,7 @@ def _answer(page: Page, question: _Question) -> None:
     def if_asked(formula: str, otherwise: str = DASH) -> Formula:
         return Formula(f"IF(OR({','.join(blanks)}),{otherwise},{formula})" if blanks else formula)
 
-    size = "value bold " + ("quantity" if question.symbol == "T" else "whole")
+    size = "value bold " + ("limit" if question.symbol == "T" else "whole")
     cells: dict[str, tuple[Content, str]] = {
         "label": (question.label, "label small"),
         "exact": (if_asked(exact.text), size),

@@ -245,7 +245,7 @@ def _chart(book: Book, kind: Kind) -> Chart:
             Series(*path, Text("the test", "линия реализации"), INK, width=2.25),
             Series(*decision, Text("decision", "решение"), INK, marker="circle", size=9),
         ],
-        [Labels(*labels, names, size=9)],
+        [Labels(*labels, names)],
     )
 
 

@@ -53,7 +53,7 @@ BY_TIME = Scale(
     rules.POSITIVE,
     Text("True mean life", "Истинная средняя наработка"),
     Text("Total operating time", "Суммарная наработка"),
-    "quantity",
+    "limit",
 )
 
 

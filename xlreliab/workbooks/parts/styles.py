@@ -51,6 +51,8 @@ _STYLES: dict[str, dict[str, Any]] = {
     # More digits near 1, so that a bound is not shown rounded up to certainty.
     "probability": {"num_format": "[>=0.9999]0.000000000;[>=0.99]0.000000;0.0000"},
     "quantity": {"num_format": "[>=1000]#,##0;[>=1]0.0#;General"},
+    # A test is run to this figure, so it keeps its fraction.
+    "limit": {"num_format": "[>=1]#,##0.0#;General"},
     "whole": {"num_format": "#,##0"},
     "length": {"num_format": "[>=1000]#,##0;General"},
     "parameter": {"num_format": "[=0]0;[>=0.01]#,##0.0###;0.000E+00"},

@@ -6,7 +6,7 @@ from xlreliab.workbooks.parts.calls import Call, filled, is_kept, keep
 from xlreliab.workbooks.parts.page import Page
 
 WORKING = Text("Working", "Расчёт")
-WORKING_WIDTHS = (290, 140, 350)
+WORKING_WIDTHS = (305, 135, 340)
 
 _ROWS = 400
 _SHORT_TEXT = 16  # longer ones go to the box of prose, where they can wrap

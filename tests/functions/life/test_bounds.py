@@ -185,6 +185,7 @@ def test_a_range_of_times_gives_a_band():
         ("weibull(shape=2)", "shape", None, None, "law: the law fixes shape"),
         ("weibull3", "mean", None, "fisher", "method: Fisher's bounds do not hold"),
         ("exponential2", "mean", None, "lr", "method: lr does not hold"),
+        ("exponential2(shift=2200)", "mean", None, None, "law: the shift 2200 must be less"),
         ("weibull3(shift=3000)", "mean", None, None, "law: the shift 3000 must be less"),
     ],
 )

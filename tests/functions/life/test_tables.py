@@ -144,6 +144,12 @@ def test_the_line_read_against_the_marks_gives_the_fitted_law(law):
     assert heights == approx(paper["tick_y"], abs=1e-9)
 
 
+@pytest.mark.parametrize("law", ["weibull", "lognormal", "exponential"])
+def test_a_few_failures_among_thousands_fill_the_height_of_the_plot(law):
+    paper = columns("LIFE_PAPER", [230, 334, 423, 500], law, [1, 1, 1, 0], [1, 1, 1, 5000])
+    assert max(paper["y"]) - min(paper["y"]) > 0.5
+
+
 def test_russian_labels_have_a_decimal_comma():
     times = [t / 10**5 for t in TABLE_2]
     assert (

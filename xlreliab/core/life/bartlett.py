@@ -42,8 +42,6 @@ def bartlett_test(sample: Sample, law: Law) -> Verdict:
         return np.asarray(2 * (r * np.log(mean) - weighted_sum(logs, data.failed)) / _divisor(r))
 
     seen = float(statistic(sample))
-    if not math.isfinite(seen):
-        raise ArithmeticError("a failure is at the shift")
     if not sample.censored:
         return Verdict(fit, seen, _complete_p_value(seen * float(_divisor(r)) / 2, r))
 

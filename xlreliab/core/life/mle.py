@@ -58,8 +58,7 @@ def spread_parameter(law: Law) -> str | None:
 def check_fittable(sample: Sample, law: Law) -> None:
     """Refuse the data that no method can fit."""
     shift = law.fixed.get("shift", 0.0)
-    at_shift_too = law.name != "exponential2" or shift in sample.end
-    if sample.first_failure < shift or (sample.first_failure == shift and at_shift_too):
+    if sample.first_failure <= shift:
         first = figure(sample.first_failure)
         raise InputError(
             f"the shift {figure(shift)} must be less than the first failure, {first}",

@@ -50,9 +50,8 @@ def probability_ticks(paper: Paper, first: float, last: float, from_zero: bool) 
     ]
     ends = [*by_merit, 0.995]
     low = 0.0 if from_zero else max(q for q in ends if q < first * 0.98)
-    high = min(
-        q for q in ends if (1 - q < (1 - last) * 0.98 and q > last * 1.001) or q == nines[-1]
-    )
+    odds = 1.02 * last / (1 - last)
+    high = min(q for q in ends if q > odds * (1 - q) or q == nines[-1])
     return _spaced(paper.y, low, high, by_merit, _PROBABILITY_GAPS)
 
 

@@ -173,7 +173,7 @@ def read_evidence(
     evidence = evidence_of_tests(
         size, failed, timed | (untested & timed.any()), stopped, confidence
     )
-    for position in np.flatnonzero(np.isnan(evidence.size[:, 0])):
+    for position in np.flatnonzero(np.isnan(evidence.size[:, 0])).tolist():
         raise rows[position].error(*_TOO_CLOSE)
     return replace(evidence, given=given) if untested.any() else evidence
 

@@ -5,7 +5,7 @@ so the time grows with the depth of the structure rather than with its number of
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from typing import Protocol
 
@@ -90,7 +90,11 @@ class _Linked:
         np.logaddexp.at(log_slopes, self.parts, slope + log_slopes[self.row])
 
 
-_STAGES = {"series": _Series, "parallel": _Parallel, "kofn": _KOfAlike}
+_STAGES: dict[str, Callable[[list[_Gate]], _Stage]] = {
+    "series": _Series,
+    "parallel": _Parallel,
+    "kofn": _KOfAlike,
+}
 
 
 class Network:
@@ -108,7 +112,7 @@ class Network:
         self.cells, self._calls = len(names), 1.0
         self._root = self._add(node)
         stages = [(height, _STAGES[kind](gates)) for (height, kind), gates in self._gates.items()]
-        self._stages = [s for _, s in sorted([*stages, *self._linked], key=lambda pair: pair[0])]
+        self._stages = [s for _, s in sorted(stages + self._linked, key=lambda pair: pair[0])]
         self._calls += len(self._stages)
 
     def operations(self, points: int) -> float:

@@ -111,10 +111,10 @@ class Prediction:
             )
 
         def area(log_times: Floats) -> Floats:
-            return np.exp(log_times - peak + self.chance(np.exp(log_times)).log_p)
+            return np.asarray(np.exp(log_times - peak + self.chance(np.exp(log_times)).log_p))
 
         def is_close(error: Floats, values: Floats, width: Floats) -> Bools:
-            return (error * width < 1e-10) | (error < 1e-9 * values.max(axis=1))
+            return np.asarray((error * width < 1e-10) | (error < 1e-9 * values.max(axis=1)))
 
         edges = _LOG_TIMES[weighty[0] : weighty[-1] + 2]
         return float(np.exp(peak) * panels.fit_panels(area, edges, is_close).integral())

@@ -131,7 +131,7 @@ def _polish(network: Network, start: Floats, reach: Floats, budget: Budget) -> t
     def whole(part: Floats) -> Floats:
         shares = start.copy()
         shares[free] = part.clip(0, 1)
-        return shares / shares.sum()
+        return shares / float(shares.sum())
 
     def loss(part: Floats) -> tuple[float, Floats]:
         log_odds, log_gains = _gains(network, whole(part)[:, None], reach[:, None], budget)

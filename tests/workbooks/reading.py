@@ -7,6 +7,8 @@ from xml.etree import ElementTree
 
 from openpyxl.utils import get_column_letter, range_boundaries
 
+# The last digits decide a record's checksum, and which of several tied elements is named.
+_UNSTABLE = ("check", "limiting element", "лимитирующий элемент")
 _NUMBER = re.compile(r"-?\d+(?:[.,]\d+)?(?:[eE][+-]?\d+)?")
 
 
@@ -84,11 +86,10 @@ def is_close(first, second):
 
 
 def differing_values(first, second):
-    """A record's checksum changes with those last digits, so it is left out."""
     keys = sorted(first.values.keys() | second.values.keys())
-    checksums = {_to_the_right(key) for key in keys if first.values.get(key) == "check"}
+    unstable = {_to_the_right(key) for key in keys if first.values.get(key) in _UNSTABLE}
     pairs = (
-        (key, first.values.get(key), second.values.get(key)) for key in keys if key not in checksums
+        (key, first.values.get(key), second.values.get(key)) for key in keys if key not in unstable
     )
     return [(key, a, b) for key, a, b in pairs if not is_close(a, b)]
 

@@ -55,9 +55,9 @@ def equivalent_tests(estimate: Chance, lower: Chance, confidence: float) -> Floa
 
 def _beta_quantile(a: Floats, b: Floats, level: Numbers) -> Floats:
     huge = np.minimum(a, b) > _NEARLY_NORMAL
-    exact: Floats = special.betaincinv(np.where(huge, 1.0, a), np.where(huge, 1.0, b), level)
+    exact = special.betaincinv(np.where(huge, 1.0, a), np.where(huge, 1.0, b), level)
     if not huge.any():
-        return exact
+        return np.asarray(exact, dtype=float)
     z, n = special.ndtri(level), a + b
     spread = np.sqrt(a * b / (n + 1)) / n
     return np.where(huge, a / n + z * spread + (z * z - 1) * (b - a) / (3 * n * (n + 2)), exact)

@@ -165,7 +165,7 @@ def read_evidence(
     size, failed, given = np.array(numbers).T[:, :, None]
     paired = np.flatnonzero(forms == "estimate_and_bound")
     if len(paired):
-        p, p_lower = np.array([(rows[i].p, rows[i].p_lower) for i in paired]).T
+        p, p_lower = np.array([(rows[i].p, rows[i].p_lower) for i in paired.tolist()]).T
         size[paired, 0] = _tests_for(p, p_lower, confidence)
         failed[paired, 0] = size[paired, 0] * (1 - p)
     timed, untested = forms == "exponential", forms == "bound"

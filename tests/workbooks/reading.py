@@ -7,8 +7,8 @@ from xml.etree import ElementTree
 
 from openpyxl.utils import get_column_letter, range_boundaries
 
-# The last digits decide a record's checksum, and which of several tied elements is named.
-_UNSTABLE = ("check", "limiting element", "лимитирующий элемент")
+# The last digits decide a record's checksum.
+_UNSTABLE = ("check",)
 _NUMBER = re.compile(r"-?\d+(?:[.,]\d+)?(?:[eE][+-]?\d+)?")
 
 

@@ -176,6 +176,13 @@ def test_working_of_example_4():
     assert working["limiting element"] == "e2"
 
 
+@pytest.mark.parametrize("tested", [[20, 30, 50], [30, 20, 50], [50, 31, 17]])
+def test_limiting_element_of_a_parallel_is_the_least_reliable(tested):
+    tests = table(name=list("ABC"), tested=tested, failed=1)
+    working = explained("LOWER_P_SYSTEM", "parallel(A, B, C)", tests, 0.9)
+    assert working["limiting element"] == "ABC"[tested.index(min(tested))]
+
+
 def test_working_names_what_was_not_read():
     tests = table(name=list("ABC"), tested=20, failed=1, rate=0.1, count=2, supplier="x")
     working = explained("LOWER_P_SYSTEM", "series(A, B)", tests, 0.9)

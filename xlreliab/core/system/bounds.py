@@ -109,7 +109,10 @@ class Assessment:
         """The type that weighs most in the system's risk when each is at its own bound."""
         bounds = self.evidence.bounds(self.confidence)
         _, log_slopes = network_of(self.node).slopes(bounds)
-        return self.names[int((log_slopes + bounds.log_q)[:, 0].argmax())]
+        weights = (log_slopes + bounds.log_q)[:, 0]
+        # In a parallel all weigh the same, but for rounding; then the least reliable is named.
+        tied = np.isclose(weights, weights.max(), rtol=0, atol=1e-9)
+        return self.names[int(np.where(tied, bounds.log_q[:, 0], -np.inf).argmax())]
 
     def bound(self, method: Method) -> Bound:
         """The bound for one outcome, or the cause why there is none."""

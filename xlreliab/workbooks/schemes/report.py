@@ -1,6 +1,6 @@
 """The report on a system from tests of its elements: one layout for every scheme."""
 
-from xlreliab.core.system import diagram
+from xlreliab.core.system import diagram, shapes
 from xlreliab.core.text import Language, Text
 from xlreliab.functions.common import PLAN_CODE
 from xlreliab.functions.system.arguments import COMPONENT_FIELDS
@@ -38,6 +38,14 @@ _RULES: dict[str, rules.Rule] = {
 }
 _RUSSIAN_HEADERS = {"p": "оценка ВБР", "copies": "число подсистем", "branches": "число ветвей"}
 _METHODS = rules.options_of("LOWER_P_SYSTEM", "method")
+_EXPONENTIAL = Text(
+    "App. 8: takes the system's life as exponential.",
+    "Прил. 8: наработка объекта считается экспоненциальной.",
+)
+_NOT_EXPONENTIAL = Text(
+    "App. 8: takes life as exponential. With redundancy, this can be too optimistic.",
+    "Прил. 8: закон считается экспоненциальным. При резервировании оценка может быть завышена.",
+)
 
 
 def build(scheme: Scheme, language: Language) -> Book:
@@ -58,7 +66,8 @@ def build(scheme: Scheme, language: Language) -> Book:
     _inputs(page, scheme)
     _elements(page, scheme, columns)
     system = ("structure" if example.structure else scheme.code, "components")
-    _results(page, call(book, "LOWER_P_SYSTEM", *system, "confidence", "method", "mission_time"))
+    bound = call(book, "LOWER_P_SYSTEM", *system, "confidence", "method", "mission_time")
+    _results(page, bound, _EXPONENTIAL if scheme.code in shapes.SERIES else _NOT_EXPONENTIAL)
     page.heading(Text("Block diagram", "Структурная схема надёжности"))
     page.charts(205, _diagram(book, call(book, "SYSTEM_DIAGRAM", *system)))
     details = Page(book, WORKING, WORKING_WIDTHS)
@@ -158,7 +167,7 @@ def _header(name: str) -> Text:
     return Text(name.replace("_", " ").capitalize(), russian[0].upper() + russian[1:])
 
 
-def _results(page: Page, bound: Call) -> None:
+def _results(page: Page, bound: Call, exponential: Text) -> None:
     book = page.book
     keep_working(book, bound)
     page.heading(
@@ -173,10 +182,6 @@ def _results(page: Page, bound: Call) -> None:
         bound,
         "probability main",
         note=method_and_source(book),
-    )
-    exponential = Text(
-        "App. 8: takes the system's life as exponential.",
-        "Прил. 8: наработка объекта считается экспоненциальной.",
     )
     for name, label, style, value in (
         (

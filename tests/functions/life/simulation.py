@@ -105,7 +105,7 @@ TESTS = [
     (Setting("lognormal", "time", 100), "pearson"),
     (Setting("weibull", "failure", 500, step=100), "pearson"),
     (Setting("exponential", "complete", 10), "bartlett"),
-    (Setting("exponential", "complete", 2000, step=10), "bartlett"),
+    (Setting("exponential", "complete", 2000, step=5), "bartlett"),
     (Setting("exponential", "random", 30), "bartlett"),
     (Setting("weibull", "failure", 20), "mann"),
     (Setting("weibull", "time", 1000, 0.01), "mann"),

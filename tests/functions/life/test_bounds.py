@@ -222,6 +222,15 @@ def test_working_names_the_method_and_the_side(data, law, method, name):
 
 
 @pytest.mark.parametrize(
+    ("law", "failures", "warns"),
+    [("gamma", 49, True), ("gamma", 50, False), ("weibull3", 200, True)],
+)
+def test_working_warns_where_simulation_shows_a_shortfall(law, failures, warns):
+    data = draw(scipy_law(law), failures, "complete", np.random.default_rng(11))
+    assert ("less often than stated" in working(data, law, "time", 0.9).get("warning", "")) == warns
+
+
+@pytest.mark.parametrize(
     ("of", "at", "far"),
     [("p", 9000, False), ("p", 200_000, True), ("time", 0.9, False), ("time", 0.9999, True)],
 )

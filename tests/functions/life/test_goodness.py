@@ -125,7 +125,12 @@ def test_a_wrong_law_is_rejected_and_the_p_value_repeats(true, law, test, plan):
         (Data.of([1, 2], None, [50, 50]), "weibull", "pearson", "classes"),
         (Data.of([1, 2, 3, 4], None, [9] * 4), "weibull", "kolmogorov", "use pearson"),
         (Data.of([1, 2, 3, 4], None, [9] * 4), "weibull", "mann", "use pearson"),
-        (Data.of([1, 2, 3, 4], None, [9] * 4), "exponential", "bartlett", "use pearson"),
+        (
+            Data.of(np.ceil(sample("exponential", 2000).times / 10)),
+            "exponential",
+            "bartlett",
+            "use pearson",
+        ),
     ],
 )
 def test_a_p_value_that_would_not_be_valid_is_refused(data, law, test, cause):

@@ -57,8 +57,9 @@ def test_a_true_law_is_rejected_no_more_often_than_the_level(setting, test):
 def test_bound_on_staying_within_limits_holds(low, high):
     true = stats.norm.cdf(high) - (stats.norm.cdf(low) if low else 0)
     samples = np.random.default_rng(31).normal(size=(250, 8)).tolist()
-    held = np.mean([record("PARAMETER_P", row, low, high)["lower"] <= true for row in samples])
-    assert 0.9 - margin(250) < held < 0.99
+    found = [record("PARAMETER_P", row, low, high) for row in samples]
+    assert 0.9 - margin(250) < np.mean([each["lower"] <= true for each in found]) < 0.99
+    assert np.mean([each["lower_approximate"] <= true for each in found]) < 0.9 - margin(250)
 
 
 def test_kaplan_meier_lower_bound_holds_under_random_censoring():

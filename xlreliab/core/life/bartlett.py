@@ -28,7 +28,7 @@ def bartlett_test(sample: Sample, law: Law) -> Verdict:
             "law",
         )
     check_failures(sample, 3)
-    check_ties(sample)
+    check_ties(sample, tolerance=0.125)  # the logarithms of the shortest times feel rounding most
     if sample.censored:
         check_simulated_size(sample)
     fit = fit_law(sample, law)

@@ -54,11 +54,11 @@ def check_failures(sample: Sample, least: int) -> None:
         )
 
 
-def check_ties(sample: Sample) -> None:
+def check_ties(sample: Sample, tolerance: float = 0.25) -> None:
     """Coarse rounding alone would make a test for continuous times reject."""
     counts, r = sample.merged.failed, sample.failures
     companions = float(np.sum(counts * (counts - 1))) / r
-    if companions > 0.25 * math.sqrt(r):
+    if companions > max(tolerance * math.sqrt(r), 0.5):
         raise InputError(
             "too many failure times are equal for this test to be valid; use pearson",
             "слишком много одинаковых наработок до отказа для этого критерия; выберите pearson",

@@ -18,7 +18,6 @@ from xlreliab.functions.common import ANY_NUMBER, CONFIDENCE, SIDE
 from xlreliab.functions.life import arguments as shared
 from xlreliab.functions.life.arguments import COUNTS, LAW, STATUS, TIMES, read_sample
 from xlreliab.functions.life.working import (
-    FEW_FAILURES,
     extrapolation,
     law_steps,
     lectures,
@@ -89,6 +88,8 @@ _METHODS = {
         "(3.2)–(3.7), (3.44)",
     ),
 }
+# In simulation a 90 % lr bound holds in about 86 % with 20 failures, and as stated with 50.
+_ENOUGH_FAILURES = {"lr": 50, "fisher": 100}
 _SIDES = {
     "lower": Text("one-sided, lower", "односторонняя нижняя"),
     "upper": Text("one-sided, upper", "односторонняя верхняя"),
@@ -226,7 +227,7 @@ def _russian(of: str) -> str:
 
 
 def _cautions(sample: Sample, law: Law, target: Target, bounds: Bounds) -> Iterator[Step]:
-    enough = {"lr": 2 * FEW_FAILURES, "fisher": 5 * FEW_FAILURES}.get(bounds.method, 0)
+    enough = _ENOUGH_FAILURES.get(bounds.method, 0)
     if sample.failures < enough:
         yield warning(
             f"with fewer than {enough} failures this approximate bound may hold less often "
@@ -236,9 +237,10 @@ def _cautions(sample: Sample, law: Law, target: Target, bounds: Bounds) -> Itera
         )
     if bounds.method == "lr" and "shift" in law.free:
         yield warning(
-            "with a free shift the confidence is only approximate, and shapes under 1 are left out",
-            "при неизвестном сдвиге доверительная вероятность приближённая, а формы меньше 1 "
-            "не рассматриваются",
+            "with a free shift the bound may hold much less often than stated, and shapes under 1 "
+            "are left out; fix the shift, or use weibull",
+            "при неизвестном сдвиге граница может выполняться намного реже заявленного, а формы "
+            "меньше 1 не рассматриваются; задайте сдвиг или выберите закон без сдвига",
         )
     if target.of in ("time", "mean") and bounds.values[0] < 0:
         yield warning(

@@ -52,6 +52,23 @@ def test_bad_selection_gets_its_cause(tested, failed, cause):
     assert refusal("LOWER_P_SERIES", tested, failed, 0.8).startswith(cause)
 
 
+@pytest.mark.parametrize("header", ["Failed", "Отказ", "status"])
+def test_header_may_be_a_word_that_is_also_a_value(header):
+    clean = call("LIFE_FIT", [5, 8, 9], "weibull", [1, 1, 0])
+    assert call("LIFE_FIT", ["Time", 5, 8, 9], "weibull", [header, 1, 1, 0]) == clean
+
+
+def test_bad_value_beside_a_status_is_no_header():
+    times, status = ["unknown", 5, 8, 9], ["survived", "failed", "failed", "failed"]
+    assert "is not a number" in refusal("LIFE_FIT", times, "weibull", status)
+
+
+@pytest.mark.parametrize("header", ["Censored", "is_censored", "Цензурирование"])
+def test_header_that_reverses_the_status_is_refused(header):
+    times = ["Time", 5, 8, 9]
+    assert "mark a survivor" in refusal("LIFE_FIT", times, "weibull", [header, 0, 0, 1])
+
+
 def test_blank_optional_column_is_omitted():
     assert call("LOWER_P_SERIES", [30, 16, 25], [1, 0, 1], 0.8, [None, "", None]) == BOUND
     headed = (["n", 30, 16, 25], ["d", 1, 0, 1], 0.8, ["count", None, None, None])

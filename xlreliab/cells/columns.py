@@ -107,6 +107,8 @@ def _drop_headers(strips: list[_Strip]) -> None:
     end = max(ends)
     if not end:
         return
+    if len({len(strip.cells) for strip in strips}) == 1:
+        ends = [end if _heads_numbers(s, end) else e for s, e in zip(strips, ends, strict=True)]
     lengths = {len(s.cells) - e for s, e in zip(strips, ends, strict=True)}
     if len(lengths) > 1:
         # The ranges start level, so a "header" beside a value is a bad value.
@@ -116,7 +118,27 @@ def _drop_headers(strips: list[_Strip]) -> None:
             return
         ends = [end] * len(strips)
     for strip, start in zip(strips, ends, strict=True):
+        header = strip.cells[start - 1] if start else None
         strip.cells, strip.start = strip.cells[start:], start
+        if isinstance(header, str):
+            try:
+                strip.column.kind.check_header(header, strip.cells)
+            except InputError as error:
+                error.argument = strip.name
+                raise
+
+
+def _heads_numbers(strip: _Strip, end: int) -> bool:
+    """Whether a word that could be a value, such as "failed", is a header over 1s and 0s."""
+    *above, word = strip.cells[:end]
+    return (
+        isinstance(word, str)
+        and word.strip().isalpha()
+        and len(word.strip()) > 1
+        and all(map(is_blank, above))
+        and not isinstance(strip.column.kind, Number)
+        and all(is_blank(cell) or not isinstance(cell, str) for cell in strip.cells[end:])
+    )
 
 
 def _common_length(strips: list[_Strip]) -> int:

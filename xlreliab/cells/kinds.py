@@ -45,6 +45,9 @@ class Scalar(Kind):
         """All the cells at once if every one is plainly good, else None."""
         return None
 
+    def check_header(self, header: str, cells: Sequence[Any]) -> None:
+        """Refuse a column whose header gives its cells another meaning than ours."""
+
 
 class Number(Scalar):
     """A number within limits. With `percent`, 50 to under 100 is a percentage."""

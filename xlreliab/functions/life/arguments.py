@@ -1,6 +1,7 @@
 """The arguments that the life-data functions share: times, status, counts and the law."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -66,6 +67,20 @@ class Flag(Scalar):
         return float(cell) if is_number and cell in (0, 1) else None
 
 
+class _Status(Flag):
+    _NAMES_SURVIVORS = re.compile(r"(?i)censor|surviv|suspen|ценз|приостан|исправ|без отказ")
+
+    def check_header(self, header: str, cells: Sequence[Any]) -> None:
+        """Under "censored", a 1 marks a survivor: the opposite of what it means here."""
+        if self._NAMES_SURVIVORS.search(header) and any(cell in (1, "1") for cell in cells):
+            raise wrong_value(
+                f"under {quoted(header)} a 1 seems to mark a survivor, but here it is a failure; "
+                'write F and S, or head the column "status" if 1 is a failure',
+                f"под заголовком {quoted(header)} единица, видимо, означает отсутствие отказа, "
+                "а здесь это отказ; пишите «отказ» и «без отказа» или назовите столбец «состояние»",
+            )
+
+
 class _LawText(Choice):
     """A law's name, perhaps with fixed parameters. It stays a text for `parse_law`."""
 
@@ -76,7 +91,7 @@ class _LawText(Choice):
         return cell
 
 
-STATUS_MARK = Flag(
+STATUS_MARK = _Status(
     {
         "failure": ("отказ", "отказал", "отказало", "отказала", "отк", "F", "fail", "failed"),
         "survivor": (

@@ -36,7 +36,7 @@ _KEEP_CACHED_VALUES = """
 
 def cells_time(run, formula, count=CELLS):
     last = run(_FILL, formula=formula, count=count)
-    return last, run(_RECALCULATE, runs=7)
+    return last, run(_RECALCULATE, runs=15)
 
 
 def template_time(run, name):

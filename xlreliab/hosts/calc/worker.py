@@ -16,6 +16,7 @@ from xlreliab.cells.evaluate import evaluate
 from xlreliab.cells.kinds import Choice
 from xlreliab.cells.registry import Function
 from xlreliab.functions import find
+from xlreliab.hosts.calc.extension.waiting import short_wait_on
 
 _SLOW_SECONDS, _MOST_REMEMBERED, _LARGEST_REMEMBERED = 0.002, 128, 200_000
 _DECODER = json.JSONDecoder(object_hook=lambda d: CellError(d["error"]) if "error" in d else d)
@@ -23,7 +24,7 @@ _ENCODER = json.JSONEncoder(default=lambda error: {"error": error.code}, separat
 
 
 def answer(line: str) -> str:
-    name, args = _DECODER.decode(line)
+    name, args = _DECODER.raw_decode(line)[0]
     try:
         reply = _run_command(args) if name == "command" else _call(find(name), args)
     except InputError as error:
@@ -31,7 +32,7 @@ def answer(line: str) -> str:
     except Exception:  # a fault of ours must cost one cell, not the worker
         traceback.print_exc()
         reply = CellError("#VALUE!")
-    return _ENCODER.encode(reply)
+    return repr(reply) if type(reply) is float else _ENCODER.encode(reply)
 
 
 def _call(function: Function, args: list[Any]) -> Any:
@@ -65,10 +66,12 @@ def main() -> None:
     replies = os.dup(sys.stdout.fileno())
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     remembered: dict[bytes, bytes] = {}
+    short_wait = short_wait_on(sys.stdin.buffer)
     with os.fdopen(replies, "wb") as out:
         for line in sys.stdin.buffer:
             out.write(remembered.get(line) or _answer_and_remember(line, remembered))
             out.flush()
+            short_wait()
 
 
 def _answer_and_remember(line: bytes, remembered: dict[bytes, bytes]) -> bytes:

@@ -8,6 +8,8 @@ import threading
 import time
 from typing import IO
 
+from .waiting import short_wait_on
+
 SECONDS_ALLOWED = 60.0
 # After a failure the other cells fail at once, instead of each waiting in its turn.
 SECONDS_OF_REST = 5.0
@@ -85,6 +87,7 @@ class Client:
         try:
             process.stdin.write(request + b"\n")
             process.stdin.flush()
+            self._short_wait()
             return process.stdout.readline()
         except OSError:
             return b""
@@ -111,7 +114,9 @@ class Client:
                 f"Python cannot start from {self._command[0]}: {error.strerror}. {_CURE[0]}",
                 f"Python не запускается из {self._command[0]}: {error.strerror}. {_CURE[1]}",
             ) from error
+        assert process.stdout
         self._process, self._log = process, log
+        self._short_wait = short_wait_on(process.stdout)
         threading.Thread(target=self._watch, args=(process,), daemon=True).start()
         return process
 

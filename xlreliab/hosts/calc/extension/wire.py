@@ -27,7 +27,7 @@ def error_cell(number: int) -> dict[str, str]:
 
 
 _CLIENT = Client(CONFIG["worker"])
-_ENCODER = json.JSONEncoder(separators=(",", ":"), allow_nan=False)
+_ENCODER = json.JSONEncoder(separators=(",", ":"), allow_nan=False, check_circular=False)
 # Calc shows a large int as an error, so every number comes back as a float.
 _DECODER = json.JSONDecoder(parse_int=float, object_hook=lambda cell: error_value(cell["error"]))
 
@@ -37,7 +37,7 @@ def ask(name: str, args: Any) -> Any:
         request = _ENCODER.encode((name, args))
     except ValueError:
         request = _ENCODER.encode((name, _with_errors(args)))
-    return _DECODER.decode(_CLIENT.ask(request.encode()).decode())
+    return _DECODER.raw_decode(_CLIENT.ask(request.encode()).decode())[0]
 
 
 def trimmed(args: tuple[Any, ...]) -> tuple[Any, ...]:

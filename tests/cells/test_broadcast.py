@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 
 from tests.support import explained, refusal
@@ -67,3 +69,13 @@ def test_fast_way_agrees_with_one_cell_at_a_time(function):
                 expected = result[0] if isinstance(result, list) else [result]
                 close = [c if isinstance(c, CellError) else pytest.approx(c) for c in expected]
                 assert row == close, alone
+
+
+@pytest.mark.parametrize("collecting", [False, True])
+def test_call_leaves_the_collector_as_it_was(collecting):
+    (gc.enable if collecting else gc.disable)()
+    call("LOWER_P", [10, 20], 0, 0.9)
+    refusal("LOWER_P", 1, 2, 0.9)
+    left = gc.isenabled()
+    gc.enable()
+    assert left == collecting

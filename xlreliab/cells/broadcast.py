@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from xlreliab.cells.arguments import Arguments, read_element
+from xlreliab.cells.collector import CollectorPaused
 from xlreliab.cells.kinds import Number
 from xlreliab.cells.numbers import comma_meaning
 from xlreliab.cells.registry import Function
@@ -140,7 +141,8 @@ class Broadcast:
     def _mend(self, fast: Floats) -> list[list[Cell]]:
         """Ask the function itself about every cell that the fast way left open."""
         depth = fast.shape[2]
-        rows: list[Any] = fast.reshape(self.height, -1).tolist()
+        with CollectorPaused():
+            rows: list[Any] = fast.reshape(self.height, -1).tolist()
         for row, column in np.argwhere(~np.isfinite(fast).all(axis=2)).tolist():
             cells = _widen(self._cells(row, column), depth)
             rows[row][column * depth : (column + 1) * depth] = cells

@@ -5,6 +5,7 @@ from typing import Any
 
 from xlreliab.cells.arguments import read_arguments
 from xlreliab.cells.broadcast import Broadcast
+from xlreliab.cells.collector import CollectorPaused
 from xlreliab.cells.registry import Function
 from xlreliab.cells.results import as_result, compute
 from xlreliab.cells.values import CellError, Result
@@ -12,9 +13,10 @@ from xlreliab.core.errors import InputError
 
 
 def evaluate(function: Function, given: Sequence[Any]) -> Result:
-    read = read_arguments(function, given)
-    if not read.spread:
-        return as_result(compute(function, read, read.values))
+    with CollectorPaused():
+        read = read_arguments(function, given)
+        if not read.spread:
+            return as_result(compute(function, read, read.values))
     rows = Broadcast(function, read).results()
     only = rows[0][0]
     if len(rows) == len(rows[0]) == 1 and isinstance(only, CellError) and only.cause:

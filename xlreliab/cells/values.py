@@ -1,5 +1,6 @@
 """What a cell or a range can hold."""
 
+import contextlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import chain
@@ -86,6 +87,9 @@ def as_cell_or_grid(value: Any) -> Any:
     nested = [issubclass(sort, list | tuple) for sort in sorts]
     if not any(nested):
         return Grid(list(value), len(value), 1)
+    if all(nested) and len(value[0]) == 1:
+        with contextlib.suppress(ValueError):  # a column, the usual range, in a single pass
+            return Grid([cell for (cell,) in value], len(value), 1)
     widths = set(map(len, value)) if all(nested) else set()
     if len(widths) != 1:
         raise wrong_value("the rows differ in length", "строки имеют разную длину")

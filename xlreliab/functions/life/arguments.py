@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from xlreliab.cells.columns import Column
-from xlreliab.cells.kinds import Choice, Scalar
+from xlreliab.cells.kinds import Choice, Number, Scalar
 from xlreliab.cells.numbers import Comma
 from xlreliab.cells.registry import Arg
 from xlreliab.cells.values import CellError, passed_on, quoted, wrong_value
@@ -25,6 +25,8 @@ EXAMPLE_TIMES = [2200, 5200, 8600, 8900, 9500, 19500, 21000, 27800, 35200, 59900
 EXAMPLE_TEST = [54, 187, 216, 240, 244, 335, 361, 373, 375, 386, 500]
 EXAMPLE_STATUS = ["F"] * 10 + ["S"]
 EXAMPLE_COUNTS = [1] * 10 + [10]
+
+_ZERO_OR_ONE = Number(at_least=0, at_most=1, whole=True)
 
 
 class Flag(Scalar):
@@ -50,6 +52,8 @@ class Flag(Scalar):
         return value
 
     def read_clean(self, cells: Sequence[Any]) -> Floats | None:
+        if (numbers := _ZERO_OR_ONE.read_clean(cells)) is not None:
+            return numbers
         try:
             values = {cell: self._value(cell) for cell in set(cells)}
         except TypeError:  # a cell that cannot be hashed is no flag

@@ -73,7 +73,10 @@ def measure():
     yield ratio_figure("CHI2_BOUND, 100,000 rows", usual, "scipy.special.chdtri", bare, 3)
     ours, bare = broadcast_without_repeats(100_000)
     yield ratio_figure("CHI2_BOUND, 100,000 confidences", ours, "scipy.special.chdtri", bare, 3)
-    yield ratio_figure("CHI2_BOUND, 1,000,000 rows", broadcast(10**6)[0], "100,000 rows", usual, 15)
+    # Equal work on equally much data, so that neither fits a cache that the other does not.
+    parts = [broadcast(100_000)[0] for _ in range(10)]
+    in_parts = "ten ranges of 100,000", lambda: [part() for part in parts]
+    yield ratio_figure("CHI2_BOUND, 1,000,000 rows", broadcast(10**6)[0], *in_parts, 1.5)
     for name in ("TOTAL_TEST_TIME", "RATE_TREND"):
         large, small = log_job(name, 100_000), log_job(name, 10_000)
         yield ratio_figure(f"{name}, 100,000 failures", large, "10,000 failures", small, 15)

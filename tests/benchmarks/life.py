@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from scipy import stats
 
-from tests.benchmarks.timing import Figure, best_time
+from tests.benchmarks.timing import Figure, best_time, best_times, ratio_figure
 from tests.functions.life.oracles import TRUE, draw, scipy_law
 from xlreliab import call
 
@@ -47,11 +47,20 @@ def fits():
         ours = partial(call, "LIFE_FIT", times, "weibull", status)
         for peer, theirs in peers(data):
             assert np.isclose(theirs(), dict(ours())["shape"], rtol=1e-3), peer
-            seconds, peer_seconds = best_time(ours), best_time(theirs)
+            seconds, peer_seconds = best_times(ours, theirs)
             least = wanted if peer == "SurPyval" else 1
             target = f"{least} times faster" if least > 1 else "faster"
             job = f"censored Weibull fit, {rows:,} rows"
             yield Figure(job, seconds, peer, peer_seconds, target, least * seconds <= peer_seconds)
+
+
+def growth():
+    def fit(rows):
+        times, status, _ = ranges(censored("weibull", rows))
+        return partial(call, "LIFE_FIT", times, "weibull", status)
+
+    job = "censored Weibull fit, 1,000,000 rows"
+    return ratio_figure(job, fit(10**6), "100,000 rows", fit(10**5), 15)
 
 
 def slowest(job, formulas):
@@ -80,4 +89,5 @@ def everyday_formulas():
 def measure():
     with warnings.catch_warnings(action="ignore"):
         yield from fits()
+    yield growth()
     yield from everyday_formulas()

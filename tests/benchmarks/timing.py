@@ -5,14 +5,15 @@ from typing import NamedTuple
 
 
 class Figure(NamedTuple):
-    """Our time beside a peer's in the same run. `met` says whether `target` holds."""
+    """Our figure beside a peer's in the same run. `met` says whether `target` holds."""
 
     job: str
-    seconds: float
+    ours: float
     peer: str
-    peer_seconds: float
+    theirs: float
     target: str
     met: bool
+    unit: str = "s"  # or "B", for memory
 
 
 def best_time(job, budget=1.0, least_runs=3):
@@ -26,8 +27,14 @@ def best_time(job, budget=1.0, least_runs=3):
     return best
 
 
+def best_times(*jobs, budget=1.0, turns=5):
+    """The best time of each job. They take turns, so that a slow spell hits them alike."""
+    rounds = [[best_time(job, budget / turns, 1) for job in jobs] for _ in range(turns)]
+    return [min(times) for times in zip(*rounds, strict=True)]
+
+
 def ratio_figure(job, ours, peer, theirs, most, budget=1.0):
-    seconds, peer_seconds = best_time(ours, budget), best_time(theirs, budget)
+    seconds, peer_seconds = best_times(ours, theirs, budget=budget)
     return Figure(
         job, seconds, peer, peer_seconds, f"ratio ≤ {most}", seconds <= most * peer_seconds
     )

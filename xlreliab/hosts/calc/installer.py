@@ -19,7 +19,17 @@ _REINSTALL = "close LibreOffice and run `xlreliab install`"
 def install(office: Office, python: str = sys.executable) -> str:
     office.require_recent()
     add_extension(office, python)
-    return f"Calc: installed {oxt.FILE_NAME} for {python}. Restart LibreOffice to load it."
+    said = f"Calc: installed {oxt.FILE_NAME} for {python}. Restart LibreOffice to load it."
+    return "\n".join([said, *_cautions()])
+
+
+def _cautions() -> Iterator[str]:
+    """LibreOffice's own Python takes its library from the first python3 on PATH."""
+    if sys.platform == "linux" and {"VIRTUAL_ENV", "CONDA_PREFIX"} & os.environ.keys():
+        yield (
+            "Calc: start it from the desktop. From a terminal with an active Python environment, "
+            "like this one, it may load no extension and show #NAME?."
+        )
 
 
 def add_extension(office: Office, python: str = sys.executable) -> None:
@@ -43,6 +53,7 @@ def diagnose(office: Office) -> Iterator[Finding]:
         yield Finding(f"{found} is too old", GET_CALC)
         return
     yield Finding(found)
+    yield from map(Finding, _cautions())
     listing = _listing(office)
     if listing is None:
         yield Finding("Calc: the extension is not installed", _REINSTALL)

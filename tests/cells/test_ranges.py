@@ -63,10 +63,74 @@ def test_bad_value_beside_a_status_is_no_header():
     assert "is not a number" in refusal("LIFE_FIT", times, "weibull", status)
 
 
-@pytest.mark.parametrize("header", ["Censored", "is_censored", "Цензурирование"])
-def test_header_that_reverses_the_status_is_refused(header):
+@pytest.mark.parametrize(
+    "status",
+    [
+        ["failed", "F", "F", "S"],
+        ["Censored", "F", "F", "S"],
+        ["Отказ", "отказ", "отказ", "без отказа"],
+        ["Неисправен", 1, 1, 0],
+        ["uncensored", 1, 1, 0],
+        ["status (1=failed, 0=censored)", 1, 1, 0],
+        ["Состояние (отказ - 1; без отказа - 0)", 1, 1, 0],
+        ["1 - отказ, 0 - приостановка", 1, 1, 0],
+    ],
+)
+def test_status_under_a_header_that_agrees_with_it(status):
+    clean = call("LIFE_FIT", [5, 8, 9], "weibull", [1, 1, 0])
+    assert call("LIFE_FIT", ["Time", 5, 8, 9], "weibull", status) == clean
+
+
+def test_unknown_marks_are_blamed_and_not_the_header_beside_them():
+    cause = refusal("LIFE_FIT", ["Наработка", 5, 8], "weibull", ["Отказ", "да", "нет"])
+    assert cause.startswith('status, row 2: "да" is not understood')
+
+
+@pytest.mark.parametrize("marks", [[0, 0, 1], [0, 0, 0], ["FALSE", "FALSE", "TRUE"]])
+@pytest.mark.parametrize(
+    "header",
+    [
+        *("Censored", "is_censored", "Цензурирование", "cens", "Снят", "Running", "Не отказал"),
+        *("censored (1=yes)", "status (0=failed, 1=good)", "Исправен (1 - да, 0 - нет)"),
+    ],
+)
+def test_header_that_reverses_the_status_is_refused(header, marks):
     times = ["Time", 5, 8, 9]
-    assert "mark a survivor" in refusal("LIFE_FIT", times, "weibull", [header, 0, 0, 1])
+    assert "mark a survivor" in refusal("LIFE_FIT", times, "weibull", [header, *marks])
+    named = pd.Series(marks, name=header)
+    assert "mark a survivor" in refusal("LIFE_FIT", times[1:], "weibull", named)
+
+
+def test_no_marks_under_failed_do_not_mean_that_all_failed():
+    times, blanks = ["Time", 5, 8, 9], [None] * 3
+    assert "nothing is marked" in refusal("LIFE_FIT", times, "weibull", ["Отказ", *blanks])
+    clean = call("LIFE_FIT", times, "weibull")
+    assert call("LIFE_FIT", times, "weibull", ["Censored", *blanks]) == clean
+
+
+@pytest.mark.parametrize("first", ["ок. 54", "свыше 540", "не менее 500", "I00", "нет данных"])
+def test_bad_first_value_is_no_header(first):
+    assert "row 1" in refusal("LIFE_SUMMARY", [first, 187, 216])
+
+
+@pytest.mark.parametrize("header", [[], ["limit"]])
+def test_blank_first_rows_do_not_shift_a_typed_plan(header):
+    accept, reject = [*header, None, None, 100, 100, None], [*header, None, None, None, 50, 100]
+    cause = refusal("CUSTOM_PLAN", "units", accept, reject, 0.98, 0.92)
+    assert cause.startswith(f"accept_from, row {len(header) + 1}: the first row is for no failures")
+
+
+def test_typed_plan_with_nothing_under_a_header_is_refused():
+    assert "last row" in refusal("CUSTOM_PLAN", "units", ["a", 5, 9], ["b", "", ""], 0.98, 0.92)
+    assert "no failures" in refusal("CUSTOM_PLAN", "units", ["a", "", ""], ["b", "", 9], 0.9, 0.8)
+
+
+def test_blank_count_does_not_shift_the_intervals():
+    cause = refusal("LIFE_TABLE", ["t", 0, 100, 200, 300], ["n", 4, None, 11, 5], 50)
+    assert cause.startswith("failures, row 3: the cell is blank")
+    clean = call("LIFE_TABLE", [0, 100, 200], [4, 11], 50)
+    assert call("LIFE_TABLE", [0, 100, None, 200], [None, 4, None, 11], 50) == clean
+    assert "row 4" in refusal("LIFE_TABLE", [0, 100, None, 50], [4, 11], 50)
 
 
 def test_blank_optional_column_is_omitted():

@@ -158,3 +158,18 @@ def test_a_formula_without_a_file_loads_no_file_library():
         "sys.exit(bool({'pandas', 'openpyxl'} & set(sys.modules)))"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.parametrize("rows", ["5,0\n8,0\n9,1", "9,1", "h,\n5,0\n9,1"])
+def test_named_column_keeps_the_meaning_of_its_header(on, rows):
+    content = f"time,censored\n{rows}\n"
+    with pytest.raises(InputError, match="mark a survivor"):
+        on(content, '=LIFE_FIT(time, "exponential", censored)')
+    explained = on(content, '=RELIAB_EXPLAIN("LIFE_FIT", time, "exponential", censored)')
+    assert "mark a survivor" in explained[0][1]
+
+
+def test_first_value_of_a_named_column_is_no_header(on):
+    with pytest.raises(InputError, match='row 2: "lost" is not a number'):
+        on("unit,time\n1,lost\n2,8\n3,9\n", "=LIFE_SUMMARY(time)")
+    assert on("unit;time\n;h\n2;8\n3;9\n", '=RECORD_VALUE(LIFE_SUMMARY(time), "mean")') == 8.5

@@ -44,6 +44,8 @@ def read_arguments(function: Function, given: Sequence[Any]) -> Arguments:
             if type(value) not in _PLAIN:
                 value = as_cell_or_grid(value)
             is_range = isinstance(value, Grid)
+            if is_range and value.header and isinstance(kind, Column):
+                kind.kind.check_header(value.header, value.cells)
             if value.is_blank() if is_range else is_blank(value):
                 value = _blank(arg)
             elif isinstance(kind, Column):

@@ -17,8 +17,10 @@ MAX_ROWS = 1_048_576
 # A header starts with a letter. "12o0", ">500" and "n/a" are bad values, and must not be skipped.
 _HEADER = re.compile(r"[\s\[(\"«]*(?:[^\W\d_]|№|#(?![A-ZА-Я]))")
 _BAD_VALUE = re.compile(
-    r"(?i)\s*(n/?a|nan|inf|none|null|true|false|истина|ложь|н/?д|нет|[oоlз][\d.,]+|"
-    r"(about|over|approx\.?|около|более|менее)\s*\d.*)\s*"
+    r"(?i)\s*(n/?a|nan|inf|none|null|true|false|unknown|no data|not failed|истина|ложь|н/?д|нет|"
+    r"нет данных|неизвестно|не отказал[ао]?|[oоlз][\d.,]+|i0[\d.,]*|"
+    r"(about|around|over|under|approx\.?|ca\.?|(more|less) than|at least|up to|около|ок\.?|"
+    r"примерно|прибл\.?|свыше|до|(не )?(более|менее|больше|меньше))\s*\d.*)\s*"
 )
 
 
@@ -27,13 +29,15 @@ class Column(Kind):
     """Values of one kind, as a numpy array. Columns of one `group` line up row by row.
 
     `blank` is what a blank cell means in a row that is otherwise filled; without it such a row is
-    an error. With `repeat`, a single cell stands for every row.
+    an error. With `repeat`, a single cell stands for every row. With `by_place`, a row's place
+    has a meaning, so blank rows before the last value are read as `blank`, not skipped.
     """
 
     kind: Scalar
     group: str = "rows"
     blank: Any = None
     repeat: bool = False
+    by_place: bool = False
     max_rows: int = MAX_ROWS
 
 
@@ -44,6 +48,7 @@ class _Strip:
     name: str
     column: Column
     cells: list[Any]
+    all_data: bool
     start: int = 0
 
 
@@ -87,19 +92,25 @@ def _strip(name: str, column: Column, grid: Grid) -> _Strip:
             name,
             code="#VALUE!",
         )
-    return _Strip(name, column, grid.cells)
+    return _Strip(name, column, grid.cells, grid.all_data)
 
 
 def _header_end(strip: _Strip) -> int:
     """How many cells the header and the blanks above it take; 0 without a header."""
+    if strip.all_data:
+        return 0
     index, first = next(((i, c) for i, c in enumerate(strip.cells) if not is_blank(c)), (0, None))
     if not isinstance(first, str) or not _HEADER.match(first) or _BAD_VALUE.fullmatch(first):
         return 0
+    return index + 1 if len(strip.cells) > 1 and _meaning(strip, first) is None else 0
+
+
+def _meaning(strip: _Strip, text: str) -> Any:
+    """The value that a text has in this column, or None."""
     try:
-        strip.column.kind.read_cell(first)
+        return strip.column.kind.read_cell(text)
     except InputError:
-        return index + 1 if len(strip.cells) > 1 else 0
-    return 0
+        return None
 
 
 def _drop_headers(strips: list[_Strip]) -> None:
@@ -108,7 +119,7 @@ def _drop_headers(strips: list[_Strip]) -> None:
     if not end:
         return
     if len({len(strip.cells) for strip in strips}) == 1:
-        ends = [end if _heads_numbers(s, end) else e for s, e in zip(strips, ends, strict=True)]
+        ends = [end if _heads_marks(s, end) else e for s, e in zip(strips, ends, strict=True)]
     lengths = {len(s.cells) - e for s, e in zip(strips, ends, strict=True)}
     if len(lengths) > 1:
         # The ranges start level, so a "header" beside a value is a bad value.
@@ -128,17 +139,25 @@ def _drop_headers(strips: list[_Strip]) -> None:
                 raise
 
 
-def _heads_numbers(strip: _Strip, end: int) -> bool:
-    """Whether a word that could be a value, such as "failed", is a header over 1s and 0s."""
+def _heads_marks(strip: _Strip, end: int) -> bool:
+    """Whether a text beside another column's header is a header, though it could be a value.
+
+    "Failed" is one over 1s and 0s, or where the rows below say the same in another way, as "F".
+    """
     *above, word = strip.cells[:end]
-    return (
-        isinstance(word, str)
-        and word.strip().isalpha()
-        and len(word.strip()) > 1
-        and all(map(is_blank, above))
-        and not isinstance(strip.column.kind, Number)
-        and all(is_blank(cell) or not isinstance(cell, str) for cell in strip.cells[end:])
-    )
+    if (
+        strip.all_data
+        or isinstance(strip.column.kind, Number)
+        or not isinstance(word, str)
+        or sum(map(str.isalpha, word)) < 2
+        or not all(map(is_blank, above))
+    ):
+        return False
+    below = {cell for cell in strip.cells[end:] if isinstance(cell, str) and not is_blank(cell)}
+    meaning = _meaning(strip, word)
+    if meaning is None or not below:
+        return True
+    return word not in below and any(_meaning(strip, text) in (meaning, None) for text in below)
 
 
 def _common_length(strips: list[_Strip]) -> int:
@@ -162,7 +181,7 @@ def _read_rows(
 ) -> tuple[dict[str, NDArray[Any]], list[int] | None]:
     clean = {strip.name: strip.column.kind.read_clean(strip.cells) for strip in strips}
     kept = None
-    if all(values is None for values in clean.values()):
+    if all(clean[strip.name] is None and not strip.column.by_place for strip in strips):
         lines = zip(*(strip.cells for strip in strips), strict=True)
         kept = [i for i, line in enumerate(lines) if not all(map(is_blank, line))]
     values = {}

@@ -32,11 +32,17 @@ Result: TypeAlias = float | str | list[list[Cell]]
 
 @dataclass(frozen=True)
 class Grid:
-    """A range, as its cells in reading order."""
+    """A range, as its cells in reading order.
+
+    A column that was picked by name has that `header` outside its cells. With `all_data`, its
+    first cell is known not to be a further header, such as a unit.
+    """
 
     cells: list[Any]
     height: int
     width: int
+    header: str | None = None
+    all_data: bool = False
 
     def rows(self) -> list[list[Any]]:
         return [self.cells[i * self.width : (i + 1) * self.width] for i in range(self.height)]
@@ -80,7 +86,9 @@ def quoted(cell: object) -> str:
 def as_cell_or_grid(value: Any) -> Any:
     """A single cell as it is, and a range as a Grid. A flat list is a column."""
     if hasattr(value, "tolist"):  # numpy and pandas
-        value = value.tolist()
+        name, value = getattr(value, "name", None), value.tolist()
+        if isinstance(name, str) and isinstance(value, list):
+            return Grid(value, len(value), 1, name)
     if not isinstance(value, list | tuple):
         return value
     sorts = set(map(type, value))

@@ -79,6 +79,9 @@ class Sheet:
             lines.insert(0, header)
         cells = self._block(lines, left, right)
         cells.lines = [at + 1 for at in lines]
+        if columns.last is None:
+            cells.header = self.rows[header][left]
+            cells.all_data = any(map(is_number, self.rows[lines[0]]))
         return cells
 
     def _block(self, lines: range | list[int], left: int, right: int) -> Cells:

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Protocol
 
+from xlreliab.cells.kinds import Scalar
 from xlreliab.cells.registry import Function
-from xlreliab.cells.values import CellError, quoted, wrong_value
+from xlreliab.cells.values import CellError, Grid, quoted, wrong_value
 from xlreliab.core.errors import InputError
 from xlreliab.formulas.native import NATIVE, RUSSIAN_NAMES, Native
 from xlreliab.formulas.operators import OPERATORS
@@ -100,10 +101,19 @@ def _check_count(node: Call, native: Native) -> None:
 
 def _call_ours(function: Function, args: Sequence[Value]) -> Value:
     try:
-        return call(function.name, *map(single, args))
+        return call(function.name, *(_argument(function, *place) for place in enumerate(args)))
     except InputError as error:
         given = dict(zip((arg.name for arg in function.args), args, strict=False))
         return _traced(error, given.get(error.argument or ""))
+
+
+def _argument(function: Function, position: int, value: Value) -> Value:
+    """A named column keeps its header, which can change what its cells mean: see `censored`."""
+    if not isinstance(value, Cells) or value.header is None:
+        return single(value)
+    if position >= len(function.args) or isinstance(function.args[position].kind, Scalar):
+        return single(value)
+    return Grid([cell for (cell,) in value], len(value), 1, value.header, value.all_data)
 
 
 def _traced(error: InputError, argument: Value) -> CellError:

@@ -16,9 +16,14 @@ Value: TypeAlias = Any  # a Scalar or an Array
 
 
 class Cells(list[list[Any]]):
-    """An array that came from a reference. `lines` are its rows' numbers in a data file."""
+    """An array that came from a reference. `lines` are its rows' numbers in a data file.
+
+    `header` and `all_data` are those of a `Grid`.
+    """
 
     lines: list[int] | None = None
+    header: str | None = None
+    all_data: bool = False
 
 
 def is_array(value: Value) -> TypeGuard[Array]:

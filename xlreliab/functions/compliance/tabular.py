@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -121,7 +122,7 @@ def combined(
 class _Limit(Stored):
     """A cell of a typed boundary. Printed plans write a dash or N/A for never."""
 
-    _NEVER = frozenset(map(fold, ("-", "n/a", "na", "never", "нет")))
+    _NEVER = frozenset(map(fold, ("-", "n/a", "na", "never", "нет", "никогда")))
     _ALWAYS = frozenset(map(fold, ("always", "всегда")))
 
     def read_cell(self, cell: Any, comma: Comma = None) -> float:
@@ -233,7 +234,7 @@ def _read_rows(
 ) -> tuple[Floats, Floats, dict[str, int]]:
     """The two columns, and the row of its range at which each starts.
 
-    A row's place is its number of failures, so a blank row between others must not be skipped.
+    A row's place is its number of failures, so no blank row above the last may be skipped.
     """
     most = limits.MAX_UNITS if whole else limits.LARGEST_TIME
     given = {
@@ -243,23 +244,13 @@ def _read_rows(
         ),
         "reject_until": (_Limit(at_least=0, at_most=most, whole=whole), reject_until),
     }
+    column = partial(Column, blank=math.nan, by_place=True, max_rows=limits.MAX_TYPED_ROWS)
     columns, rows = read_columns(
-        {
-            name: (Column(kind, blank=math.nan, max_rows=limits.MAX_TYPED_ROWS), as_grid(cells))
-            for name, (kind, cells) in given.items()
-        }
+        {name: (column(kind), as_grid(cells)) for name, (kind, cells) in given.items()}
     )
-    numbers = np.array(rows["accept_from"], dtype=int)
-    places = numbers - numbers[:1]
-    count = int(places.max(initial=-1)) + 1
-    if count > limits.MAX_TYPED_ROWS:
-        raise InputError(
-            f"{count} rows are more than the limit of {limits.MAX_TYPED_ROWS}",
-            f"{count} строк — больше предела {limits.MAX_TYPED_ROWS}",
-            "accept_from",
-        )
-    table = np.full((2, count), np.nan)
-    table[:, places] = list(columns.values())
+    table = np.full((2, max(map(len, columns.values()))), np.nan)
+    for line, name in zip(table, given, strict=True):
+        line[: len(columns[name])] = columns[name]
     # Dashes that fill the unused rows of a table are not rows of the plan.
     used = int(np.flatnonzero(~np.isnan(table).all(axis=0)).max(initial=-1)) + 1
-    return table[0, :used], table[1, :used], {name: min(rows[name], default=1) for name in rows}
+    return table[0, :used], table[1, :used], {name: rows.get(name, [1])[0] for name in given}

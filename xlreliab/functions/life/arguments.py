@@ -11,7 +11,7 @@ from xlreliab.cells.columns import Column
 from xlreliab.cells.kinds import Choice, Number, Scalar
 from xlreliab.cells.numbers import Comma
 from xlreliab.cells.registry import Arg
-from xlreliab.cells.values import CellError, passed_on, quoted, wrong_value
+from xlreliab.cells.values import CellError, is_blank, passed_on, quoted, wrong_value
 from xlreliab.cells.words import fold, spellings
 from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
@@ -71,18 +71,45 @@ class Flag(Scalar):
         return float(cell) if is_number and cell in (0, 1) else None
 
 
-class _Status(Flag):
-    _NAMES_SURVIVORS = re.compile(r"(?i)censor|surviv|suspen|ценз|приостан|исправ|без отказ")
+_NAMES_SURVIVORS = re.compile(
+    r"(?i)(?<!un)cens|surviv|suspen|running|working|alive|intact|removed|passed|\bok\b|"
+    r"\b(not?|non|un)[ _-]?fail|ценз|приостан|снят|работает|(без|не|нет) ?отказ|отказ\w* нет|"
+    r"(?<!не)(?<!не )(исправ|работоспособ|годен|годн)"
+)
+_NAMES_FAILURES = re.compile(r"(?i)fail|отказ|не ?исправ")
+_DIGIT_MARKS = frozenset(map(fold, ("0", "1", "true", "false", "истина", "ложь")))
 
+
+def _reverses_marks(header: str) -> bool:
+    """Whether a header says that 1 is a survivor. A legend, as "1 = failed", has the last word."""
+    for part in re.split(r"[,;/()\[\]\n]", header):
+        digits = re.findall(r"\b[01]\b", part)
+        if len(digits) == 1 and _NAMES_FAILURES.search(part) and not _NAMES_SURVIVORS.search(part):
+            return digits == ["0"]
+    return bool(_NAMES_SURVIVORS.search(header))
+
+
+class _Status(Flag):
     def check_header(self, header: str, cells: Sequence[Any]) -> None:
-        """Under "censored", a 1 marks a survivor: the opposite of what it means here."""
-        if self._NAMES_SURVIVORS.search(header) and any(cell in (1, "1") for cell in cells):
+        """Under "censored", 1 and 0 mean the opposite of ours; under "failed", so do blanks."""
+        if _reverses_marks(header) and any(map(_is_digit_mark, cells)):
             raise wrong_value(
                 f"under {quoted(header)} a 1 seems to mark a survivor, but here it is a failure; "
                 'write F and S, or head the column "status" if 1 is a failure',
                 f"под заголовком {quoted(header)} единица, видимо, означает отсутствие отказа, "
                 "а здесь это отказ; пишите «отказ» и «без отказа» или назовите столбец «состояние»",
             )
+        if self._value(header) == 1 and all(map(is_blank, cells)):
+            raise wrong_value(
+                f"nothing is marked under {quoted(header)}; write S for each survivor, or leave "
+                "the argument out if all the units failed",
+                f"под заголовком {quoted(header)} нет отметок; напишите «без отказа» для "
+                "неотказавших изделий или пропустите аргумент, если отказали все",
+            )
+
+
+def _is_digit_mark(cell: Any) -> bool:
+    return fold(cell) in _DIGIT_MARKS if isinstance(cell, str) else cell in (0, 1)
 
 
 class _LawText(Choice):

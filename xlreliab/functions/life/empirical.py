@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from xlreliab.cells.columns import Column
 from xlreliab.cells.records import record
@@ -12,6 +13,7 @@ from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.values import Cell
 from xlreliab.cells.working import Answer, Step, method, no_value, step
 from xlreliab.core.arrays import Floats
+from xlreliab.core.errors import InputError
 from xlreliab.core.life.empirical import MAX_TABLE_ROWS, interval_table, kaplan_meier
 from xlreliab.core.life.moments import sample_moments
 from xlreliab.core.life.sample import life_sample
@@ -72,6 +74,21 @@ def life_summary(times: Floats) -> Answer:
     return Answer(record(cells), working)
 
 
+def _filled_places(edges: Floats, failures: Floats) -> dict[str, NDArray[np.intp]]:
+    """Where the values stand. Skipping a blank count alone would move the later ones up."""
+    at_edges, at_failures = np.flatnonzero(~np.isnan(edges)), np.flatnonzero(~np.isnan(failures))
+    gaps = np.flatnonzero(np.diff(at_failures) > 1)
+    if len(gaps) > np.count_nonzero(np.diff(at_edges) > 1):
+        raise InputError(
+            "the cell is blank; write 0 for an interval without failures",
+            "ячейка пуста; для интервала без отказов введите 0",
+            "failures",
+            int(at_failures[gaps[0]]) + 1,
+            code="#VALUE!",
+        )
+    return {"edges": at_edges, "failures": at_failures}
+
+
 @worksheet_function(
     "LIFE_TABLE",
     Text(
@@ -83,7 +100,7 @@ def life_summary(times: Floats) -> Answer:
     (
         Arg(
             "edges",
-            Column(NON_NEGATIVE, group="edges", max_rows=MAX_TABLE_ROWS + 1),
+            Column(NON_NEGATIVE, "edges", math.nan, by_place=True, max_rows=MAX_TABLE_ROWS + 1),
             Text(
                 "Rising edges of the intervals: one more than there are intervals.",
                 "Границы интервалов по возрастанию: на одну больше, чем интервалов.",
@@ -91,7 +108,7 @@ def life_summary(times: Floats) -> Answer:
         ),
         Arg(
             "failures",
-            Column(COUNT, max_rows=MAX_TABLE_ROWS),
+            Column(COUNT, blank=math.nan, by_place=True, max_rows=MAX_TABLE_ROWS),
             Text("Failures in each interval.", "Число отказов в каждом интервале."),
         ),
         Arg(
@@ -117,7 +134,14 @@ def life_summary(times: Floats) -> Answer:
     returns="table",
 )
 def life_table(edges: Floats, failures: Floats, units: float, replaced: float) -> Answer:
-    table = interval_table(edges, failures, units, bool(replaced))
+    places = _filled_places(edges, failures)
+    edges, failures = edges[places["edges"]], failures[places["failures"]]
+    try:
+        table = interval_table(edges, failures, units, bool(replaced))
+    except InputError as error:
+        if error.index is not None and error.argument in places:
+            error.index = int(places[error.argument][error.index])
+        raise
     columns = {"start": edges[:-1], "end": edges[1:], "failures": failures}
     if replaced:
         rows = _table({**columns, "flow": table.density})

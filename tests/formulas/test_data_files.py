@@ -173,3 +173,13 @@ def test_first_value_of_a_named_column_is_no_header(on):
     with pytest.raises(InputError, match='row 2: "lost" is not a number'):
         on("unit,time\n1,lost\n2,8\n3,9\n", "=LIFE_SUMMARY(time)")
     assert on("unit;time\n;h\n2;8\n3;9\n", '=RECORD_VALUE(LIFE_SUMMARY(time), "mean")') == 8.5
+
+
+@pytest.mark.parametrize("unit", ["тыс.км", " тыс. ч", "моточасы", "млн циклов"])
+def test_unit_after_a_comma_does_not_split_decimal_commas(on, unit):
+    assert on(f"Пробег,{unit}\n12,5\n7,25\n", "=SUM(пробег)") == 19.75
+
+
+def test_row_of_averages_is_no_observation(on):
+    with pytest.raises(InputError, match="row 4 holds totals"):
+        on("№;Наработка\n1;10\n2;30\nСреднее;20\n", "=LIFE_SUMMARY(наработка)")

@@ -27,7 +27,8 @@ _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 _DECLARED = re.compile(r'(?i)"?sep=([^\w\n"])"?\n')
 _COMMA_NUMBER = re.compile(r"[+-]?[0-9][0-9 \xa0\u202f]*,[0-9]+(?:[eE][+-]?[0-9]+)?%?")
 _UNIT = re.compile(
-    r"(?i).*,\s*(ч|час\w*|мин|с|сут\w*|дн\w*|лет|км|цикл\w*|шт|h|hrs?|hours|min|days|km|cycles)\.?"
+    r"(?i).*,\s*((тыс|млн)\.?\s*)?(ч|час\w*|мото-?ч\w*|м/ч|мин|с|сек|сут\w*|дн\w*|мес|лет|км|"
+    r"цикл\w*|шт|h|hrs?|hours|min|days|km|cycles)\.?"
 )
 _ERROR = re.compile(r"#(N/A|Н/Д|[A-ZА-Я/0]+[!?])")
 

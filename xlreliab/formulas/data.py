@@ -14,7 +14,7 @@ from xlreliab.formulas.values import Array, Cells, is_number
 
 _HEADER_WITHIN = 30  # filled rows from the top
 _LISTED_NAMES = 20
-_TOTAL = re.compile(r"(?i)\s*(total|sum|итого?|всего|сумма)[\s:]*")
+_TOTAL = re.compile(r"(?i)\s*(total|sum|mean|average|итого?|всего|сумма|среднее)[\s:]*")
 
 
 def error_cell(code: str, row: int, column: int) -> CellError:

@@ -77,3 +77,42 @@ def test_no_failures_and_no_survivors():
 def test_more_failures_than_tests_spoil_only_their_own_cell(name):
     assert refusal(name, 30, 31, 0.9) == "failed: 31 is more than the 30 tested"
     assert call(name, 30, [[1], [31]], 0.9) == [[call(name, 30, 1, 0.9)], [CellError("#NUM!")]]
+
+
+def chance_of_at_most(failed, tested, q):
+    with mpmath.workdps(40):
+        q = mpmath.mpf(q)
+        terms = (
+            mpmath.binomial(tested, d) * q**d * (1 - q) ** (tested - d) for d in range(failed + 1)
+        )
+        return float(mpmath.fsum(terms))
+
+
+@pytest.mark.parametrize("tested", [10**7, 2 * 10**8, 10**9])
+@pytest.mark.parametrize("confidence", [0.5, 0.9, 0.99])
+def test_a_thousand_failures_where_scipys_beta_quantile_goes_wrong(tested, confidence):
+    def hazard(failed, side):
+        return 1 / call("MTTF_BOUND_PASSFAIL", tested, failed, 1, confidence, side)
+
+    high = [
+        1 - call("LOWER_P", tested, 999, confidence),
+        1 - call("LOWER_P_SERIES", tested, 999, confidence),
+        1 - call("LOWER_P_PARALLEL", tested, 999, confidence),
+        call("UPPER_P", tested, tested - 999, confidence),
+        -np.expm1(-hazard(999, "lower")),
+    ]
+    low = [
+        1 - call("UPPER_P", tested, 1000, confidence),
+        call("LOWER_P", tested, tested - 1000, confidence),
+        -np.expm1(-hazard(1000, "upper")),
+    ]
+    for bounds, chance in ((high, 1 - confidence), (low, confidence)):
+        assert bounds == pytest.approx([bounds[0]] * len(bounds), rel=1e-9, abs=0)
+        assert chance_of_at_most(999, tested, bounds[0]) == pytest.approx(chance, rel=1e-7)
+
+
+def test_the_largest_tests_keep_the_width_of_their_interval():
+    tested, failed = 1e15, 1e14
+    margin = stats.norm.ppf(0.9) * np.sqrt(0.9 * 0.1 / tested)
+    assert 0.9 - call("LOWER_P", tested, failed, 0.9) == pytest.approx(margin, rel=1e-5)
+    assert call("UPPER_P", tested, failed, 0.9) - 0.9 == pytest.approx(margin, rel=1e-5)

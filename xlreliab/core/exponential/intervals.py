@@ -10,7 +10,7 @@ import numpy as np
 from scipy import special
 
 from xlreliab.core.arrays import Floats, Numbers
-from xlreliab.core.binomial import check_failures
+from xlreliab.core.binomial import beta_quantile, check_failures
 from xlreliab.core.errors import InputError
 from xlreliab.core.exponential.quantile import gamma_quantile, gamma_quantiles
 
@@ -113,11 +113,11 @@ def passfail_hazards(tested: Numbers, failed: Numbers, risk: Numbers, upper: boo
     """`passfail_hazard` for arrays. Of P and 1 − P the smaller is used, as it has the digits."""
     survived = tested - failed
     if upper:
-        q = special.betainccinv(failed + 1, survived, risk)
-        p = special.betaincinv(np.where(q > 0.5, survived, np.nan), failed + 1, risk)
+        q = beta_quantile(failed + 1, survived, risk, upper=True)
+        p = beta_quantile(np.where(q > 0.5, survived, np.nan), failed + 1, risk)
     else:
-        q = special.betaincinv(failed, survived + 1, risk)
-        p = special.betainccinv(np.where(q > 0.5, survived + 1, np.nan), failed, risk)
+        q = beta_quantile(failed, survived + 1, risk)
+        p = beta_quantile(np.where(q > 0.5, survived + 1, np.nan), failed, risk, upper=True)
     with np.errstate(divide="ignore"):
         hazard = np.where(q > 0.5, -np.log(p), -np.log1p(-q))
     edge, at_edge = (survived == 0, np.inf) if upper else (failed == 0, 0.0)

@@ -3,12 +3,12 @@
 import numpy as np
 from scipy import special
 
-from xlreliab.core.arrays import Floats, Numbers
+from xlreliab.core.arrays import Floats
+from xlreliab.core.binomial import beta_quantile
 from xlreliab.core.system.chance import Chance, choose
 from xlreliab.core.system.limits import LARGEST_TEST, SMALLEST_TEST
 
 MAX_EQUIVALENT_FAILURES = 1e7
-_NEARLY_NORMAL = 1e7  # past it the beta quantile is slow, and its expansion good to 1e-10
 _HALVINGS = 56
 
 
@@ -16,10 +16,10 @@ _HALVINGS = 56
 def pass_fail_bound(survived: Floats, failed: Floats, confidence: float) -> Chance:
     """The exact lower bound, with q worked out apart from p so that it keeps its digits."""
     survived, failed = np.broadcast_arrays(survived, failed)
-    q = _beta_quantile(failed + 1, survived, confidence)
+    q = beta_quantile(failed + 1, survived, confidence)
     p = 1 - q
     low = ~(q < 0.5)
-    p[low] = _beta_quantile(survived[low], failed[low] + 1, 1 - confidence)
+    p[low] = beta_quantile(survived[low], failed[low] + 1, 1 - confidence)
     bound = Chance.of(np.where(survived > 0, p, 0.0), np.where(low, 1.0, q))
     return choose(failed == 0, Chance.of_log_p(np.log1p(-confidence) / survived), bound)
 
@@ -51,13 +51,3 @@ def equivalent_tests(estimate: Chance, lower: Chance, confidence: float) -> Floa
         enough = is_enough(middle)
         low, high = np.where(enough, low, middle), np.where(enough, middle, high)
     return np.where(found, high, np.nan)
-
-
-def _beta_quantile(a: Floats, b: Floats, level: Numbers) -> Floats:
-    huge = np.minimum(a, b) > _NEARLY_NORMAL
-    exact = special.betaincinv(np.where(huge, 1.0, a), np.where(huge, 1.0, b), level)
-    if not huge.any():
-        return np.asarray(exact, dtype=float)
-    z, n = special.ndtri(level), a + b
-    spread = np.sqrt(a * b / (n + 1)) / n
-    return np.where(huge, a / n + z * spread + (z * z - 1) * (b - a) / (3 * n * (n + 2)), exact)

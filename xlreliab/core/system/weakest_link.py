@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
 from xlreliab.core.arrays import Bools, Floats, Ints
+from xlreliab.core.binomial import beta_quantile
 from xlreliab.core.system.chance import Chance, choose, series_of
 from xlreliab.core.system.equivalent_binomial import Chains
 from xlreliab.core.system.evidence import Evidence
@@ -93,7 +93,7 @@ def _branch(group: Chance, need: Floats, count: Floats) -> Chance:
 
 def _beta_root(a: Floats, b: Floats, log_tail: Floats) -> Chance:
     """The p at which at least `a` of a + b − 1 units work with the chance exp(`log_tail`)."""
-    x = special.betaincinv(a, b, np.exp(log_tail))
+    x = beta_quantile(a, b, np.exp(log_tail))
     log_odds = np.log1p(-x) - np.log(x)
     far = (log_tail < -200) & np.isfinite(log_tail)  # where the library's root is unsure
     if far.any():

@@ -69,7 +69,7 @@ def test_work_past_the_budget_is_refused(monkeypatch):
         (SERIES, 0.9, "series_root", "in parallel"),
         ("series(1*A, parallel(1*A, B))", 0.9, "weakest_link", "each type in one place"),
         (SERIES, 0.776, "substitution", "at least 0.777"),
-        ("parallel(A, B)", 0.7, None, "combined does not apply: needs a confidence"),
+        ("parallel(A, B)", 0.7, None, "combined, which needs a confidence"),
         ("standby(A, B)", 0.9, None, "no bound for standby"),
         (SERIES, 0.1, None, "looks like a risk"),
         (15, 0.9, None, "written as a text"),
@@ -126,3 +126,46 @@ def test_bad_columns():
         assert "failed" in refusal(name, [9, 9, 30], [0, 0], 0.9)
     assert "row 2" in refusal("LOWER_P_SERIES_EXP", [90, 90], [1, 0], 1, 0.9, None, "NUr")
     assert "must be below" in refusal("EQUIVALENT_TEST", 0.9, 0.9, 0.9)
+
+
+@pytest.mark.parametrize(
+    ("code", "column", "others"),
+    [
+        (2, "count", {}),
+        (6, "count", {}),
+        (8, "count", {"subsystem": [1, 1]}),
+        (9, "branches", {}),
+        (12, "fails_at", {"count": [3, 3]}),
+        (14, "copies", {"subsystem": [1, 2], "branches": [2, 2]}),
+    ],
+)
+def test_a_schemes_numbers_under_an_unknown_header_are_not_taken_as_1(code, column, others):
+    data = {"name": AB, "tested": [20, 30], "failed": [1, 2], **others}
+    unknown = table(**data, n=[2, 2])
+    for formula in (
+        ("LOWER_P_SYSTEM", code, unknown, 0.9),
+        ("SYSTEM_TEST_N", code, 0.9, 0.9, unknown),
+        ("SYSTEM_DIAGRAM", code, unknown),
+        ("SCHEME_TEXT", code, unknown),
+    ):
+        cause = refusal(*formula)
+        assert column in cause
+        assert '"n"' in cause
+    with_ones = table(**data, n=[2, 2], **{column: [1, 1]})
+    assert call("SCHEME_TEXT", code, with_ones) == call("SCHEME_TEXT", code, table(**data))
+
+
+def test_names_under_an_unknown_header_are_not_met_with_a_made_up_name():
+    cause = refusal("SYSTEM_P", SERIES, table(part=AB, p=[0.9, 0.8]))
+    assert "has no names" in cause
+
+
+def test_auto_blames_a_low_confidence_and_not_the_omitted_method():
+    for formula in (
+        ("LOWER_P_PARALLEL", [10, 30], [1, 0], 0.7),
+        ("LOWER_P_SYSTEM", 4, PAIR, 0.7),
+        ("SYSTEM_COVERAGE", 4, table(tested=[20, 30], true_p=0.9), 0.7),
+    ):
+        cause = refusal(*formula)
+        assert cause.startswith("confidence: ")
+        assert "0.777" in cause

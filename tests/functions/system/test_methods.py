@@ -248,3 +248,14 @@ def test_russian_table_gives_the_same_bound():
     tests = [["Элемент", "Испытано", "Отказов"], ["насос", "20", 1], [None] * 3, ["клапан", 30, 2]]
     ours = call("LOWER_P_SYSTEM", "kизn(2; Насос; клапан)", tests, "90 %", "авто")
     assert ours == call("LOWER_P_SYSTEM", "series(A, B)", PAIR, 0.9)
+
+
+@pytest.mark.parametrize("plan", ["NRr", "NRT"])
+def test_the_working_says_why_a_failure_is_missing_from_the_estimate(plan):
+    tests = table(total_time=[1000, 2000], failed=[1, 1], plan=[plan, plan])
+    for formula in (
+        ("LOWER_P_SERIES_EXP", [1000, 2000], [1, 1], 10, 0.9, None, plan),
+        ("LOWER_P_SYSTEM", 1, tests, 0.9, "auto", 10),
+    ):
+        rows = call("RELIAB_EXPLAIN", *formula)
+        assert any("one failure fewer" in str(value) for _, value in rows) == (plan == "NRr")

@@ -114,6 +114,19 @@ class Assessment:
         tied = np.isclose(weights, weights.max(), rtol=0, atol=1e-9)
         return self.names[int(np.where(tied, bounds.log_q[:, 0], -np.inf).argmax())]
 
+    def chosen(self, asked: Method | Literal["auto"]) -> Method:
+        """The method to run. Only a low confidence can stand in the way of the recommended one."""
+        if asked != "auto":
+            return asked
+        method = self.recommended()[0]
+        if self.obstacle(method):
+            raise InputError(
+                f"these data call for the method {method}, which {_LOW_CONFIDENCE.en}",
+                f"этим данным отвечает метод {method}, а для него {_LOW_CONFIDENCE.ru}",
+                "confidence",
+            )
+        return method
+
     def bound(self, method: Method) -> Bound:
         """The bound for one outcome, or the cause why there is none."""
         obstacle = self.obstacle(method)

@@ -21,6 +21,7 @@ class Component:
 
     name: str
     index: int = 0
+    named: bool = True  # false where the table has no names, and this one is made up
     tested: float | None = None
     failed: float | None = None
     total_time: float | None = None
@@ -92,6 +93,10 @@ class Catalogue:
         import difflib  # only bad input pays for it
 
         en, ru = f"{shown(typed)} is not in components", f"{shown(typed)} нет в таблице элементов"
+        if not self.rows[0].named:
+            en += ", which has no names; head their column with name"
+            ru += ": в ней нет имён; озаглавьте их столбец словом «элемент»"
+            return InputError(en, ru, "structure", code="#VALUE!")
         looks = {key.translate(_LATIN_TWINS)[:40]: name for key, name in self._spelled.items()}
         look = name_key(typed).translate(_LATIN_TWINS)[:40]
         if look in looks and len(look) < 40:

@@ -99,7 +99,7 @@ def coverage(
     clean = evidence.Evidence(planned, 0 * planned, bool(timed.all()), np.array([True]))
     case = Assessment(system.node, clean, confidence)
     with_failures = replace(case, evidence=replace(clean, failure_free=np.array([False])))
-    usual = with_failures.recommended()[0] if method == "auto" else method
+    usual = with_failures.chosen(method)
     if obstacle := case.obstacle(usual):
         raise not_applicable(usual, obstacle)
 

@@ -53,6 +53,7 @@ class Evidence:
     exponential: bool
     failure_free: Bools  # of each outcome
     given: Floats | None = None  # ln p; NaN for a type that was tested
+    stopped_at_a_failure: bool = False  # some test was, and so counts one failure fewer
 
     @property
     def untested(self) -> Bools:
@@ -95,7 +96,8 @@ def exponential_evidence(missions: Floats, failures: Floats, plans: Sequence[str
     for index in np.flatnonzero((missions < SMALLEST_TEST) | (missions > LARGEST_TEST)).tolist():
         raise InputError(*_OUT_OF_SCALE, "total_time", index)
     failed = (failures - stopped)[:, None]
-    return Evidence(missions[:, None], failed, True, np.array([not failures.any()]))
+    failure_free = np.array([not failures.any()])
+    return Evidence(missions[:, None], failed, True, failure_free, None, bool(stopped.any()))
 
 
 def evidence_of_tests(
@@ -175,7 +177,9 @@ def read_evidence(
     )
     for position in np.flatnonzero(np.isnan(evidence.size[:, 0])).tolist():
         raise rows[position].error(*_TOO_CLOSE)
-    return replace(evidence, given=given) if untested.any() else evidence
+    return replace(
+        evidence, given=given if untested.any() else None, stopped_at_a_failure=bool(stopped.any())
+    )
 
 
 def in_missions(row: Component, mission_time: float | None) -> float:

@@ -12,6 +12,7 @@ from xlreliab.core.errors import InputError
 from xlreliab.core.system import limits
 from xlreliab.core.system.components import Component
 from xlreliab.core.system.prediction import Prediction, predict
+from xlreliab.core.system.schemes import check_layout_is_read
 from xlreliab.core.system.system import System, build_system
 from xlreliab.core.text import Text
 from xlreliab.functions.common import (
@@ -83,10 +84,15 @@ class Components:
     _systems: dict[int | str, System] = field(default_factory=dict)
     _refusals: dict[tuple[int | str, bool], InputError] = field(default_factory=dict)
 
+    def rows_for(self, structure: int | str) -> list[Component]:
+        if isinstance(structure, int):
+            check_layout_is_read(structure, self.rows, self.unknown_headers)
+        return self.rows
+
     def system(self, structure: int | str) -> System:
         """Built once, however many values a formula is broadcast over."""
         if structure not in self._systems:
-            self._systems[structure] = build_system(structure, self.rows)
+            self._systems[structure] = build_system(structure, self.rows_for(structure))
         return self._systems[structure]
 
     def prediction(self, structure: int | str, time_is_given: bool) -> Prediction:
@@ -113,7 +119,7 @@ class _ComponentsKind(Kind):
                 error = InputError("is blank", "не задано", column="name", code="#VALUE!")
                 error.row = data.row_numbers[index]
                 raise error
-            rows.append(Component(**{"name": f"e{index + 1}", **row}, index=index))
+            rows.append(Component(**{"name": f"e{index + 1}", **row}, index=index, named=named))
         return Components(rows, data.row_numbers, data.ignored)
 
 

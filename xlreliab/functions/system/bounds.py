@@ -67,7 +67,7 @@ def lower_p_system(
     mission_time: float | None,
 ) -> Answer:
     case = _assess(structure, components, confidence, mission_time)
-    bound = case.bound(case.recommended()[0] if method == "auto" else method)
+    bound = case.bound(case.chosen(method))
 
     def steps() -> Iterator[Step]:
         yield from working.bound_steps(case, bound, method)

@@ -78,7 +78,8 @@ def scheme_text(code: int | str, components: Components) -> Answer:
     returns="table",
 )
 def system_diagram(structure: int | str, components: Components | None) -> Answer:
-    drawing = diagram.draw(written_structure(structure, components.rows if components else None))
+    layout = components.rows_for(structure) if components else None
+    drawing = diagram.draw(written_structure(structure, layout))
     rows: list[list[Cell]] = [["x", "y", "label_x", "label_y", "label"]]
     for point, label in zip_longest(drawing.line, drawing.labels):
         rows.append([*point, *(label or (NOT_AVAILABLE, NOT_AVAILABLE, ""))])

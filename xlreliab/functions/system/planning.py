@@ -41,7 +41,8 @@ from xlreliab.functions.system.arguments import EXAMPLE_STRUCTURE, STRUCTURE, Co
 def system_test_n(
     structure: int | str, p: float, confidence: float, components: Components | None
 ) -> Answer:
-    node = simplify(written_structure(structure, components.rows if components else None))
+    rows = components.rows_for(structure) if components else None
+    node = simplify(written_structure(structure, rows))
     refuse_standby(node)
     tests, bound = fewest_tests(node, p, confidence)
 

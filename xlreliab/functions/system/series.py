@@ -50,6 +50,7 @@ def _series(
         for number, lower in enumerate(bounds.p[:, 0], 1):
             yield step(f"bound of element {number}", f"граница элемента {number}", lower)
         yield from working.only_first(len(units))
+        yield from working.stopped_test_steps(tests)
 
     return Answer(float(plan.lower.p[0, 0]), steps)
 
@@ -145,7 +146,7 @@ def lower_p_parallel(
     units = np.ones_like(tested) if counts is None else counts
     node = join("parallel", [(Unit(str(i)), int(n)) for i, n in enumerate(units, 1)])
     case = Assessment(node, evidence.pass_fail_evidence(tested, failed), confidence)
-    bound = case.bound(case.recommended()[0] if method == "auto" else method)
+    bound = case.bound(case.chosen(method))
 
     def steps() -> Iterator[Step]:
         yield from working.bound_steps(case, bound, method)

@@ -10,6 +10,7 @@ from xlreliab.core.system.bounds import Assessment, Bound, Method
 from xlreliab.core.system.combined import CombinedBound
 from xlreliab.core.system.components import DATA_COLUMNS, LAYOUT_COLUMNS
 from xlreliab.core.system.equivalent_binomial import EquivalentPlans
+from xlreliab.core.system.evidence import Evidence
 from xlreliab.core.system.network import network_of
 from xlreliab.core.system.schemes import layout_columns
 from xlreliab.core.system.structure import as_text
@@ -207,6 +208,17 @@ def element_steps(case: Assessment, reduced: Sequence[bool] = ()) -> Iterator[St
             yield step(f"d of {name} by App. 5", f"d по прил. 5: {name}", failed)
         yield step(f"bound of element {name}", f"граница элемента {name}", bounds[row])
     yield from only_first(len(case.names))
+    yield from stopped_test_steps(evidence)
+
+
+def stopped_test_steps(evidence: Evidence) -> Iterator[Step]:
+    if evidence.stopped_at_a_failure:
+        yield note(
+            "a test stopped at a failure counts one failure fewer (App. 9), in the equivalent "
+            "failures and in the point estimate too",
+            "для испытаний, остановленных в момент отказа, число отказов уменьшено на 1 (прил. 9), "
+            "в том числе в эквивалентном числе отказов и в точечной оценке",
+        )
 
 
 def only_first(count: int) -> Iterator[Step]:

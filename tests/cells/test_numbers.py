@@ -113,3 +113,8 @@ def test_count_allows_for_rounding_but_not_for_a_fraction():
 def test_russian_spelling_of_any_number_reads_back(number, space):
     text = f"{number:,.4f}".replace(",", space).replace(".", ",")
     assert read_number(text) == float(f"{number:.4f}")
+
+
+def test_small_percentage_is_told_both_forms():
+    cause = refusal("PLAN_N_GAMMA", 0.1, 0.9, 10, "weibull", 0.5)
+    assert cause == "gamma: must be a share under 1, or from 50 to under 100 per cent, not 10"

@@ -81,6 +81,12 @@ class Number(Scalar):
         return number
 
     def out_of_range(self, number: float) -> InputError:
+        if self.percent and number >= 1:
+            shown = figure(number)
+            return InputError(
+                f"must be a share under 1, or from 50 to under 100 per cent, not {shown}",
+                f"должно быть долей меньше 1 или от 50 до 100 % (не включая), а задано {shown}",
+            )
         if number < self.at_least:
             en, ru, limit = "at least", "не меньше", self.at_least
         elif number <= self.above:

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
 from xlreliab.core.arrays import Floats
+from xlreliab.core.binomial import beta_quantile
 from xlreliab.core.errors import InputError
 from xlreliab.core.life.ranks import at_risk
 from xlreliab.core.life.sample import Sample
@@ -64,7 +64,7 @@ def _beta_quantile(log_mean: Floats, log_square: Floats, level: float) -> Floats
     """Of the beta law with this mean, and this mean square over the squared mean."""
     mean, rest = np.exp(log_mean), -np.expm1(log_mean)
     size = rest / (mean * np.expm1(log_square)) - 1
-    return np.asarray(special.betaincinv(mean * size, rest * size, level))
+    return beta_quantile(mean * size, rest * size, level)
 
 
 def check_table_rows(rows: int, what: Text) -> None:

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
 from xlreliab.core.arrays import Floats
+from xlreliab.core.binomial import beta_quantile
 from xlreliab.core.life.sample import Sample
 
 
@@ -56,6 +56,6 @@ def adjusted_ranks(sample: Sample) -> Ranks:
 def position(rank: Floats, units: float, rule: str = "benard") -> Floats:
     """The estimate of Q at a rank (lectures, topic 3.1)."""
     if rule == "exact":
-        return np.asarray(special.betaincinv(rank, units - rank + 1, 0.5))
+        return beta_quantile(rank, units - rank + 1, 0.5)
     offset = {"benard": 0.3, "mean": 0.0, "hazen": 0.5}[rule]
     return (rank - offset) / (units + 1 - 2 * offset)

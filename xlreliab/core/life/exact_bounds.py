@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy import special
 
+from xlreliab.core.exponential.quantile import gamma_quantile
 from xlreliab.core.life.fit import Fit
 from xlreliab.core.life.frames import WeibullFrame
 from xlreliab.core.life.likelihood import Likelihood, likelihood
@@ -85,10 +86,6 @@ def _along(hill: Likelihood, target: Target, end: _End) -> OneSided:
     return bound
 
 
-def _gamma_quantile(shape: float, way: int, risk: float) -> float:
-    return float((special.gammainccinv if way > 0 else special.gammaincinv)(shape, risk))
-
-
 def _exposure_end(hill: Likelihood, spare: int) -> _End:
     """t^shape is exponential (3.68–3.71). A test stopped by time counts a `spare` failure."""
     u = hill.u
@@ -97,7 +94,7 @@ def _exposure_end(hill: Likelihood, spare: int) -> _End:
 
     def end(way: int, risk: float) -> tuple[float, float]:
         failures = hill.data.failures + (spare if way > 0 else 0)
-        return u, math.log(_gamma_quantile(failures, way, risk)) - exposure
+        return u, math.log(gamma_quantile(failures, risk, way > 0)) - exposure
 
     return end
 
@@ -108,7 +105,7 @@ def _gamma_end(hill: Likelihood, fit: Fit) -> _End:
     shape = fit.model.parameters["shape"] * fit.sample.units
     return lambda way, risk: (
         u,
-        v + math.exp(u) * np.log(_gamma_quantile(shape, way, risk) / shape),
+        v + math.exp(u) * np.log(gamma_quantile(shape, risk, way > 0) / shape),
     )
 
 
@@ -118,7 +115,7 @@ def _normal_end(hill: Likelihood) -> _End:
     def end(way: int, risk: float) -> tuple[float, float]:
         if hill.u is None:
             squares = float(weighted_sum(x * x, counts))
-            return math.log(2 * _gamma_quantile(n / 2, way, risk) / squares) / 2, 0.0
+            return math.log(2 * gamma_quantile(n / 2, risk, way > 0) / squares) / 2, 0.0
         centre = -math.exp(hill.u) * float(weighted_sum(x, counts)) / n
         return hill.u, centre - way * float(special.ndtri(risk)) / math.sqrt(n)
 

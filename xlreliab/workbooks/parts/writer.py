@@ -3,7 +3,6 @@
 import datetime
 import io
 import re
-import zipfile
 from collections.abc import Callable
 from functools import cache
 from typing import Any
@@ -15,6 +14,7 @@ from xlreliab.cells.values import CellError
 from xlreliab.core.text import Text
 from xlreliab.formulas.syntax import column_letters
 from xlreliab.formulas.values import Scalar
+from xlreliab.hosts.packages import read_parts, zipped
 from xlreliab.workbooks.parts.book import Book, Entry, Formula, Sheet
 from xlreliab.workbooks.parts.cached import Calculation, filled_range
 from xlreliab.workbooks.parts.charts import native_chart
@@ -118,17 +118,11 @@ def _add_charts(workbook: Any, native: Any, sheet: Sheet, book: Book, values: Ca
 
 def _with_values(file: io.BytesIO, book: Book, calculation: Calculation) -> bytes:
     """XlsxWriter cannot cache an error value, an empty text or the rest of an array."""
-    sheets = {f"xl/worksheets/sheet{n}.xml": sheet for n, sheet in enumerate(book.sheets, 1)}
-    result = io.BytesIO()
-    with zipfile.ZipFile(file) as source, zipfile.ZipFile(result, "w") as target:
-        for name in source.namelist():
-            part = source.read(name)
-            if name in sheets:
-                part = _fill(part.decode(), sheets[name], calculation).encode()
-            info = zipfile.ZipInfo(name)  # dated 1980, whenever it is built
-            info.create_system = 0
-            target.writestr(info, part, zipfile.ZIP_DEFLATED)
-    return result.getvalue()
+    parts = read_parts(file)
+    for number, sheet in enumerate(book.sheets, 1):
+        name = f"xl/worksheets/sheet{number}.xml"
+        parts[name] = _fill(parts[name].decode(), sheet, calculation).encode()
+    return zipped(parts)
 
 
 def _fill(xml: str, sheet: Sheet, calculation: Calculation) -> str:

@@ -8,7 +8,6 @@ import xlreliab
 from tests.support import DATA
 from xlreliab import InputError, call, cli
 from xlreliab.cells.kinds import Choice
-from xlreliab.cells.tables import Table
 from xlreliab.functions import all_functions, example_arguments
 from xlreliab.hosts import resources
 
@@ -55,11 +54,7 @@ def described(function):
 
 def words(arg):
     """Each option or header with every synonym, since formulas hold those too."""
-    kind = getattr(arg.kind, "kind", arg.kind)
-    if isinstance(kind, Table):
-        return {name: list(field.synonyms) for name, field in kind.fields.items()}
-    options = kind.options if isinstance(kind, Choice) else {}
-    return {name: list(synonyms) for name, synonyms in options.items()}
+    return {name: list(synonyms) for name, synonyms in arg.cell_kind.vocabulary().items()}
 
 
 def keys(name, args, returns):

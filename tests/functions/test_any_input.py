@@ -29,7 +29,7 @@ VALUES = st.one_of(
 
 
 def options(arg):
-    kind = getattr(arg.kind, "kind", arg.kind)
+    kind = arg.cell_kind
     return list(kind.options) if isinstance(kind, Choice) else []
 
 
@@ -88,6 +88,6 @@ def typed(value, kind):
 @every_function
 def test_typed_forms_give_the_clean_result(function):
     clean = example_arguments(function.example)
-    kinds = [getattr(arg.kind, "kind", arg.kind) for arg in function.args]
+    kinds = [arg.cell_kind for arg in function.args]
     messy = [typed(value, kind) for value, kind in zip(clean, kinds, strict=False)]
     assert call(function.name, *messy) == call(function.name, *clean)

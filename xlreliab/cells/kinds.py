@@ -25,6 +25,10 @@ class Kind:
         """The checked value of an argument that is not blank: one cell, or a Grid."""
         return value
 
+    def vocabulary(self) -> dict[str, tuple[str, ...]]:
+        """The options or headers that it knows, each with its synonyms."""
+        return {}
+
 
 class Scalar(Kind):
     """One cell. A Column or a Table holds many of them."""
@@ -127,6 +131,9 @@ class Choice(Scalar):
     def __init__(self, options: Mapping[str, Iterable[str]]) -> None:
         self.options = {name: tuple(others) for name, others in options.items()}
         self._names = spellings(self.options)
+
+    def vocabulary(self) -> dict[str, tuple[str, ...]]:
+        return self.options
 
     def only(self, *names: str) -> "Choice":
         return Choice({name: self.options[name] for name in names})

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal, TypeVar
 
+from xlreliab.cells.columns import Column
 from xlreliab.cells.kinds import Kind
 from xlreliab.cells.working import Answer
 from xlreliab.core.arrays import Floats
@@ -28,6 +29,11 @@ class Arg:
     @property
     def optional(self) -> bool:
         return self.default is not REQUIRED
+
+    @property
+    def cell_kind(self) -> Kind:
+        """For a column, the kind of each of its cells; otherwise `kind` itself."""
+        return self.kind.kind if isinstance(self.kind, Column) else self.kind
 
 
 @dataclass(frozen=True)

@@ -34,6 +34,9 @@ class Table(Kind):
         self.fields, self.max_rows = fields, max_rows
         self._names = spellings({name: field.synonyms for name, field in fields.items()})
 
+    def vocabulary(self) -> dict[str, tuple[str, ...]]:
+        return {name: field.synonyms for name, field in self.fields.items()}
+
     def read(self, value: Any) -> TableData:
         grid = as_grid(value)
         lines = [(n, row) for n, row in enumerate(grid.rows(), 1) if not all(map(is_blank, row))]

@@ -4,9 +4,7 @@ from collections.abc import Iterator
 from html import escape
 from typing import Any
 
-from xlreliab.cells.kinds import Choice
 from xlreliab.cells.registry import Arg, Function, Nested
-from xlreliab.cells.tables import Table
 from xlreliab.cells.values import CellError
 from xlreliab.core.text import Text, figure
 from xlreliab.functions import FAMILIES, call, example_arguments, family_functions
@@ -85,18 +83,10 @@ def _listed(function: Function) -> tuple[Arg, ...]:
     return function.args[:2] if function.name == "RELIAB_EXPLAIN" else function.args
 
 
-def _vocabulary(arg: Arg) -> dict[str, tuple[str, ...]]:
-    """An argument's options, or its table's headers, each with its synonyms."""
-    kind = getattr(arg.kind, "kind", arg.kind)
-    if isinstance(kind, Table):
-        return {name: field.synonyms for name, field in kind.fields.items()}
-    return kind.options if isinstance(kind, Choice) else {}
-
-
 def _words(arg: Arg, form: str) -> str:
     pairs = (
         form.format(name) + (f" ({others[0]})" if others else "")
-        for name, others in _vocabulary(arg).items()
+        for name, others in arg.cell_kind.vocabulary().items()
     )
     return ", ".join(pairs)
 

@@ -50,7 +50,7 @@ def _restore_blank_options(function: Function, args: list[Any]) -> None:
         except InputError:
             return
     for position, arg in zip(range(start, len(args)), function.args, strict=False):
-        if args[position] == 0 and isinstance(getattr(arg.kind, "kind", arg.kind), Choice):
+        if args[position] == 0 and isinstance(arg.cell_kind, Choice):
             args[position] = None
 
 

@@ -40,6 +40,9 @@ class Flag(Scalar):
         )
         self._values = {word: float(name == on) for word, name in names.items()}
 
+    def vocabulary(self) -> dict[str, tuple[str, ...]]:
+        return dict(self.options)
+
     def read_cell(self, cell: Any, comma: Comma = None) -> float:
         if isinstance(cell, CellError):
             raise passed_on(cell)

@@ -110,6 +110,9 @@ class Components:
 class _ComponentsKind(Kind):
     table = Table(COMPONENT_FIELDS, limits.MAX_TYPES)
 
+    def vocabulary(self) -> dict[str, tuple[str, ...]]:
+        return self.table.vocabulary()
+
     def read(self, value: Any) -> Components:
         data = self.table.read(value)
         named = any("name" in row for row in data.rows)

@@ -35,3 +35,16 @@ def refusal(name, *args):
     with pytest.raises(InputError) as caught:
         call(name, *args)
     return str(caught.value)
+
+
+def warnings_of(name, *args):
+    """The warnings of a call that gives a result. `name` may end in :ru."""
+    rows = call("RELIAB_EXPLAIN", f"{name}:warnings", *args)
+    assert rows[0][0] not in ("error", "ошибка"), rows[0][1]
+    texts = []
+    for label, text in rows:
+        if label:
+            texts.append(text)
+        elif text:
+            texts[-1] += f" {text}"
+    return texts

@@ -13,7 +13,7 @@ from xlreliab.cells.broadcast import Broadcast
 from xlreliab.cells.registry import Function
 from xlreliab.cells.results import as_result, compute
 from xlreliab.cells.values import Cell, CellError, Result
-from xlreliab.cells.working import Step, note, step, warning
+from xlreliab.cells.working import ERROR, Step, note, step
 from xlreliab.core.errors import InputError
 from xlreliab.core.text import Text, figure
 
@@ -22,7 +22,7 @@ _MOST_ERRORS = 20
 
 
 def error_step(cause: Text) -> Step:
-    return step("error", "ошибка", cause)
+    return Step(ERROR, cause)
 
 
 def explain(function: Function, given: Sequence[Any]) -> list[Step]:
@@ -39,6 +39,8 @@ def explain(function: Function, given: Sequence[Any]) -> list[Step]:
 def as_rows(steps: Iterable[Step], language: str) -> list[list[Cell]]:
     rows: list[list[Cell]] = []
     for label, value in steps:
+        if isinstance(value, str):
+            value = Text(value, value)
         shown = value.say(language) if isinstance(value, Text) else value
         if isinstance(shown, np.generic | np.ndarray):
             shown = shown.item()
@@ -60,10 +62,10 @@ def _explain_one(function: Function, read: Arguments, values: list[Any]) -> Iter
         try:
             yield from answer.working()
         except InputError as error:  # the result stands, though a side figure does not exist
-            yield warning(*error.cause)
+            yield note(*error.cause)
     if isinstance(result, list):
         causes = (c.cause for row in result for c in row if isinstance(c, CellError) and c.cause)
-        yield from (warning(*cause) for cause in dict.fromkeys(causes))
+        yield from (note(*cause) for cause in dict.fromkeys(causes))
 
 
 def _result_steps(function: Function, result: Result) -> Iterator[Step]:

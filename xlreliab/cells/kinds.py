@@ -162,4 +162,4 @@ class Words(Scalar):
             raise passed_on(cell)
         if isinstance(cell, bool) or not isinstance(cell, int | float):
             raise wrong_value(f"{quoted(cell)} is not a text", f"{quoted(cell)} — не текст")
-        return figure(read_number(cell))
+        return f"{read_number(cell):.12g}"

@@ -10,6 +10,7 @@ from xlreliab.cells.numbers import comma_meaning
 from xlreliab.cells.values import CellError, as_grid, is_blank, passed_on, quoted, wrong_value
 from xlreliab.cells.words import fold, nearest, spellings
 from xlreliab.core.errors import InputError
+from xlreliab.core.text import Text
 
 
 @dataclass(frozen=True)
@@ -98,7 +99,7 @@ class Table(Kind):
             if name is not None:
                 positions[name] = position
             elif not is_blank(cell):
-                ignored.append(cell if isinstance(cell, str) else quoted(cell))
+                ignored.append(cell if isinstance(cell, str) else Text(quoted(cell), "").en)
         for cell in ignored:
             self._refuse_near_miss(cell, positions)
         return positions, tuple(ignored)

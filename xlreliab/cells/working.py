@@ -7,13 +7,20 @@ from xlreliab.cells.values import Cell, CellError
 from xlreliab.core.text import Text
 
 
+WARNING = Text("warning", "предупреждение")
+ERROR = Text("error", "ошибка")
+
+
 class Step(NamedTuple):
     label: Text
     value: float | str | Text
 
 
 class Answer(NamedTuple):
-    """`working` labels what the core has already computed; it runs only for RELIAB_EXPLAIN."""
+    """`working` labels what the core has already computed, and holds the warnings and notes.
+
+    It runs only when they are asked for, so a cell's own call does not pay for it.
+    """
 
     value: Cell | Sequence[Sequence[Cell]]
     working: Callable[[], Iterable[Step]]
@@ -33,11 +40,13 @@ def source(en: str, ru: str) -> Step:
 
 
 def note(en: str, ru: str) -> Step:
+    """It only informs."""
     return step("note", "примечание", Text(en, ru))
 
 
 def warning(en: str, ru: str) -> Step:
-    return step("warning", "предупреждение", Text(en, ru))
+    """The number may not mean what the user thinks. It withholds a template's verdict."""
+    return Step(WARNING, Text(en, ru))
 
 
 def no_value(en: str, ru: str) -> CellError:

@@ -20,7 +20,7 @@ class InputError(ValueError):
         column: str | None = None,
         code: str = "#NUM!",
     ) -> None:
-        super().__init__(en, ru)
+        super().__init__(*Text(en, ru))
         self.argument = argument
         self.index = index
         self.row = None if index is None else index + 1

@@ -3,8 +3,9 @@
 from typing import Any
 
 from xlreliab.cells.explain import as_rows, error_step, explain
-from xlreliab.cells.kinds import Kind, Words
+from xlreliab.cells.kinds import Choice, Kind, Words
 from xlreliab.cells.registry import Arg, worksheet_function
+from xlreliab.cells.review import review
 from xlreliab.cells.values import wrong_value
 from xlreliab.cells.working import Answer, Step
 from xlreliab.core.errors import InputError
@@ -14,6 +15,7 @@ from xlreliab.functions.common import LANGUAGE
 
 NAME = "RELIAB_EXPLAIN"
 _MOST_ARGUMENTS = 12
+_SUFFIX = Choice({**LANGUAGE.kind.vocabulary(), "warnings": ("предупреждения",)})
 
 
 @worksheet_function(
@@ -29,8 +31,10 @@ _MOST_ARGUMENTS = 12
             "function_name",
             Kind(),
             Text(
-                'The function in quotes: "LOWER_P". Add :ru for Russian: "LOWER_P:ru".',
-                'Имя функции в кавычках. Для пояснений на русском добавьте :ru — "LOWER_P:ru".',
+                'The function in quotes: "LOWER_P". Add :ru for Russian: "LOWER_P:ru". Add '
+                ":warnings for the errors and warnings alone.",
+                'Имя функции в кавычках. Для пояснений на русском добавьте :ru — "LOWER_P:ru". '
+                "С добавкой :warnings выводятся только ошибки и предупреждения.",
             ),
             may_be_blank=True,
         ),
@@ -48,18 +52,21 @@ _MOST_ARGUMENTS = 12
     returns="table",
 )
 def reliab_explain(function_name: Any, *args: Any) -> Answer:
-    language = "en"
+    language, only_warnings = "en", False
     steps: list[Step]
     try:
         if function_name is None:
             raise wrong_value("the name of a function is needed", "нужно имя функции")
-        name, _, suffix = Words().read(function_name).partition(":")
-        language = LANGUAGE.kind.read(suffix.strip() or language)
+        name, *suffixes = (part.strip() for part in Words().read(function_name).split(":"))
+        for suffix in filter(None, suffixes):
+            chosen = _SUFFIX.read(suffix)
+            language = language if chosen == "warnings" else chosen
+            only_warnings |= chosen == "warnings"
         function = find(name.strip("=() "))
         if function.name == NAME:
             raise wrong_value("name the function to be explained", "укажите поясняемую функцию")
-        steps = explain(function, args)
+        steps = review(function, args).steps() if only_warnings else explain(function, args)
     except InputError as error:
         error.argument = "function_name"
         steps = [error_step(error.cause)]
-    return Answer(as_rows(steps, language), tuple)
+    return Answer(as_rows(steps, language) or [["", ""]], tuple)

@@ -70,7 +70,7 @@ def _constant(value: Any, language: str) -> str:
         return "{" + down.join(across.join(row) for row in cells) + "}"
     if isinstance(value, str):
         return '"' + value.replace('"', '""') + '"'
-    return "" if value is None else figure(value).replace(".", "," if language == "ru" else ".")
+    return "" if value is None else Text(figure(value), figure(value)).say(language)
 
 
 def _signature(function: Function) -> str:

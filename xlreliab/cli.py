@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from xlreliab import InputError, __version__
-from xlreliab.core.text import LANGUAGES
+from xlreliab.core.text import LANGUAGES, Text
 from xlreliab.hosts.faults import Finding, HostError
 
 
@@ -19,15 +19,19 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         return int(options.run(options) or 0)
     except InputError as error:
-        cause = error.cause.say(getattr(options, "language", None) or "en")
+        cause = error.cause.say(_language(options))
     except HostError as error:
-        cause = str(error)
+        cause = error.say(_language(options))
     except BrokenPipeError:
         return 1
     except OSError as error:
         cause = f"{error.filename}: {error.strerror}" if error.filename else str(error)
     print(f"xlreliab: {cause}", file=sys.stderr)
     return 1
+
+
+def _language(options: argparse.Namespace) -> str:
+    return getattr(options, "language", None) or "en"
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -52,9 +56,10 @@ def _parser() -> argparse.ArgumentParser:
     evaluate = command("eval", _eval, "print the result of a formula", "error messages")
     evaluate.add_argument("formula", help="such as '=LOWER_P(20,2,0.9)'")
     evaluate.add_argument("--data", type=Path, metavar="FILE", help="CSV or .xlsx for its ranges")
-    command("install", _install, "install for Excel and Calc", "Excel's ribbon; default: Windows'")
-    command("uninstall", _uninstall, "remove the add-in and the extension")
-    command("doctor", _doctor, "check the installation, and name the cure of each fault")
+    said = "messages; default: the system's"
+    command("install", _install, "install for Excel and Calc", f"Excel's ribbon and of {said}")
+    command("uninstall", _uninstall, "remove the add-in and the extension", said)
+    command("doctor", _doctor, "check the installation, and name the cure of each fault", said)
     build = command(
         "build", _build, "write the .xlam, the .oxt and the templates", "the .xlam", True
     )
@@ -62,7 +67,7 @@ def _parser() -> argparse.ArgumentParser:
     new = command("new", _new, "start a workbook from a template", "the workbook", True)
     new.add_argument("template", nargs="?", metavar="TEMPLATE", help="leave out to list them")
     new.add_argument("output", nargs="?", type=Path, metavar="FILE", help="default: TEMPLATE.xlsx")
-    recalc = command("recalc", _recalc, "recalculate a workbook in headless Calc", force=True)
+    recalc = command("recalc", _recalc, "recalculate a workbook in headless Calc", "messages", True)
     recalc.add_argument("source", type=Path, metavar="IN.xlsx")
     recalc.add_argument("output", type=Path, metavar="OUT.xlsx")
     return parser
@@ -85,19 +90,20 @@ def _eval(options: argparse.Namespace) -> int:
 def _install(options: argparse.Namespace) -> int:
     from xlreliab.hosts import installation
 
-    return _report(installation.install(options.language or installation.system_language()))
+    language = options.language or installation.system_language()
+    return _report(installation.install(language), language)
 
 
 def _uninstall(options: argparse.Namespace) -> int:
     from xlreliab.hosts import installation
 
-    return _report(installation.uninstall())
+    return _report(installation.uninstall(), options.language or installation.system_language())
 
 
 def _doctor(options: argparse.Namespace) -> int:
     from xlreliab.hosts import installation
 
-    return _report(installation.diagnose())
+    return _report(installation.diagnose(), options.language or installation.system_language())
 
 
 def _build(options: argparse.Namespace) -> None:
@@ -115,7 +121,11 @@ def _build(options: argparse.Namespace) -> None:
         for path in build_templates(Path(draft)):
             files[options.folder / path.relative_to(draft)] = path.read_bytes()
     _write(files, options.force)
-    print(f"Wrote xlreliab.xlam, xlreliab.oxt and {len(files) - 2} templates to {options.folder}")
+    said = Text(
+        f"Wrote xlreliab.xlam, xlreliab.oxt and {len(files) - 2} templates to {options.folder}",
+        f"В {options.folder} записаны xlreliab.xlam, xlreliab.oxt и шаблоны: {len(files) - 2}",
+    )
+    print(said.say(_language(options)))
 
 
 def _new(options: argparse.Namespace) -> None:
@@ -130,7 +140,7 @@ def _new(options: argparse.Namespace) -> None:
     output = options.output or Path(template.name)
     _require_xlsx(output)
     _write({output: template.read_bytes()}, options.force)
-    print(f"Wrote {output}")
+    print(_wrote(output).say(_language(options)))
 
 
 def _recalc(options: argparse.Namespace) -> None:
@@ -140,16 +150,26 @@ def _recalc(options: argparse.Namespace) -> None:
     _require_xlsx(output)
     if output.exists():
         if output.samefile(source):
-            raise HostError("IN and OUT are the same file; give OUT another name")
+            raise HostError(
+                Text("IN and OUT are the same file", "IN и OUT — один и тот же файл"),
+                Text("give OUT another name", "дайте OUT другое имя"),
+            )
         if not options.force:
             raise _exists(output)
     _write({output: recalculated(source)}, options.force)
-    print(f"Wrote {output}")
+    print(_wrote(output).say(_language(options)))
+
+
+def _wrote(path: Path) -> Text:
+    return Text(f"Wrote {path}", f"Записан файл {path}")
 
 
 def _require_xlsx(path: Path) -> None:
     if path.suffix.lower() != ".xlsx":
-        raise HostError(f"{path} would hold an .xlsx workbook; give it that ending")
+        raise HostError(
+            Text(f"{path} would hold an .xlsx workbook", f"в {path} будет книга .xlsx"),
+            Text("give it that ending", "дайте файлу это расширение"),
+        )
 
 
 def _write(files: dict[Path, bytes], force: bool) -> None:
@@ -164,12 +184,18 @@ def _write(files: dict[Path, bytes], force: bool) -> None:
 
 
 def _exists(path: Path) -> HostError:
-    return HostError(f"{path} exists; choose another name, or add --force to replace it")
+    return HostError(
+        Text(f"{path} exists", f"{path} уже существует"),
+        Text(
+            "choose another name, or add --force to replace it",
+            "выберите другое имя или добавьте --force, чтобы заменить файл",
+        ),
+    )
 
 
-def _report(findings: Iterable[Finding]) -> int:
+def _report(findings: Iterable[Finding], language: str) -> int:
     faults = 0
-    for text, cure in findings:
-        print(text if cure is None else f"FAULT {text}\n      Cure: {cure}.", flush=True)
-        faults += cure is not None
+    for finding in findings:
+        print(finding.say(language), flush=True)
+        faults += finding.cure is not None
     return 1 if faults else 0

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from xlreliab import __version__, call
-from xlreliab.core.text import Language
+from xlreliab.core.text import Language, Text
 from xlreliab.hosts import resources
 from xlreliab.hosts.calc import installer as calc
 from xlreliab.hosts.calc.office import GET_CALC, find_office
@@ -15,12 +15,22 @@ from xlreliab.hosts.excel import installer as excel
 from xlreliab.hosts.faults import Finding, HostError
 
 _RUSSIAN = 0x19  # Windows' number for the language
-_NO_EXCEL = "Excel: not found. The add-in needs Excel for Windows."
-_NO_CALC = "Calc: not found."
-_NO_SPREADSHEET = Finding(
-    "No spreadsheet was found; `xlreliab eval` works without one",
-    f"use Excel for Windows, or {GET_CALC}",
+_NO_EXCEL = Text(
+    "Excel: not found. The add-in needs Excel for Windows.",
+    "Excel: не найден. Для надстройки нужен Excel для Windows.",
 )
+_NO_CALC = Text("Calc: not found.", "Calc: не найден.")
+_NO_SPREADSHEET = Finding(
+    Text(
+        "No spreadsheet was found; `xlreliab eval` works without one",
+        "Не найдены ни Excel, ни Calc; `xlreliab eval` работает и без них",
+    ),
+    Text(
+        f"use Excel for Windows, or {GET_CALC.en}",
+        f"работайте в Excel для Windows или {GET_CALC.ru}",
+    ),
+)
+_TRY_AGAIN = Text("mend that, and try again", "устраните причину и повторите")
 
 
 def system_language() -> Language:
@@ -51,7 +61,9 @@ def uninstall() -> Iterator[Finding]:
 
 
 def diagnose() -> Iterator[Finding]:
-    yield Finding(f"xlreliab {__version__} in {sys.executable}")
+    yield Finding(
+        Text(*(f"xlreliab {__version__} {word} {sys.executable}" for word in ("in", "в")))
+    )
     yield _diagnose_package()
     folder, office = excel.startup_folder(), find_office()
     yield from _guarded("Excel", excel.diagnose(folder)) if folder else [Finding(_NO_EXCEL)]
@@ -61,19 +73,33 @@ def diagnose() -> Iterator[Finding]:
 
 
 def _diagnose_package() -> Finding:
-    cure = "install the package again with `pip install --force-reinstall`"
+    cure = Text(
+        "install the package again with `pip install --force-reinstall`",
+        "установите пакет заново командой `pip install --force-reinstall`",
+    )
     try:
         bound = call("LOWER_P", 10, 0, 0.9)
     except ImportError as error:
-        return Finding(f"The functions do not load: {error}", cure)
+        return Finding(
+            Text(f"The functions do not load: {error}", f"Функции не загружаются: {error}"), cure
+        )
     if not isinstance(bound, float) or abs(bound**10 - 0.1) > 1e-12:
-        return Finding(f"scipy computes wrongly: LOWER_P(10, 0, 0.9) gave {bound}", cure)
+        wrong = Text(
+            f"scipy computes wrongly: LOWER_P(10, 0, 0.9) gave {bound}",
+            f"scipy считает неверно: LOWER_P(10; 0; 0,9) = {bound}",
+        )
+        return Finding(wrong, cure)
     if not resources.template_names():
-        return Finding("The templates are missing", cure)
-    return Finding("The functions compute, and the templates are there")
+        return Finding(Text("The templates are missing", "Шаблоны отсутствуют"), cure)
+    return Finding(
+        Text(
+            "The functions compute, and the templates are there",
+            "Функции считают, шаблоны на месте",
+        )
+    )
 
 
-def _attempt(host: str, action: Callable[[], str]) -> Finding:
+def _attempt(host: str, action: Callable[[], Text | str]) -> Finding:
     try:
         return Finding(action())
     except (HostError, OSError) as error:
@@ -88,6 +114,5 @@ def _guarded(host: str, findings: Iterator[Finding]) -> Iterator[Finding]:
 
 
 def _failure(host: str, error: Exception) -> Finding:
-    """A HostError gives its cure after the last semicolon."""
-    cause, _, cure = str(error).rpartition("; ")
-    return Finding(f"{host}: {cause or cure}", cure if cause else "mend that, and try again")
+    fault = error if isinstance(error, HostError) else HostError(Text(str(error), str(error)))
+    return Finding(Text(*(f"{host}: {cause}" for cause in fault.cause)), fault.cure or _TRY_AGAIN)

@@ -27,8 +27,11 @@ def template_path(name: str, language: str) -> Path:
     names = template_names()
     if name not in names:
         guess = nearest(name, names)
-        hint = f"did you mean {guess}? " if guess else ""
-        raise HostError(f"there is no template {name!r}; {hint}`xlreliab new` lists them")
+        en, ru = (f"did you mean {guess}? ", f"может быть, {guess}? ") if guess else ("", "")
+        raise HostError(
+            Text(f"there is no template {name!r}", f"шаблона {name!r} нет"),
+            Text(f"{en}`xlreliab new` lists them", f"{ru}`xlreliab new` выводит их список"),
+        )
     return shipped("workbook_templates") / language / f"{name}.xlsx"
 
 

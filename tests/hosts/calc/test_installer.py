@@ -71,13 +71,6 @@ def test_windows_office_is_found_where_the_registry_says(tmp_path, monkeypatch):
     assert find_office().command("unopkg") == [str(tmp_path / "unopkg.com")]
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere Calc brings its own Python")
-def test_active_environment_gets_a_caution(office, monkeypatch, capsys):
-    monkeypatch.setenv("VIRTUAL_ENV", sys.prefix)
-    main(["doctor"])
-    assert "start it from the desktop" in capsys.readouterr().out
-
-
 def test_old_calc_is_refused_with_a_cure(office, monkeypatch, capsys):
     monkeypatch.setattr(Office, "version", lambda _: (7, 4))
     assert main(["install"]) == 1

@@ -5,6 +5,7 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from xlreliab.core.text import Text
 from xlreliab.hosts.calc.installer import add_extension
 from xlreliab.hosts.calc.lookups import Pooling
 from xlreliab.hosts.calc.office import GET_CALC, Office, find_office
@@ -20,7 +21,7 @@ _FILTERS = {"xlsx": "xlsx:Calc MS Excel 2007 XML", "pdf": "pdf"}
 def throwaway_office(language: str = "en") -> Iterator[Office]:
     installed = find_office()
     if installed is None:
-        raise HostError(f"LibreOffice was not found; {GET_CALC}")
+        raise HostError(Text("LibreOffice was not found", "LibreOffice не найден"), GET_CALC)
     installed.require_recent()
     with tempfile.TemporaryDirectory(prefix="xlreliab-", ignore_cleanup_errors=True) as folder:
         office = Office(installed.folder, Path(folder))
@@ -36,7 +37,7 @@ def convert(
     """Recalculate workbooks just as Calc's user would, into `folder` as xlsx or pdf."""
     targets = [folder / f"{source.stem}.{to}" for source in sources]
     if len(set(targets)) < len(targets):
-        raise HostError("two of the workbooks have the same name")
+        raise HostError(Text("two of the workbooks have the same name", "у двух книг одно имя"))
     results = _run_calc({source: source.read_bytes() for source in sources}, to, language)
     for target, data in zip(targets, results, strict=True):
         replace_file(target, data)
@@ -50,7 +51,11 @@ def recalculated(source: Path) -> bytes:
         prepared = with_formulas(source.read_bytes(), lambda f: pooling.added(unlinker.unlinked(f)))
     except NOT_A_WORKBOOK as error:
         raise HostError(
-            f"{source} is not an .xlsx workbook, or has a password; save it as a plain .xlsx"
+            Text(
+                f"{source} is not an .xlsx workbook, or has a password",
+                f"{source} — не книга .xlsx или защищена паролем",
+            ),
+            Text("save it as a plain .xlsx", "сохраните её как обычную книгу .xlsx"),
         ) from error
     return with_formulas(_run_calc({source: prepared}, "xlsx", "en")[0], pooling.removed)
 
@@ -72,7 +77,12 @@ def _run_calc(workbooks: dict[Path, bytes], to: str, language: str) -> list[byte
         # soffice exits with 0 even when it fails.
         for source, result in zip(workbooks, results, strict=True):
             if not result.is_file():
-                raise HostError(f"LibreOffice could not recalculate {source}: {output[-300:]}")
+                raise HostError(
+                    Text(
+                        f"LibreOffice could not recalculate {source}: {output[-300:]}",
+                        f"LibreOffice не смог пересчитать {source}: {output[-300:]}",
+                    )
+                )
         return [result.read_bytes() for result in results]
 
 

@@ -1,5 +1,6 @@
 """Installing, removing and checking the Calc extension."""
 
+import filecmp
 import json
 import os
 import re
@@ -8,28 +9,33 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+from xlreliab.core.text import Text
 from xlreliab.hosts.calc import oxt
 from xlreliab.hosts.calc.extension.client import Client, WorkerError
-from xlreliab.hosts.calc.office import GET_CALC, OLDEST, Office
+from xlreliab.hosts.calc.office import GET_CALC, Office
 from xlreliab.hosts.faults import Finding, HostError
 
-_REINSTALL = "close LibreOffice and run `xlreliab install`"
+_REINSTALL = Text(
+    "close LibreOffice and run `xlreliab install`",
+    "закройте LibreOffice и выполните `xlreliab install`",
+)
 
 
-def install(office: Office, python: str = sys.executable) -> str:
+def install(office: Office, python: str = sys.executable) -> Text:
     office.require_recent()
     add_extension(office, python)
-    said = f"Calc: installed {oxt.FILE_NAME} for {python}. Restart LibreOffice to load it."
-    return "\n".join([said, *_cautions()])
+    return _about_calc(
+        f"installed {oxt.FILE_NAME} for {python}. Restart LibreOffice to load it.",
+        f"расширение {oxt.FILE_NAME} установлено для {python}. Перезапустите LibreOffice.",
+    )
 
 
-def _cautions() -> Iterator[str]:
-    """LibreOffice's own Python takes its library from the first python3 on PATH."""
-    if sys.platform == "linux" and {"VIRTUAL_ENV", "CONDA_PREFIX"} & os.environ.keys():
-        yield (
-            "Calc: start it from the desktop. From a terminal with an active Python environment, "
-            "like this one, it may load no extension and show #NAME?."
-        )
+def _about_calc(en: str, ru: str) -> Text:
+    return Text(f"Calc: {en}", f"Calc: {ru}")
+
+
+def _fault(en: str, ru: str) -> Finding:
+    return Finding(_about_calc(en, ru), _REINSTALL)
 
 
 def add_extension(office: Office, python: str = sys.executable) -> None:
@@ -39,26 +45,24 @@ def add_extension(office: Office, python: str = sys.executable) -> None:
         _check(*office.unopkg("add", "--force", str(path)))
 
 
-def uninstall(office: Office) -> str:
+def uninstall(office: Office) -> Text:
     if _listing(office) is None:
-        return "Calc: the extension was not installed."
+        return _about_calc("the extension was not installed.", "расширение не было установлено.")
     _check(*office.unopkg("remove", oxt.IDENTIFIER))
-    return "Calc: removed the extension."
+    return _about_calc("removed the extension.", "расширение удалено.")
 
 
 def diagnose(office: Office) -> Iterator[Finding]:
-    version = office.version()
-    found = f"Calc: LibreOffice {version[0]}.{version[1]} in {office.folder}"
-    if version < OLDEST:
-        yield Finding(f"{found} is too old", GET_CALC)
-        return
-    yield Finding(found)
-    yield from map(Finding, _cautions())
+    name = office.require_recent()
+    yield Finding(_about_calc(f"{name} in {office.folder}", f"{name} в {office.folder}"))
     listing = _listing(office)
     if listing is None:
-        yield Finding("Calc: the extension is not installed", _REINSTALL)
+        yield _fault("the extension is not installed", "расширение не установлено")
     elif "is registered: no" in listing:
-        yield Finding("Calc: the extension is disabled, or failed to load", _REINSTALL)
+        yield _fault(
+            "the extension is disabled, or failed to load",
+            "расширение отключено или не загрузилось",
+        )
     else:
         yield from _diagnose_files(office, listing)
 
@@ -66,23 +70,50 @@ def diagnose(office: Office) -> Iterator[Finding]:
 def _diagnose_files(office: Office, listing: str) -> Iterator[Finding]:
     folder = _unpacked_folder(office, listing)
     if folder is None:
-        yield Finding("Calc: the extension is installed, in a profile that could not be inspected")
+        yield Finding(
+            _about_calc(
+                "the extension is installed, in a profile that could not be inspected",
+                "расширение установлено, но проверить его профиль не удалось",
+            )
+        )
         return
     command = json.loads((folder / oxt.CONFIG_PART).read_text(encoding="utf-8"))["worker"]
     client = Client(command)
     try:
         client.ask(b'["LOWER_P",[20,2,0.9]]')
     except WorkerError as failure:
-        yield Finding(f"Calc: {failure.args[0].partition(' Close Libre')[0]}", _REINSTALL)
+        yield _fault(*failure.cause)
         return
     finally:
         client.close()
-    for name, text in oxt.oxt_parts(sys.executable).items():
-        path = folder / name
-        if not path.is_file() or path.read_bytes() != text.encode():
-            yield Finding("Calc: the extension is of another version or Python", _REINSTALL)
-            return
-    yield Finding(f"Calc: the extension is current, and its worker answers from {command[0]}")
+    python = command[0]
+    if not _is_this_python(python):
+        yield _fault(
+            f"the extension runs another Python, {python}",
+            f"расширение запускает другой Python: {python}",
+        )
+    elif not _holds(folder, oxt.oxt_parts(python)):
+        yield _fault("the extension is of another version", "установлена другая версия расширения")
+    else:
+        current = _about_calc(
+            f"the extension is current, and its worker answers from {python}",
+            f"расширение не требует обновления, вычисления выполняет {python}",
+        )
+        yield Finding(current)
+
+
+def _is_this_python(python: str) -> bool:
+    """One environment's folder holds it under several names: python, python3, python3.11."""
+    theirs, ours = Path(python), Path(sys.executable)
+    # They are links, or else copies; the folder tells two environments of one Python apart.
+    return theirs.parent.samefile(ours.parent) and filecmp.cmp(theirs, ours, shallow=False)
+
+
+def _holds(folder: Path, parts: dict[str, str]) -> bool:
+    return all(
+        (folder / name).is_file() and (folder / name).read_bytes() == text.encode()
+        for name, text in parts.items()
+    )
 
 
 def _listing(office: Office) -> str | None:
@@ -116,9 +147,18 @@ def _unpacked_folder(office: Office, listing: str) -> Path | None:
 def _check(code: int, output: str) -> None:
     if code:
         # On macOS unopkg may be unable to start the helper that registers a Python component.
-        cure = (
-            "run `xlreliab build DIR`, and add its xlreliab.oxt in Tools > Extensions"
-            if "connect to pipe" in output
-            else f"close every LibreOffice window and try again, or else {GET_CALC}"
+        if "connect to pipe" in output:
+            cure = Text(
+                "run `xlreliab build DIR`, and add its xlreliab.oxt in Tools > Extensions",
+                "выполните `xlreliab build ПАПКА` и добавьте xlreliab.oxt: Сервис > Расширения",
+            )
+        else:
+            cure = Text(
+                f"close every LibreOffice window and try again, or else {GET_CALC.en}",
+                f"закройте все окна LibreOffice и повторите; если не поможет, {GET_CALC.ru}",
+            )
+        said = output[-400:]
+        raise HostError(
+            Text(f"LibreOffice's unopkg failed: {said}", f"сбой unopkg из LibreOffice: {said}"),
+            cure,
         )
-        raise HostError(f"LibreOffice's unopkg failed: {output[-400:]}; {cure}")

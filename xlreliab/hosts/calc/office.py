@@ -11,10 +11,14 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
+from xlreliab.core.text import Text
 from xlreliab.hosts.faults import HostError
 
 OLDEST = (25, 2)  # older versions do not open plain add-in names from .xlsx
-GET_CALC = "install LibreOffice Calc 25.2 or later, with its Python scripting (python3-uno)"
+GET_CALC = Text(
+    "install LibreOffice Calc 25.2 or later, with its Python scripting (python3-uno)",
+    "установите LibreOffice Calc 25.2 или новее с поддержкой Python (python3-uno)",
+)
 
 
 @dataclass(frozen=True)
@@ -42,7 +46,11 @@ class Office:
             try:
                 output = process.communicate(timeout=seconds)[0]
             except subprocess.TimeoutExpired:
-                raise HostError(f"LibreOffice did not finish in {seconds:g} s") from None
+                late = Text(
+                    f"LibreOffice did not finish in {seconds:g} s",
+                    f"LibreOffice не закончил работу за {seconds:g} с",
+                )
+                raise HostError(late) from None
             finally:
                 if process.poll() is None:
                     _end_with_children(process.pid)
@@ -57,10 +65,13 @@ class Office:
         found = re.search(r"(\d+)\.(\d+)\.\d+", self.run("soffice", "--version")[1])
         return (int(found[1]), int(found[2])) if found else (0, 0)
 
-    def require_recent(self) -> None:
+    def require_recent(self) -> str:
+        """Its name with its version, such as `LibreOffice 25.2`."""
         version = self.version()
+        name = f"LibreOffice {version[0]}.{version[1]}"
         if version < OLDEST:
-            raise HostError(f"LibreOffice {version[0]}.{version[1]} is too old; {GET_CALC}")
+            raise HostError(Text(f"{name} is too old", f"{name} устарел"), GET_CALC)
+        return name
 
     def _profile_switches(self) -> list[str]:
         if self.profile is None:

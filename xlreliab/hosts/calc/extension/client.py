@@ -23,6 +23,10 @@ _CURE = (
 class WorkerError(Exception):
     """Its two arguments give the cause and the cure in English and in Russian."""
 
+    @property
+    def cause(self) -> list[str]:
+        return [said.replace(cure, "").strip() for said, cure in zip(self.args, _CURE)]  # noqa: B905
+
 
 class Client:
     def __init__(

@@ -20,6 +20,7 @@ class Arguments:
     # Ranges given for single numbers, by position. Their places in `values` wait to be filled.
     spread: dict[int, Grid] = field(default_factory=dict)
     row_numbers: dict[str, Sequence[int]] = field(default_factory=dict)
+    given: Sequence[Any] = ()
 
     def locate(self, error: InputError) -> None:
         """Point an error from the core at the row of the user's range."""
@@ -35,7 +36,7 @@ def read_arguments(function: Function, given: Sequence[Any]) -> Arguments:
             f"{function.name} takes at most {len(declared)} arguments",
             f"число аргументов {function.name} — не больше {len(declared)}",
         )
-    read = Arguments()
+    read = Arguments(given=given)
     groups: dict[str, dict[str, tuple[Column, Grid]]] = {}
     for position, arg in enumerate(declared):
         value: Any = given[position] if position < len(given) else None

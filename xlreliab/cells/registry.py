@@ -1,12 +1,12 @@
 """The one description of each worksheet function, from which every host is generated."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar
 
 from xlreliab.cells.columns import Column
 from xlreliab.cells.kinds import Kind
-from xlreliab.cells.working import Answer
+from xlreliab.cells.working import Answer, Step
 from xlreliab.core.arrays import Floats
 from xlreliab.core.text import Text
 
@@ -44,6 +44,16 @@ class Nested:
     args: tuple[Any, ...]
 
 
+class Entered(NamedTuple):
+    """An argument's checked value, and in how many cells it was entered: 0 if it was left out."""
+
+    value: Any
+    cells: int
+
+
+Doubts = Callable[[Mapping[str, Entered]], Iterable[Step]]
+
+
 @dataclass(frozen=True)
 class Function:
     name: str
@@ -54,6 +64,7 @@ class Function:
     compute: Callable[..., Answer]
     vector: Callable[..., Floats] | None
     max_broadcast: int
+    doubts: Doubts | None = None
 
 
 FUNCTIONS: dict[str, Function] = {}
@@ -69,19 +80,23 @@ def worksheet_function(
     returns: Returns = "value",
     vector: Callable[..., Floats] | None = None,
     max_broadcast: int = 20_000,
+    doubts: Doubts | None = None,
 ) -> Callable[[_Compute], _Compute]:
     """Declare a worksheet function. The decorated one gets checked values, in the order of `args`.
 
     `vector` is a faster way for ranges: it gets the same arguments with arrays for the numbers,
     adds a last axis for an interval, and gives NaN wherever the function itself should be asked.
     Without it, at most `max_broadcast` values are computed one by one.
+
+    `doubts` adds to the working the warnings that depend on how the arguments were entered: left
+    out, as one cell, or as a range.
     """
 
     def register(compute: _Compute) -> _Compute:
         if name in FUNCTIONS:
             raise ValueError(f"{name} is declared twice")
         FUNCTIONS[name] = Function(
-            name, help, args, example, returns, compute, vector, max_broadcast
+            name, help, args, example, returns, compute, vector, max_broadcast, doubts
         )
         return compute
 

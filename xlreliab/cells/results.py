@@ -1,13 +1,14 @@
 """Running a function on checked values, and making its answer fit for cells."""
 
 import math
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from xlreliab.cells.arguments import Arguments
-from xlreliab.cells.registry import Function
-from xlreliab.cells.values import Cell, CellError, Result
+from xlreliab.cells.registry import Entered, Function
+from xlreliab.cells.values import Cell, CellError, Result, as_cell_or_grid, as_grid
 from xlreliab.cells.working import Answer, no_value
 from xlreliab.core.errors import InputError
 
@@ -22,12 +23,26 @@ def compute(function: Function, read: Arguments, values: list[Any]) -> Answer:
     try:
         # Overflow needs no warning: no result leaves without being checked to be finite.
         with np.errstate(all="ignore"):
-            return function.compute(*values)
+            answer = function.compute(*values)
     except InputError as error:
         read.locate(error)
         raise
     except ArithmeticError as error:
         raise InputError(*_BEYOND_NUMBERS) from error
+    if (doubts := function.doubts) is None:
+        return answer
+    return Answer(
+        answer.value, lambda: chain(answer.working(), doubts(_entered(function, read, values)))
+    )
+
+
+def _entered(function: Function, read: Arguments, values: list[Any]) -> dict[str, Entered]:
+    entered = {}
+    for position, (arg, value) in enumerate(zip(function.args, values, strict=True)):
+        given = read.given[position] if position < len(read.given) else None
+        grid = read.spread.get(position) or as_grid(as_cell_or_grid(given))
+        entered[arg.name] = Entered(value, 0 if grid.is_blank() else len(grid.cells))
+    return entered
 
 
 def as_result(answer: Answer) -> Result:

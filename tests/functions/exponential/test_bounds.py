@@ -77,7 +77,7 @@ def test_no_failures_give_only_the_cautious_bound(plan):
     assert "no upper bound" in refusal("CHI2_BOUND", 0, 1000, 0.9, "upper", plan)
     [[lower, upper]] = call("CHI2_BOUND", 0, 1000, 0.9, "two-sided", plan)
     assert (lower, upper) == (pytest.approx(call("CHI2_BOUND", 0, 1000, 0.95, None, plan)), NUM)
-    assert "no upper bound" in explained("CHI2_BOUND", 0, 1000, 0.9, "two-sided", plan)["warning"]
+    assert "no upper bound" in explained("CHI2_BOUND", 0, 1000, 0.9, "two-sided", plan)["note"]
     assert call("CHI2_BOUND", 0, 1000, 0.9, "lower", plan, "rate") == 0
     assert call("EXP_P_BOUND", 0, 1000, 10, 0.9, "upper", plan) == 1
     assert "CHI2_BOUND" in refusal("MTTF_ESTIMATE", 0, 1000, plan, True)

@@ -156,12 +156,13 @@ def test_the_working_shows_both_sizes_with_what_they_achieve(rule):
     assert (working["exact N"], working["printed N"]) == (1056, 32)
     assert working["error with the exact N"] == call("PLAN_ERROR", 1056, 0.9, "weibull", 2, 0.5)
     assert working["error with the printed N"] == call("PLAN_ERROR", 32, 0.9, "weibull", 2, 0.5)
-    assert "holds only for V = 1" in working["warning"]
+    told = "warning" if rule == "table" else "note"  # the print's faults are not the exact plan's
+    assert "holds only for V = 1" in working[told]
     working = explained("PLAN_N_P", 0.9, 0.8, 5, rule)
     at_most_5 = sum(math.comb(65, r) * 0.1**r * 0.9 ** (65 - r) for r in range(6))
     assert working["confidence with the printed N"] == pytest.approx(1 - at_most_5)
-    assert "falls short" in explained("PLAN_R_P", 0.9, 0.8, 65, rule)["warning"]
-    assert "falls short" in explained("PLAN_T", 0.2, 0.9, 10, 93, *[None] * 3, rule)["warning"]
+    assert "falls short" in explained("PLAN_R_P", 0.9, 0.8, 65, rule)[told]
+    assert "falls short" in explained("PLAN_T", 0.2, 0.9, 10, 93, *[None] * 3, rule)[told]
 
 
 def test_the_working_says_why_one_of_the_sizes_is_missing():

@@ -11,14 +11,14 @@ from xlreliab.cells.kinds import Number
 from xlreliab.cells.records import record
 from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.values import NOT_AVAILABLE, Cell, wrong_value
-from xlreliab.cells.working import Answer, Step, method, note, step
+from xlreliab.cells.working import Answer, Step, method, note, step, warning
 from xlreliab.core.arrays import Floats
 from xlreliab.core.compliance import limits
 from xlreliab.core.compliance.chart import chart
 from xlreliab.core.compliance.decision import Decision, decide
 from xlreliab.core.compliance.normal import NormalPlan
 from xlreliab.core.errors import InputError
-from xlreliab.core.text import Text
+from xlreliab.core.text import Text, figure
 from xlreliab.functions.compliance import working as shared
 from xlreliab.functions.compliance.arguments import EXAMPLE_PLAN
 from xlreliab.functions.compliance.records import PLAN, AnyPlan
@@ -31,7 +31,7 @@ _LOG_HELP = Text(
     "Номер наблюдения или суммарная наработка на момент каждого отказа, по порядку; пусто, если "
     "отказов нет. Для нормального плана — наработки до отказа.",
 )
-_EXAMPLE = (EXAMPLE_PLAN, [120, 260, 410], 500)
+_EXAMPLE = (EXAMPLE_PLAN, [120, 260], 500)
 _SERIES = ("accept", "reject", "path", "decision", "label")
 _VERDICTS = {
     "accept": Text("accept: the requirement is met", "приёмка: соответствует требованиям"),
@@ -67,9 +67,11 @@ def _standing(plan: AnyPlan, log: Floats, decision: Decision) -> Iterator[Step]:
         yield shared.standard("9.2, 9.5", "пп. 9.2, 9.5")
     yield step("verdict", "решение", _VERDICTS[decision.verdict])
     if later := len(log) - decision.failures:
-        yield note(
-            f"failures after the decision do not count: {later} in the log",
-            f"отказы после принятия решения не учитываются; в журнале их {later}",
+        # They only confirm a rejection. After an acceptance, the log or the test is in doubt.
+        at = figure(decision.at)
+        yield (warning if decision.verdict == "accept" else note)(
+            f"failures after the decision do not count: {later} in the log, after {at}",
+            f"отказы после принятия решения не учитываются; в журнале их {later} (после {at})",
         )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from xlreliab.cells.kinds import Choice
 from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.values import Cell
-from xlreliab.cells.working import Answer, Step, method, note, step
+from xlreliab.cells.working import Answer, Step, method, step, warning
 from xlreliab.core.arrays import Floats, Numbers
 from xlreliab.core.exponential.intervals import RateBound, expected_failures, rate_bound
 from xlreliab.core.text import Text
@@ -104,7 +104,7 @@ def chi2_bound(
         yield from evidence_steps(failures, total_time, plan)
         yield from chi2_steps(failures, plan, bounds, of_mttf)
         if not of_mttf and side == "lower":
-            yield note(
+            yield warning(
                 "this is the optimistic end; a requirement on the rate needs the upper bound",
                 "это оптимистичная граница; требование к интенсивности проверяют по верхней",
             )

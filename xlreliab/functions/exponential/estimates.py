@@ -157,7 +157,7 @@ def mttf_bound_passfail(
         for end, hazard in hazards.items():
             yield end_step(end, "P over the test", "ВБР за время испытаний", math.exp(-hazard))
         if failed == tested and False in hazards:
-            yield warning(
+            yield note(
                 "every unit failed at an unknown time, so nothing bounds the MTTF above 0",
                 "все объекты отказали в неизвестные моменты, поэтому нижняя граница равна 0",
             )

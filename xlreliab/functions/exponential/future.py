@@ -1,10 +1,10 @@
 """PREDICT_FAILURES and TOLERANCE_FAILURES: how many failures a future period may bring."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from xlreliab.cells.kinds import Number
-from xlreliab.cells.registry import Arg, worksheet_function
-from xlreliab.cells.working import Answer, Step, method, note, step
+from xlreliab.cells.registry import Arg, Entered, worksheet_function
+from xlreliab.cells.working import Answer, Step, method, note, step, warning
 from xlreliab.core.exponential.future import poisson_limit, prediction_limit
 from xlreliab.core.exponential.intervals import rate_bound
 from xlreliab.core.text import Text
@@ -23,11 +23,13 @@ from xlreliab.functions.exponential.shared import (
 )
 
 
-def _side_notes(side: str) -> Iterator[Step]:
-    if side == "lower":
-        yield note(
+def _side_doubts(entered: Mapping[str, Entered]) -> Iterator[Step]:
+    """The default side is the optimistic one here. Whoever asks for it by name means it."""
+    side = entered["side"]
+    if side.value == "lower":
+        yield (note if side.cells else warning)(
             "this is the fewest failures to expect; for spares or warranty ask for the upper limit",
-            "это наименьшее ожидаемое количество отказов; для ЗИП и гарантии нужна верхняя граница",
+            "это наименьшее ожидаемое число отказов; для ЗИП и гарантии нужна верхняя граница",
         )
 
 
@@ -61,6 +63,7 @@ def _side_notes(side: str) -> Iterator[Step]:
         SIDE,
     ),
     example=(11, 1, 1, 0.9, "upper"),
+    doubts=_side_doubts,
 )
 def predict_failures(
     failures: float, past: float, future: float, confidence: float, side: str
@@ -82,7 +85,6 @@ def predict_failures(
         yield step("past period", "прошедший период", past)
         yield step("future period", "будущий период", future)
         yield step("point forecast", "точечный прогноз", failures * (future / past))
-        yield from _side_notes(side)
 
     return Answer(as_value(limits), working)
 
@@ -119,6 +121,7 @@ def predict_failures(
         PLAN,
     ),
     example=(11, 3308, 3308, 0.9, 0.95, "upper"),
+    doubts=_side_doubts,
 )
 def tolerance_failures(
     failures: float,
@@ -158,6 +161,5 @@ def tolerance_failures(
                 "стандарт даёт односторонние границы; здесь на каждую приходится половина 1 − P "
                 "и половина риска",
             )
-        yield from _side_notes(side)
 
     return Answer(as_value(limits), working)

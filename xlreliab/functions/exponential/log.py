@@ -35,6 +35,16 @@ class _FailureTime(Number):
 _FAILURE_TIMES = Column(_FailureTime(above=0))
 
 
+def _order_steps(times: Floats) -> Iterator[Step]:
+    if (np.diff(times) < 0).any():
+        yield warning(
+            "the times are not in order; if they are times between failures, add them up first, "
+            "and if not, sort them",
+            "моменты не упорядочены; если это наработки между отказами, нужны их нарастающие "
+            "суммы, а если нет — упорядочьте их",
+        )
+
+
 def _listed(times: Floats | None) -> Floats:
     return np.empty(0) if times is None else times
 
@@ -203,15 +213,11 @@ def rate_trend(failure_times: Floats | None, end_time: float | None, units: floa
         )
         yield _verdict(trend)
         if trend.failures_used < _FEW_FAILURES:
-            yield warning(
+            yield note(
                 "with so few failures the p-value is rough, and even a strong trend may not show",
                 "при столь малом числе отказов p-значение грубо, и даже сильный тренд незаметен",
             )
-        if units is None and (np.diff(times) < 0).any():
-            yield warning(
-                "the times are not in order; if they are times between failures, add them up first",
-                "моменты не упорядочены; если это наработки между отказами, нужны их нарастающие "
-                "суммы",
-            )
+        if units is None:
+            yield from _order_steps(times)
 
     return Answer(record({"statistic": trend.statistic, "p_value": trend.p_value}), working)

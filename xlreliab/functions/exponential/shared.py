@@ -11,7 +11,7 @@ from xlreliab.cells.values import Cell
 from xlreliab.cells.working import Step, no_value, note, source, step, warning
 from xlreliab.core.arrays import Floats, Numbers
 from xlreliab.core.exponential.intervals import MAX_FAILURES, RateBound, poisson_confidence
-from xlreliab.core.text import Text
+from xlreliab.core.text import Text, figure
 from xlreliab.functions.common import PLAN_CODE, POSITIVE
 
 FAILURE_COUNT = Number(at_least=0, at_most=MAX_FAILURES, whole=True)
@@ -50,6 +50,7 @@ _END_NAMES = {
     False: Text("lower bound", "нижняя граница"),
     True: Text("upper bound", "верхняя граница"),
 }
+_TOLERATED_RISK = 1.1  # times the stated risk; an approximation that close gets only a note
 _CLAUSES = {"NRT": "5.1.2.1", "NUT": "5.1.2.2"}
 
 
@@ -105,15 +106,17 @@ def chi2_steps(
         yield end_step(upper, "level of the quantile", "уровень квантиля", bound.level)
         yield end_step(upper, "χ² quantile", "квантиль χ²", 2 * bound.expected_failures)
         if plan == "NUT":
-            yield _nut_warning(failures, bound, upper, upper != opposite)
+            yield _nut_shortfall(failures, bound, upper, upper != opposite)
 
 
-def _nut_warning(failures: float, bound: RateBound, upper: bool, upper_rate: bool) -> Step:
-    least = math.floor(1000 * poisson_confidence(failures, bound, upper_rate)) / 1000
-    end = _END_NAMES[upper]
-    return warning(
+def _nut_shortfall(failures: float, bound: RateBound, upper: bool, upper_rate: bool) -> Step:
+    exact, end = poisson_confidence(failures, bound, upper_rate), _END_NAMES[upper]
+    risk = 1 - bound.level if upper_rate else bound.level
+    least = figure(math.floor(1000 * exact) / 1000)
+    return (warning if 1 - exact > _TOLERATED_RISK * risk else note)(
         f"2r + 1 degrees of freedom are approximate: where few of the units fail, the {end.en} "
-        f"has an exact one-sided confidence of only {least:g}; plan NRT gives the safe bound",
+        f"has an exact one-sided confidence of only {least}; plan NRT gives the safe bound",
         f"2r + 1 степеней свободы — приближение: если отказала малая доля объектов, {end.ru} имеет "
-        f"точный односторонний уровень доверия лишь {least:g}; надёжную границу даёт план NRT",
+        f"фактическую одностороннюю доверительную вероятность лишь {least}; для границы с "
+        "гарантией укажите план [НВТ]",
     )

@@ -15,6 +15,7 @@ APPENDIX_AMENDED = Text("App. 1, amended for plan NUT", "прил. 1 с уточ
 _WASTEFUL = 2  # times the exact size; the print's own rounding stays well under it
 
 _Plan = TypeVar("_Plan")
+_Tell = Callable[[str, str], Step]
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,9 @@ def answer(question: Question, rule: str) -> Answer:
         yield from question.details(size)
         exact = _attempt(question.exact) if printed else size
         yield from _plan_steps(question, Text("exact", "по расчёту"), exact)
-        yield from _printed_steps(question, printed or _attempt(question.printed), exact)
+        # A fault of the print stands against the result only if the print is the result.
+        tell = warning if printed else note
+        yield from _printed_steps(question, printed or _attempt(question.printed), exact, tell)
 
     return Answer(size, working)
 
@@ -104,7 +107,7 @@ def _plan_steps(question: Question, rule: Text, size: float | Text) -> Iterator[
 
 
 def _printed_steps(
-    question: Question, printed: Printed | Text, exact: float | Text
+    question: Question, printed: Printed | Text, exact: float | Text, tell: _Tell
 ) -> Iterator[Step]:
     rule = Text("printed", "по таблице")
     if isinstance(printed, Text):
@@ -120,9 +123,9 @@ def _printed_steps(
             "the question lies between printed values, so the safer neighbour is taken",
             "исходные данные лежат между табличными, поэтому взята более осторожная ячейка",
         )
-    yield from _verdict(question, printed.value, exact)
+    yield from _verdict(question, printed.value, exact, tell)
     if entry.table == 7 and entry.at["cv"] != 1:
-        yield warning(
+        yield tell(
             "Table 7 rests on a formula that holds only for V = 1: it asks too few units for a "
             "larger V, and too many for a smaller",
             "табл. 7 построена по формуле, верной только при V = 1: при большем V она занижает "
@@ -130,12 +133,12 @@ def _printed_steps(
         )
 
 
-def _verdict(question: Question, size: float, exact: float | Text) -> Iterator[Step]:
+def _verdict(question: Question, size: float, exact: float | Text, tell: _Tell) -> Iterator[Step]:
     requirement, plan = question.requirement, f"{question.symbol} = {figure(size)}"
     if not requirement.is_met(size):
         name, wanted = requirement.name, figure(requirement.wanted)
         achieved = _told_apart(requirement.achieved(size), requirement.wanted)
-        yield warning(
+        yield tell(
             f"the printed {plan} falls short: its {name.en} is {achieved}, not {wanted}",
             f"табличное {plan} не выполняет требование: {name.ru} {achieved} вместо {wanted}",
         )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from xlreliab.cells.kinds import Number
 from xlreliab.cells.registry import Arg, worksheet_function
-from xlreliab.cells.working import Answer, Step, method, note, source, step, warning
+from xlreliab.cells.working import Answer, Step, method, note, source, step
 from xlreliab.core.planning import printed, reliability
 from xlreliab.core.planning.sizes import MAX_SIZE
 from xlreliab.core.text import Text
@@ -182,7 +182,7 @@ def plan_demo_time(
         yield step("total time N·T", "суммарная наработка N·T", units * time)
         if not 1 / _LONG_EXTRAPOLATION <= time / mission_time <= _LONG_EXTRAPOLATION:
             en, ru = ("smaller", "меньше") if time > mission_time else ("larger", "больше")
-            yield warning(
+            yield note(
                 f"the test is far from the mission in length, so it shows less than P if the true "
                 f"shape is {en} than b",
                 f"испытания сильно отличаются по длительности от заданной наработки: если истинный "

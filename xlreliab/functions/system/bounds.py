@@ -127,11 +127,14 @@ def system_bounds(
         yield source("RD 50-476-84, §2–6, App. 7", "РД 50-476-84, разд. 2–6, прил. 7")
         yield step("recommended method", "рекомендуемый метод", advised)
         yield step("why this method", "выбор метода", reason)
-        yield warning(
-            "report the recommended bound: picking the highest one voids the confidence level",
-            "в отчёт идёт рекомендуемая граница: выбор наибольшей нарушает доверительную "
-            "вероятность",
+        yield note(
+            "choose the method before you see the results, or report the recommended bound: "
+            "picking the highest one voids the confidence level",
+            "метод выбирают до получения результатов, иначе в отчёт идёт рекомендуемая граница: "
+            "выбор наибольшей нарушает доверительную вероятность",
         )
+        if not isinstance(bound, CellError):
+            yield from (warning(*caution) for caution in notes[1:])
         yield from _data_steps(structure, components, case)
 
     return Answer(rows, steps)

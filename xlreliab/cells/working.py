@@ -6,7 +6,6 @@ from typing import NamedTuple
 from xlreliab.cells.values import Cell, CellError
 from xlreliab.core.text import Text
 
-
 WARNING = Text("warning", "предупреждение")
 ERROR = Text("error", "ошибка")
 

@@ -18,11 +18,12 @@ IDENTIFIER = "org.xlreliab"
 FILE_NAME = "xlreliab.oxt"
 CONFIG_PART = "pythonpath/xlreliab_calc/config.json"
 
+_COMPONENT = "component.py"
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _TABLE = "sequence< sequence< any > >"
 _MEDIA_TYPES = {
     "types.idl": "uno-typelibrary;type=RDB",  # Calc reads IDL source too, so no SDK is needed
-    "component.py": "uno-component;type=Python",
+    "services.xml": "uno-components",
     "Addons.xcu": "configuration-data",
 }
 
@@ -42,11 +43,12 @@ def oxt_parts(python: str) -> dict[str, str]:
         "description.xml": _description(),
         "META-INF/manifest.xml": _manifest(),
         "types.idl": _idl(functions),
+        "services.xml": _services(),
         "Addons.xcu": _menu(),
         CONFIG_PART: _config(functions, python),
     }
     for source in sorted(Path(__file__).with_name("extension").glob("*.py")):
-        folder = "" if source.name in _MEDIA_TYPES else "pythonpath/xlreliab_calc/"
+        folder = "" if source.name == _COMPONENT else "pythonpath/xlreliab_calc/"
         parts[folder + source.name] = source.read_text(encoding="utf-8")
     return parts
 
@@ -85,6 +87,18 @@ def _idl(functions: list[Function]) -> str:
     methods = "".join(map(_idl_method, functions))
     interface = f"interface XFunctions : com::sun::star::uno::XInterface {{\n{methods}}};"
     return f"module org {{ module xlreliab {{\n{interface}\n}}; }};\n"
+
+
+def _services() -> str:
+    """Listed here, they are registered without running Python, which could fail and leave none."""
+    return (
+        f'{_XML}<components xmlns="http://openoffice.org/2010/uno-components">'
+        f'<component loader="com.sun.star.loader.Python" uri="./{_COMPONENT}">'
+        '<implementation name="org.xlreliab.Functions"><service name="org.xlreliab.Functions"/>'
+        '<service name="com.sun.star.sheet.AddIn"/></implementation>'
+        '<implementation name="org.xlreliab.Menu"><service name="org.xlreliab.Menu"/>'
+        "</implementation></component></components>"
+    )
 
 
 def _description() -> str:

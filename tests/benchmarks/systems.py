@@ -12,7 +12,7 @@ from tests.functions.prediction.test_systems import ring
 from tests.functions.system.oracles import table
 from tests.functions.system.test_bad_input import PAST_A_LIMIT, names
 from xlreliab import InputError, call
-from xlreliab.core.system import network
+from xlreliab.core.system.structure import network
 
 MOST_GROWTH = 15
 # A subsystem over the types {0}–{3}; {4} is the first type of the next one.

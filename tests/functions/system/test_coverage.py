@@ -11,7 +11,7 @@ from scipy import stats
 from tests.functions.system.oracles import table
 from tests.support import ROOT, explained, refusal
 from xlreliab import InputError, call
-from xlreliab.core.system import bounds as system_bounds
+from xlreliab.core.system.bounds import methods as system_bounds
 
 SYSTEMS = {
     "series(A, B)": lambda a, b: a * b,

@@ -8,8 +8,8 @@ import pytest
 from tests.functions.system.oracles import BRIDGE, Structure
 from tests.functions.system.test_tables import Case
 from xlreliab import call
-from xlreliab.core.system import diagram, figures
-from xlreliab.core.system.tracing import one_line
+from xlreliab.drawing.blocks import diagram, figures
+from xlreliab.drawing.blocks.tracing import one_line
 
 
 def joined(kind, part, count):

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from tests.functions.system.oracles import Structure, table
 from tests.support import refusal
 from xlreliab import InputError, call
-from xlreliab.core.system.parser import parse_structure
-from xlreliab.core.system.structure import as_text
+from xlreliab.cells.systems.structure_text import parse_structure
+from xlreliab.core.system.structure.blocks import as_text
 
 KNOWN = table(name=["A", "B", "насос 1", "7"], p=[0.9, 0.8, 0.7, 0.6])
 PIECES = [

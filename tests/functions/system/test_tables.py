@@ -11,10 +11,10 @@ from scipy import optimize, stats
 from tests.functions.system.oracles import beta_bound, table
 from tests.support import explained
 from xlreliab import call
+from xlreliab.cells.systems.structure_text import parse_structure
+from xlreliab.core.system.bounds.zero_failure_search import search
 from xlreliab.core.system.limits import Budget
-from xlreliab.core.system.parser import parse_structure
-from xlreliab.core.system.structure import map_units, simplify, type_names
-from xlreliab.core.system.zero_failure_search import search
+from xlreliab.core.system.structure.blocks import map_units, simplify, type_names
 
 every_scheme = pytest.mark.parametrize("code", range(1, 15))
 seeds = pytest.mark.parametrize("seed", range(3))

@@ -14,11 +14,11 @@ from xlreliab.cells.values import NOT_AVAILABLE, Cell, wrong_value
 from xlreliab.cells.working import Answer, Step, method, note, step, warning
 from xlreliab.core.arrays import Floats
 from xlreliab.core.compliance import limits
-from xlreliab.core.compliance.chart import chart
 from xlreliab.core.compliance.decision import Decision, decide
 from xlreliab.core.compliance.normal import NormalPlan
 from xlreliab.core.errors import InputError
 from xlreliab.core.text import Text, figure
+from xlreliab.drawing.plan_chart import chart
 from xlreliab.functions.compliance import working as shared
 from xlreliab.functions.compliance.arguments import EXAMPLE_PLAN
 from xlreliab.functions.compliance.records import PLAN, AnyPlan

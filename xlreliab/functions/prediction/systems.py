@@ -6,11 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from xlreliab.cells.registry import Arg, worksheet_function
+from xlreliab.cells.systems.known import known_column, mean_life
 from xlreliab.cells.values import Cell
 from xlreliab.cells.working import Answer, Step, method, no_value, note, source, step
 from xlreliab.core.arrays import Floats
-from xlreliab.core.system import prediction
-from xlreliab.core.system.structure import has_standby
+from xlreliab.core.system.structure.blocks import has_standby
 from xlreliab.core.text import Text
 from xlreliab.functions.common import NON_NEGATIVE
 from xlreliab.functions.system import working
@@ -51,7 +51,7 @@ def _input_steps(structure: int | str, components: Components) -> Iterator[Step]
             "spares in standby(...) do not fail while they wait, and switching never fails",
             "резерв в standby(...) не отказывает до включения, а переключение безотказно",
         )
-    used = ([prediction.known_column(row)] for row in system.types)
+    used = ([known_column(row)] for row in system.types)
     yield from working.input_steps(structure, components, used)
 
 
@@ -110,7 +110,7 @@ def system_p(structure: int | str, components: Components, time: float | None) -
     example=(EXAMPLE_STRUCTURE, _EXAMPLE),
 )
 def system_mttf(structure: int | str, components: Components) -> Answer:
-    mean = prediction.mean_life(components.system(structure))
+    mean = mean_life(components.system(structure))
 
     def steps() -> Iterator[Step]:
         yield method("the integral of P(t) from 0 to ∞", "интеграл ВБР от 0 до ∞")

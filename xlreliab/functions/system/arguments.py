@@ -7,13 +7,14 @@ from typing import Any
 from xlreliab.cells.kinds import LARGEST_WHOLE, Choice, Kind, Number, Scalar, Words
 from xlreliab.cells.numbers import Comma
 from xlreliab.cells.registry import Arg
+from xlreliab.cells.systems.components import Component
+from xlreliab.cells.systems.known import predict
+from xlreliab.cells.systems.schemes import check_layout_is_read
+from xlreliab.cells.systems.system import System, build_system
 from xlreliab.cells.tables import Field, Table
 from xlreliab.core.errors import InputError
 from xlreliab.core.system import limits
-from xlreliab.core.system.components import Component
-from xlreliab.core.system.prediction import Prediction, predict
-from xlreliab.core.system.schemes import check_layout_is_read
-from xlreliab.core.system.system import System, build_system
+from xlreliab.core.system.prediction.reliability import Prediction
 from xlreliab.core.text import Text
 from xlreliab.functions.common import (
     NON_NEGATIVE,

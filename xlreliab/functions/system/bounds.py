@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from typing import Literal
 
 from xlreliab.cells.registry import worksheet_function
+from xlreliab.cells.systems.evidence import form_of, read_evidence
 from xlreliab.cells.values import Cell, CellError
 from xlreliab.cells.working import Answer, Step, method, note, source, step, warning
 from xlreliab.core.errors import InputError
-from xlreliab.core.system.bounds import METHODS, Assessment, Method
-from xlreliab.core.system.evidence import form_of, read_evidence
+from xlreliab.core.system.bounds.methods import METHODS, Assessment, Method
 from xlreliab.core.text import Text
 from xlreliab.functions.common import CONFIDENCE, LANGUAGE
 from xlreliab.functions.system import working

@@ -11,7 +11,7 @@ from xlreliab.cells.values import wrong_value
 from xlreliab.cells.working import Answer, Step, method, no_value, note, source, step
 from xlreliab.core.arrays import Floats, Numbers
 from xlreliab.core.errors import InputError
-from xlreliab.core.system import evidence, indicators
+from xlreliab.core.system.bounds import evidence, indicators
 from xlreliab.core.text import Text
 from xlreliab.functions.common import CONFIDENCE, GAMMA, NON_NEGATIVE, OPEN_PROBABILITY, POSITIVE
 from xlreliab.functions.system.arguments import MISSION_TIME

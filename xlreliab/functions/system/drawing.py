@@ -5,13 +5,14 @@ from dataclasses import replace
 from itertools import zip_longest
 
 from xlreliab.cells.registry import Arg, worksheet_function
+from xlreliab.cells.systems.system import written_structure
 from xlreliab.cells.values import NOT_AVAILABLE, Cell, wrong_value
 from xlreliab.cells.working import Answer, Step, method, note, source, step
-from xlreliab.core.system import diagram, limits
-from xlreliab.core.system.shapes import scheme_of
-from xlreliab.core.system.structure import as_text, unit_counts
-from xlreliab.core.system.system import written_structure
+from xlreliab.core.system import limits
+from xlreliab.core.system.structure.blocks import as_text, unit_counts
+from xlreliab.core.system.structure.shapes import scheme_of
 from xlreliab.core.text import Text
+from xlreliab.drawing.blocks import diagram
 from xlreliab.functions.system.arguments import (
     COMPONENTS_KIND,
     EXAMPLE_STRUCTURE,

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from typing import Literal
 
 from xlreliab.cells.registry import Arg, worksheet_function
+from xlreliab.cells.systems.evidence import planned_columns, planned_test
+from xlreliab.cells.systems.system import written_structure
 from xlreliab.cells.working import Answer, Step, note, source, step, warning
 from xlreliab.cells.working import method as method_step
-from xlreliab.core.system import coverage
-from xlreliab.core.system.bounds import Method, refuse_standby
-from xlreliab.core.system.structure import simplify
-from xlreliab.core.system.system import written_structure
-from xlreliab.core.system.zero_failure import fewest_tests
+from xlreliab.core.system.bounds import coverage
+from xlreliab.core.system.bounds.methods import Method, refuse_standby
+from xlreliab.core.system.bounds.zero_failure import fewest_tests
+from xlreliab.core.system.structure.blocks import simplify
 from xlreliab.core.text import Text
 from xlreliab.functions.common import CONFIDENCE, OPEN_PROBABILITY
 from xlreliab.functions.system import arguments, working
@@ -91,7 +92,8 @@ def system_coverage(
     mission_time: float | None,
 ) -> Answer:
     system = components.system(structure)
-    found = coverage.coverage(system, confidence, method, mission_time)
+    tests = [planned_test(row, mission_time) for row in system.types]
+    found = coverage.coverage(system.node, tests, confidence, method)
 
     def steps() -> Iterator[Step]:
         if found.exact:
@@ -125,7 +127,7 @@ def system_coverage(
                 "plan NUT is modelled as NRT, which is close while few of the units fail",
                 "план [НБТ] моделируется как [НВТ]; это близко, пока отказавших изделий мало",
             )
-        used = map(coverage.used_columns, system.types)
+        used = map(planned_columns, system.types)
         yield from working.input_steps(structure, components, used)
 
     return Answer(found.coverage, steps)

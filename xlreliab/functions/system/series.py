@@ -10,10 +10,11 @@ from xlreliab.cells.columns import Column
 from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.working import Answer, Step, step
 from xlreliab.core.arrays import Floats
-from xlreliab.core.system import evidence, limits
-from xlreliab.core.system.bounds import Assessment, Method
-from xlreliab.core.system.equivalent_binomial import Chains, equivalent_plans
-from xlreliab.core.system.structure import Unit, join
+from xlreliab.core.system import limits
+from xlreliab.core.system.bounds import evidence
+from xlreliab.core.system.bounds.equivalent_binomial import Chains, equivalent_plans
+from xlreliab.core.system.bounds.methods import Assessment, Method
+from xlreliab.core.system.structure.blocks import Unit, join
 from xlreliab.core.text import Text
 from xlreliab.functions.common import CONFIDENCE, PLAN_CODE, POSITIVE, POSITIVE_COUNT
 from xlreliab.functions.system import working

@@ -4,18 +4,18 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
+from xlreliab.cells.systems.components import DATA_COLUMNS, LAYOUT_COLUMNS
+from xlreliab.cells.systems.schemes import layout_columns
 from xlreliab.cells.working import Step, method, note, source, step, warning
-from xlreliab.core.system import shapes
-from xlreliab.core.system.bounds import Assessment, Bound, Method
-from xlreliab.core.system.combined import CombinedBound
-from xlreliab.core.system.components import DATA_COLUMNS, LAYOUT_COLUMNS
-from xlreliab.core.system.equivalent_binomial import EquivalentPlans
-from xlreliab.core.system.evidence import Evidence
-from xlreliab.core.system.network import network_of
-from xlreliab.core.system.schemes import layout_columns
-from xlreliab.core.system.structure import as_text
-from xlreliab.core.system.weakest_link import WeakestLink
-from xlreliab.core.system.zero_failure import ZeroFailureBound
+from xlreliab.core.system.bounds.combined import CombinedBound
+from xlreliab.core.system.bounds.equivalent_binomial import EquivalentPlans
+from xlreliab.core.system.bounds.evidence import Evidence
+from xlreliab.core.system.bounds.methods import Assessment, Bound, Method
+from xlreliab.core.system.bounds.weakest_link import WeakestLink
+from xlreliab.core.system.bounds.zero_failure import ZeroFailureBound
+from xlreliab.core.system.structure import shapes
+from xlreliab.core.system.structure.blocks import as_text
+from xlreliab.core.system.structure.network import network_of
 from xlreliab.core.text import Text
 from xlreliab.functions.system.arguments import Components
 

@@ -1,7 +1,8 @@
 """The report on a system from tests of its elements: one layout for every scheme."""
 
-from xlreliab.core.system import diagram, shapes
+from xlreliab.core.system.structure import shapes
 from xlreliab.core.text import Language, Text
+from xlreliab.drawing.blocks import diagram
 from xlreliab.functions.common import PLAN_CODE
 from xlreliab.functions.system.arguments import COMPONENT_FIELDS
 from xlreliab.workbooks.parts import rules

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
+from xlreliab.cells.systems.components import Component, name_key
+from xlreliab.cells.systems.structure_text import check_unit_count
+from xlreliab.cells.values import quoted
 from xlreliab.core.errors import InputError
-from xlreliab.core.system.components import Component, name_key
-from xlreliab.core.system.parser import check_unit_count, shown
-from xlreliab.core.system.structure import Block, Kind, Node, Part, Unit
+from xlreliab.core.system.structure.blocks import Block, Kind, Node, Part, Unit
 
 LAST_CODE = 14
 _SCHEMES_OF = {"branches": (9, 13, 14), "copies": (8, 11, 14), "fails_at": (12,)}
@@ -32,7 +33,7 @@ def check_layout_is_read(
     """Numbers under a header that is not known would be taken as 1, without a word."""
     for columns, codes in _DEFINING.items():
         if unknown_headers and code in codes and not any(row.filled(columns) for row in rows):
-            headers = ", ".join(map(shown, unknown_headers[:5]))
+            headers = ", ".join(map(quoted, unknown_headers[:5]))
             raise InputError(
                 f"scheme {code:02} needs {' or '.join(columns)}, but no row gives it, and these "
                 f"headers are not known: {headers}; rename the one that is meant, or write 1 "
@@ -98,10 +99,10 @@ def _groups(code: int, rows: Sequence[Component]) -> list[list[Component]]:
         group = groups.setdefault(name_key(row.subsystem) if row.subsystem else position, [])
         if group and code in _ONE_TYPE_EACH:
             raise row.error(
-                f"a subsystem of scheme {code:02} has one type, and {shown(group[0].name)} is "
+                f"a subsystem of scheme {code:02} has one type, and {quoted(group[0].name)} is "
                 "already in this one",
                 f"в подсистеме ССН {code:02} один тип элементов, а в этой уже есть "
-                f"{shown(group[0].name)}",
+                f"{quoted(group[0].name)}",
                 "subsystem",
             )
         group.append(row)

@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
 
+from xlreliab.cells.values import quoted
 from xlreliab.core.errors import InputError
 from xlreliab.core.system import limits
-from xlreliab.core.system.structure import PLAIN_NAME, Block, Kind, Node, Part, Unit, places
+from xlreliab.core.system.structure.blocks import PLAIN_NAME, Block, Kind, Node, Part, Unit, places
 
 _KEYWORDS: dict[Kind, tuple[str, ...]] = {
     "series": ("последовательно", "послед", "посл"),
@@ -27,11 +28,6 @@ class _Token(NamedTuple):
     sort: str  # word, quoted, end, or the mark itself
     text: str
     position: int
-
-
-def shown(name: str) -> str:
-    """A name as a message quotes it."""
-    return f'"{name[:40]}{"…" * (len(name) > 40)}"'
 
 
 def parse_structure(text: str, resolve: Callable[[str], str] = str) -> Node:
@@ -60,7 +56,7 @@ def _error(token: _Token, en: str, ru: str) -> InputError:
 def _unexpected(token: _Token, en: str, ru: str) -> InputError:
     if token.sort == "end":
         return _error(token, f"{en} is expected, but the text ends", f"нужно: {ru}, а текст кончен")
-    found = shown(token.text)
+    found = quoted(token.text)
     return _error(token, f"{en} is expected, not {found}", f"нужно: {ru}, а стоит {found}")
 
 
@@ -159,9 +155,9 @@ class _Parser:
         if ((bare or tag) and name in self._bare) or (bare and name in self._tagged):
             raise _error(
                 token,
-                f"{shown(name)} is used twice, which is ambiguous: write 1*{short} for separate "
+                f"{quoted(name)} is used twice, which is ambiguous: write 1*{short} for separate "
                 f"units, or {short}#1 in each place for one shared unit",
-                f"{shown(name)} встречается дважды, это неоднозначно: напишите 1*{short} для "
+                f"{quoted(name)} встречается дважды, это неоднозначно: напишите 1*{short} для "
                 f"разных элементов или {short}#1 в каждом месте для одного общего",
             )
         if bare:
@@ -228,7 +224,7 @@ class _Parser:
         for token, start, end in self._copied:
             for unit, uses in Counter(self._shared[start:end]).items():
                 if 1 < uses == everywhere[unit]:
-                    name = shown(f"{unit.name}#{unit.tag}")
+                    name = quoted(f"{unit.name}#{unit.tag}")
                     raise _error(
                         token,
                         f"it is unclear whether these copies share {name}: write each copy "

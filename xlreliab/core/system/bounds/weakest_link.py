@@ -11,10 +11,10 @@ import numpy as np
 
 from xlreliab.core.arrays import Bools, Floats, Ints
 from xlreliab.core.binomial import beta_quantile
+from xlreliab.core.system.bounds.equivalent_binomial import Chains
+from xlreliab.core.system.bounds.evidence import Evidence
 from xlreliab.core.system.chance import Chance, choose, series_of
-from xlreliab.core.system.equivalent_binomial import Chains
-from xlreliab.core.system.evidence import Evidence
-from xlreliab.core.system.shapes import Subsystem
+from xlreliab.core.system.structure.shapes import Subsystem
 
 _ROUNDING = 1e-12
 

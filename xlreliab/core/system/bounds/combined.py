@@ -5,12 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from xlreliab.core.system.bounds.equivalent_binomial import (
+    Chains,
+    EquivalentPlans,
+    equivalent_plans,
+)
+from xlreliab.core.system.bounds.evidence import Evidence
 from xlreliab.core.system.chance import Chance
-from xlreliab.core.system.equivalent_binomial import Chains, EquivalentPlans, equivalent_plans
-from xlreliab.core.system.evidence import Evidence
-from xlreliab.core.system.network import network_of
-from xlreliab.core.system.shapes import Chain
-from xlreliab.core.system.structure import Block, Node, Part, Unit, join
+from xlreliab.core.system.structure.blocks import Block, Node, Part, Unit, join
+from xlreliab.core.system.structure.network import network_of
+from xlreliab.core.system.structure.shapes import Chain
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,10 @@ import numpy as np
 from xlreliab.core.arrays import Floats, Ints
 from xlreliab.core.compliance.boundaries import Boundaries
 from xlreliab.core.compliance.decision import Decision, decide, excess_life
-from xlreliab.core.compliance.labels import zone_labels
 from xlreliab.core.compliance.lines import Lines
 from xlreliab.core.compliance.normal import NormalPlan
 from xlreliab.core.compliance.plan import Plan
+from xlreliab.drawing.zone_labels import zone_labels
 
 MAX_POINTS = 1_090
 _STILL_RUNNING = 0.2  # an untruncated plan is drawn until so few tests go on, at the worst level

@@ -16,8 +16,13 @@ from xlreliab.core.arrays import Floats, Ints
 from xlreliab.core.errors import InputError
 from xlreliab.core.system import limits
 from xlreliab.core.system.chance import Chance, series_of, times_log
-from xlreliab.core.system.decision_diagram import AtLeast, DecisionDiagram, Rule, build_diagram
-from xlreliab.core.system.structure import Block, Node, Part, Unit, shared_uses, type_names
+from xlreliab.core.system.structure.blocks import Block, Node, Part, Unit, shared_uses, type_names
+from xlreliab.core.system.structure.decision_diagram import (
+    AtLeast,
+    DecisionDiagram,
+    Rule,
+    build_diagram,
+)
 from xlreliab.core.text import Text
 
 _CELLS_AT_ONCE = 1_000_000

@@ -11,10 +11,10 @@ import numpy as np
 
 from xlreliab.core.arrays import Floats, Ints
 from xlreliab.core.system.chance import Chance
-from xlreliab.core.system.cuts import CutFinder
 from xlreliab.core.system.limits import Budget
-from xlreliab.core.system.network import Network, network_of
-from xlreliab.core.system.structure import Node
+from xlreliab.core.system.structure.blocks import Node
+from xlreliab.core.system.structure.cuts import CutFinder
+from xlreliab.core.system.structure.network import Network, network_of
 
 MAX_CUTS = 2048
 _FEWEST_CUTS = 16

@@ -7,16 +7,19 @@ from typing import Literal, get_args
 import numpy as np
 
 from xlreliab.core.errors import InputError
-from xlreliab.core.system import shapes
+from xlreliab.core.system.bounds.combined import CombinedBound, combined_bound
+from xlreliab.core.system.bounds.equivalent_binomial import (
+    Chains,
+    EquivalentPlans,
+    equivalent_plans,
+)
+from xlreliab.core.system.bounds.evidence import Evidence
+from xlreliab.core.system.bounds.weakest_link import WeakestLink, weakest_link_bound
+from xlreliab.core.system.bounds.zero_failure import ZeroFailureBound, zero_failure_bound
 from xlreliab.core.system.chance import Chance
-from xlreliab.core.system.combined import CombinedBound, combined_bound
-from xlreliab.core.system.equivalent_binomial import Chains, EquivalentPlans, equivalent_plans
-from xlreliab.core.system.evidence import Evidence
-from xlreliab.core.system.network import network_of
-from xlreliab.core.system.parser import shown
-from xlreliab.core.system.structure import Node, has_standby, type_names, unit_counts
-from xlreliab.core.system.weakest_link import WeakestLink, weakest_link_bound
-from xlreliab.core.system.zero_failure import ZeroFailureBound, zero_failure_bound
+from xlreliab.core.system.structure import shapes
+from xlreliab.core.system.structure.blocks import Node, has_standby, type_names, unit_counts
+from xlreliab.core.system.structure.network import network_of
 from xlreliab.core.text import Text
 
 Method = Literal[
@@ -85,7 +88,7 @@ class Assessment:
         if method in ("substitution", "combined"):
             return _LOW_CONFIDENCE if self.confidence < LEAST_SUBSTITUTION_CONFIDENCE else None
         if self.evidence.untested.any():
-            name = shown(self.names[int(self.evidence.untested.argmax())])
+            name = f'"{self.names[int(self.evidence.untested.argmax())][:40]}"'
             return Text(
                 f"needs test results, but {name} has only a bound",
                 f"нужны результаты испытаний, а для {name} известна только граница",

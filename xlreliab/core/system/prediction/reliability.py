@@ -2,40 +2,40 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from xlreliab.core.arrays import Bools, Floats
 from xlreliab.core.errors import InputError
-from xlreliab.core.system import panels, standby
 from xlreliab.core.system.chance import Chance
-from xlreliab.core.system.components import Component
-from xlreliab.core.system.evidence import two_kinds
 from xlreliab.core.system.limits import Budget
-from xlreliab.core.system.network import network_of
-from xlreliab.core.system.parser import shown
-from xlreliab.core.system.shapes import as_chain
-from xlreliab.core.system.structure import Block, Node, Unit, as_text, has_standby, unit_counts
-from xlreliab.core.system.system import System
+from xlreliab.core.system.prediction import panels, standby
+from xlreliab.core.system.structure.blocks import (
+    Block,
+    Node,
+    Unit,
+    as_text,
+    has_standby,
+    unit_counts,
+)
+from xlreliab.core.system.structure.network import network_of
+from xlreliab.core.system.structure.shapes import as_chain
 
-KNOWN_COLUMNS = ("p", "rate", "mttf", "life")
 _CELLS_AT_ONCE = 1_000_000
 _LOG_TIMES = np.arange(-704.0, 705.0, 8.0)
 
 
-def known_column(row: Component) -> str:
-    """The column that gives a type's reliability."""
-    columns = row.filled(KNOWN_COLUMNS)
-    if len(columns) > 1:
-        raise row.error(*two_kinds(columns))
-    if not columns:
-        raise row.error(
-            f"{shown(row.name)} needs one of p, rate, mttf or life",
-            f"для {shown(row.name)} нужно одно из: p, rate, mttf, life",
-        )
-    return columns[0]
+@dataclass(frozen=True, slots=True)
+class Known:
+    """A type's reliability: a constant `rate`, ln P at each time, or else a fixed `p`."""
+
+    p: float = 1.0
+    rate: float | None = None
+    log_p: Callable[[Floats], Floats] | None = None
+    cost: float = 0.0  # of `log_p` at one time, in a Budget's operations
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ class Importance:
 class Prediction:
     """A structure as a function of time."""
 
-    def __init__(self, node: Node, types: Mapping[str, Component], budget: Budget) -> None:
+    def __init__(self, node: Node, types: Mapping[str, Known], budget: Budget) -> None:
         self._types, self._budget = types, budget
         self._standby: dict[str, Block] = {}
         self._node = self._without_standby(node)
@@ -63,12 +63,12 @@ class Prediction:
         for index, name in enumerate(names):
             if name in self._standby:
                 self._lives[index] = self._standby_life(self._standby[name])
-            elif (column := known_column(types[name])) == "life":
-                self._lives[index] = self._model_life(types[name])
-            elif column == "p":
-                self._fixed[index] = np.log(types[name].p or 0.0)
+            elif (known := types[name]).log_p is not None:
+                self._lives[index] = partial(self._by_law, known.log_p, known.cost)
+            elif known.rate is not None:
+                self._rates[index] = known.rate
             else:
-                self._rates[index] = _rate(types[name]) or 0.0
+                self._fixed[index] = np.log(known.p)
 
     def chance(self, times: Floats) -> Chance:
         pieces = min(len(times), len(times) * len(self._rates) // _CELLS_AT_ONCE + 1)
@@ -148,83 +148,24 @@ class Prediction:
             parts.append((life_of_stages, 1))
         return standby.general_sum(parts, self._budget)
 
-    def _model_life(self, row: Component) -> standby.Life:
-        from xlreliab.core.life.model_text import parse_model
-
-        try:
-            model = parse_model(row.life or "")
-        except InputError as error:
-            error.argument, error.index, error.column = "components", row.index, "life"
-            raise
-
-        def life(times: Floats) -> Chance:
-            self._budget.spend(25_000 + (400 if model.law == "gamma" else 50) * len(times))
-            return Chance.of_log_p(model.log_p(times))
-
-        return life
+    def _by_law(self, log_p: Callable[[Floats], Floats], cost: float, times: Floats) -> Chance:
+        self._budget.spend(25_000 + cost * len(times))
+        return Chance.of_log_p(log_p(times))
 
 
-def constant_rate(node: Node, types: Mapping[str, Component]) -> float | None:
+def constant_rate(node: Node, types: Mapping[str, Known]) -> float | None:
     """The rate of a series of exponential units (2.3); None for anything else."""
     chain = as_chain(node) or []
-    rates = [rate * n for name, n in chain if (rate := _rate(types[name])) is not None]
+    rates = [rate * n for name, n in chain if (rate := types[name].rate) is not None]
     return min(sum(rates), 1e300) if chain and len(rates) == len(chain) else None
 
 
 @np.errstate(all="ignore")
-def predict(system: System, time_is_given: bool) -> Prediction:
-    types = {row.name: row for row in system.types}
-    columns = {name: known_column(row) for name, row in types.items()}
-    for name in _in_standby(system.node):
-        if columns[name] == "p":
-            raise _needs_a_life(types[name], "standby", "ненагруженного резерва")
-    timed = next((name for name, column in columns.items() if column != "p"), None)
-    if timed is not None and not time_is_given:
-        raise InputError(
-            f"a time is needed, because {shown(timed)} is given by {columns[timed]}",
-            f"нужна наработка, так как {shown(timed)} задан через {columns[timed]}",
-            "time",
-            code="#VALUE!",
-        )
-    return Prediction(system.node, types, Budget())
-
-
-@np.errstate(all="ignore")
-def mean_life(system: System) -> float:
-    types = {row.name: row for row in system.types}
-    for row in system.types:
-        if known_column(row) == "p":
-            raise _needs_a_life(row, "a mean life", "средней наработки")
-    return _mean_life(system.node, types, Budget())
-
-
-def _mean_life(node: Node, types: Mapping[str, Component], budget: Budget) -> float:
+def mean_life(node: Node, types: Mapping[str, Known], budget: Budget) -> float:
+    """The mean time to failure without repair. No type may be known by a fixed p alone."""
     rate = constant_rate(node, types)
     if rate is not None and rate < 1e300:
         return 1 / rate if rate else math.inf
     if isinstance(node, Block) and node.kind == "standby":
-        return sum(copies * _mean_life(part, types, budget) for part, copies in node.parts)
+        return sum(copies * mean_life(part, types, budget) for part, copies in node.parts)
     return Prediction(node, types, budget).mean_life()
-
-
-def _in_standby(node: Node) -> list[str]:
-    if isinstance(node, Unit):
-        return []
-    if node.kind == "standby":
-        return list(unit_counts(node))
-    return [name for part, _ in node.parts for name in _in_standby(part)]
-
-
-def _needs_a_life(row: Component, en: str, ru: str) -> InputError:
-    return row.error(
-        f"{en} needs the rate, mttf or life of {shown(row.name)}; p holds for one time only",
-        f"для {ru} нужны rate, mttf или life элемента {shown(row.name)}: p относится лишь к одной "
-        "наработке",
-        "p",
-    )
-
-
-def _rate(row: Component) -> float | None:
-    if row.mttf is not None and row.mttf < 1e-300:
-        raise row.error("must be at least 1e-300", "должно быть не меньше 1e-300", "mttf")
-    return 1 / row.mttf if row.mttf else row.rate

@@ -17,11 +17,11 @@ import numpy as np
 
 from xlreliab.core.errors import InputError
 from xlreliab.core.system import limits
+from xlreliab.core.system.bounds.equivalent_binomial import Chains
+from xlreliab.core.system.bounds.zero_failure_pruning import without_dominated_parts
+from xlreliab.core.system.bounds.zero_failure_search import search
 from xlreliab.core.system.chance import Chance, choose, series_of
-from xlreliab.core.system.equivalent_binomial import Chains
-from xlreliab.core.system.network import network_of
-from xlreliab.core.system.shapes import Subsystem, as_subsystem, repeats_a_type
-from xlreliab.core.system.structure import (
+from xlreliab.core.system.structure.blocks import (
     Node,
     Part,
     Unit,
@@ -30,8 +30,8 @@ from xlreliab.core.system.structure import (
     series_parts,
     type_names,
 )
-from xlreliab.core.system.zero_failure_pruning import without_dominated_parts
-from xlreliab.core.system.zero_failure_search import search
+from xlreliab.core.system.structure.network import network_of
+from xlreliab.core.system.structure.shapes import Subsystem, as_subsystem, repeats_a_type
 
 _ROUNDING = 1e-12
 _HALVINGS = 62

@@ -4,8 +4,8 @@ import heapq
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from xlreliab.cells.values import quoted
 from xlreliab.core.errors import InputError
-from xlreliab.core.system.parser import shown
 
 LAYOUT_COLUMNS = ("subsystem", "count", "branches", "copies", "fails_at")
 DATA_COLUMNS = (
@@ -46,6 +46,12 @@ class Component:
     def error(self, en: str, ru: str, column: str | None = None) -> InputError:
         return InputError(en, ru, "components", self.index, column)
 
+    def two_kinds(self, columns: Sequence[str]) -> InputError:
+        return self.error(
+            f"both {columns[0]} and {columns[1]} are filled; leave the one that is meant",
+            f"заполнены и {columns[0]}, и {columns[1]}; оставьте что-то одно",
+        )
+
 
 class Catalogue:
     """The types of a table. A type may stand in several subsystems, with its data given once."""
@@ -68,8 +74,8 @@ class Catalogue:
         spelled = self._spelled.setdefault(name_key(row.name), row.name)
         if spelled != row.name:
             raise row.error(
-                f"{shown(row.name)} and {shown(spelled)} differ only in case or spaces",
-                f"{shown(row.name)} и {shown(spelled)} различаются лишь регистром или пробелами",
+                f"{quoted(row.name)} and {quoted(spelled)} differ only in case or spaces",
+                f"{quoted(row.name)} и {quoted(spelled)} различаются лишь регистром или пробелами",
                 "name",
             )
         first = self.types.setdefault(row.name, row)
@@ -77,22 +83,22 @@ class Catalogue:
             return
         if row.subsystem is None or row.subsystem == first.subsystem:
             raise row.error(
-                f"{shown(row.name)} is in the table twice; give each type one row",
-                f"{shown(row.name)} есть в таблице дважды; каждому типу нужна одна строка",
+                f"{quoted(row.name)} is in the table twice; give each type one row",
+                f"{quoted(row.name)} есть в таблице дважды; каждому типу нужна одна строка",
                 "name",
             )
         if not first.filled():
             self.types[row.name] = row
         elif row.filled() and any(getattr(row, c) != getattr(first, c) for c in DATA_COLUMNS):
             raise row.error(
-                f"{shown(row.name)} has other data in an earlier row; give a type's data once",
-                f"для {shown(row.name)} выше заданы другие данные; задайте данные типа один раз",
+                f"{quoted(row.name)} has other data in an earlier row; give a type's data once",
+                f"для {quoted(row.name)} выше заданы другие данные; задайте данные типа один раз",
             )
 
     def _unknown(self, typed: str) -> InputError:
         import difflib  # only bad input pays for it
 
-        en, ru = f"{shown(typed)} is not in components", f"{shown(typed)} нет в таблице элементов"
+        en, ru = f"{quoted(typed)} is not in components", f"{quoted(typed)} нет в таблице элементов"
         if not self.rows[0].named:
             en += ", which has no names; head their column with name"
             ru += ": в ней нет имён; озаглавьте их столбец словом «элемент»"
@@ -100,12 +106,12 @@ class Catalogue:
         looks = {key.translate(_LATIN_TWINS)[:40]: name for key, name in self._spelled.items()}
         look = name_key(typed).translate(_LATIN_TWINS)[:40]
         if look in looks and len(look) < 40:
-            twin = shown(looks[look])
+            twin = quoted(looks[look])
             en += f"; {twin} there looks the same, but Latin and Cyrillic letters differ"
             ru += f"; имя {twin} выглядит так же, но различаются латинские и русские буквы"
         else:
             alike = heapq.nlargest(200, looks, key=lambda key: len(set(key) & set(look)))
-            guess = shown(looks[difflib.get_close_matches(look, alike, n=1, cutoff=0)[0]])
+            guess = quoted(looks[difflib.get_close_matches(look, alike, n=1, cutoff=0)[0]])
             en, ru = f"{en}; the nearest name is {guess}", f"{ru}; ближайшее имя — {guess}"
         return InputError(en, ru, "structure", code="#VALUE!")
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from xlreliab.core.system.structure import Block, Node, Unit, places, series_parts
+from xlreliab.core.system.structure.blocks import Block, Node, Unit, places, series_parts
 
 Chain = list[tuple[str, int]]  # types in series, each with its number of units
 

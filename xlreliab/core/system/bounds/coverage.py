@@ -10,14 +10,12 @@ from scipy import special
 
 from xlreliab.core.arrays import Bools, Floats
 from xlreliab.core.errors import InputError
-from xlreliab.core.system import evidence
-from xlreliab.core.system.bounds import Assessment, Method, not_applicable
+from xlreliab.core.system.bounds import evidence
+from xlreliab.core.system.bounds.methods import Assessment, Method, not_applicable
 from xlreliab.core.system.chance import Chance
-from xlreliab.core.system.components import Component
 from xlreliab.core.system.limits import MAX_OPERATIONS
-from xlreliab.core.system.network import network_of
-from xlreliab.core.system.parser import shown
-from xlreliab.core.system.system import System
+from xlreliab.core.system.structure.blocks import Node
+from xlreliab.core.system.structure.network import network_of
 
 MOST_OUTCOMES = 100_000
 FEWEST_RUNS = 1_000
@@ -43,7 +41,7 @@ class Coverage:
 
 
 @dataclass(frozen=True)
-class _Test:
+class PlannedTest:
     size: float
     p: float
     timed: bool
@@ -82,28 +80,21 @@ class _Test:
         return np.full(runs, self.size), failed.astype(float)
 
 
-def used_columns(row: Component) -> list[str]:
-    if row.total_time is None:
-        return ["tested", "true_p"]
-    stopped = row.plan in evidence.STOPPED_AT_A_FAILURE
-    return ["failed" if stopped else "total_time", "plan", "true_p"]
-
-
 @np.errstate(all="ignore")
 def coverage(
-    system: System, confidence: float, method: Method | Literal["auto"], mission_time: float | None
+    node: Node, tests: Sequence[PlannedTest], confidence: float, method: Method | Literal["auto"]
 ) -> Coverage:
-    tests = [_test(row, mission_time) for row in system.types]
+    """By an exact sum over the outcomes of `tests`, one for each type, or else by simulation."""
     timed, stopped = np.array([(t.timed, t.stops_at > 0) for t in tests]).T
     planned = np.array([[test.size] for test in tests])
     clean = evidence.Evidence(planned, 0 * planned, bool(timed.all()), np.array([True]))
-    case = Assessment(system.node, clean, confidence)
+    case = Assessment(node, clean, confidence)
     with_failures = replace(case, evidence=replace(clean, failure_free=np.array([False])))
     usual = with_failures.chosen(method)
     if obstacle := case.obstacle(usual):
         raise not_applicable(usual, obstacle)
 
-    network = network_of(system.node)
+    network = network_of(node)
     p = np.array([[test.p] for test in tests])
     truth = network.chance(Chance.of(p, 1 - p))
     converted = 0 if timed.all() else timed.sum() + 10 * stopped.sum()
@@ -139,7 +130,7 @@ def _affordable(cost: float) -> int:
     return outcomes
 
 
-def _outcomes(tests: Sequence[_Test], most: int) -> tuple[Floats, Floats, Floats, bool]:
+def _outcomes(tests: Sequence[PlannedTest], most: int) -> tuple[Floats, Floats, Floats, bool]:
     """Sizes and failures of every likely outcome if they are few enough, else of random ones."""
     failed, weights = np.empty((0, 1)), np.ones(1)
     for test in tests:
@@ -158,37 +149,3 @@ def _outcomes(tests: Sequence[_Test], most: int) -> tuple[Floats, Floats, Floats
     random = np.random.default_rng(_SEED)
     size, failed = np.array([test.draw(random, most) for test in tests]).transpose(1, 0, 2)
     return size, failed, np.full(most, 1 / most), False
-
-
-def _test(row: Component, mission_time: float | None) -> _Test:
-    if row.true_p is None:
-        raise row.error(
-            f"the true reliability of {shown(row.name)} is needed",
-            f"нужна истинная ВБР элемента {shown(row.name)}",
-            "true_p",
-        )
-    if row.tested is not None and row.total_time is not None:
-        raise row.error(*evidence.two_kinds(["tested", "total_time"]))
-    if row.total_time is not None:
-        stops_at = (row.failed or 0.0) if row.plan in evidence.STOPPED_AT_A_FAILURE else 0.0
-        test = _Test(evidence.in_missions(row, mission_time), row.true_p, True, stops_at)
-        if row.true_p == 0 or (stops_at and row.true_p == 1):
-            raise row.error(
-                "this test needs a value between 0 and 1",
-                "для таких испытаний нужно значение между 0 и 1",
-                "true_p",
-            )
-    elif row.tested is not None and float(row.tested).is_integer():
-        test = _Test(row.tested, row.true_p, False, 0.0)
-    else:
-        raise row.error(
-            "coverage needs a whole number tested, or a total_time",
-            "нужно целое число испытаний или суммарная наработка",
-            "tested",
-        )
-    if (test.stops_at or test.mean) > MAX_EXPECTED_FAILURES:
-        raise row.error(
-            f"more than the limit of {MAX_EXPECTED_FAILURES:g} failures are expected",
-            f"ожидаемое число отказов больше предела {MAX_EXPECTED_FAILURES:g}",
-        )
-    return test

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlreliab.core.arrays import Floats, Ints
+from xlreliab.core.system.bounds.evidence import Evidence
 from xlreliab.core.system.chance import Chance, series_of
-from xlreliab.core.system.evidence import Evidence
-from xlreliab.core.system.shapes import Chain
+from xlreliab.core.system.structure.shapes import Chain
 
 
 @dataclass(frozen=True)

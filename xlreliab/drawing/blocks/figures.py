@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from xlreliab.core.system.tracing import Point, one_line
+from xlreliab.drawing.blocks.tracing import Point, one_line
 
 _LONGEST_LABEL = 18
 _SMALLEST_CANVAS = (5.0, 4.0)  # in cells, so that a small system does not get huge boxes

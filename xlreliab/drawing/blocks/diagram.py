@@ -2,9 +2,9 @@
 
 import math
 
-from xlreliab.core.system import figures as drawn
-from xlreliab.core.system.figures import Drawing, Figure
-from xlreliab.core.system.structure import Block, Node, Unit
+from xlreliab.core.system.structure.blocks import Block, Node, Unit
+from xlreliab.drawing.blocks import figures as drawn
+from xlreliab.drawing.blocks.figures import Drawing, Figure
 
 MAX_ROWS = 800  # points of the line
 MAX_LABELS = 100

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from xlreliab.core.system.limits import Budget
-from xlreliab.core.system.structure import Block, Node, Unit
+from xlreliab.core.system.structure.blocks import Block, Node, Unit
 
 _MOST_UNIONS = 30_000
 

@@ -7,9 +7,9 @@ import numpy as np
 from scipy import special
 
 from xlreliab.core.arrays import Bools, Floats
-from xlreliab.core.system import panels
 from xlreliab.core.system.chance import Chance
 from xlreliab.core.system.limits import Budget
+from xlreliab.core.system.prediction import panels
 
 Life = Callable[[Floats], Chance]  # reliability at each of the times
 

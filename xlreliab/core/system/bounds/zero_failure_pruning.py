@@ -15,7 +15,7 @@ from scipy import special
 from xlreliab.core.arrays import Floats
 from xlreliab.core.system.chance import Chance
 from xlreliab.core.system.limits import Budget
-from xlreliab.core.system.structure import Block, Node, Part, Unit, join, places
+from xlreliab.core.system.structure.blocks import Block, Node, Part, Unit, join, places
 
 _LOG_SHARES = -20 * np.linspace(1, 0, 40) ** 2.2
 _SPLITS = np.sinh(np.linspace(-3.4, 3.4, 41))  # log-odds of the split between two branches

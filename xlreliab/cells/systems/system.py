@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from xlreliab.cells.systems.components import Catalogue, Component, name_key
+from xlreliab.cells.systems.schemes import scheme_structure
+from xlreliab.cells.systems.structure_text import parse_structure
 from xlreliab.core.errors import InputError
-from xlreliab.core.system.components import Catalogue, Component, name_key
-from xlreliab.core.system.parser import parse_structure
-from xlreliab.core.system.schemes import scheme_structure
-from xlreliab.core.system.structure import Node, simplify, type_names
+from xlreliab.core.system.structure.blocks import Node, simplify, type_names
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""A system's reliability from the known reliability of its components."""

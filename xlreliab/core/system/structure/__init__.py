@@ -1,0 +1,1 @@
+"""A system's structure, and the exact chance that it works."""

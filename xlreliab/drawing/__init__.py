@@ -1,0 +1,1 @@
+"""What diagrams and charts show, apart from any host that draws them."""

@@ -10,7 +10,7 @@ from scipy import integrate, stats
 from tests.functions.system.oracles import BRIDGE, Structure, table
 from tests.support import explained, refusal
 from xlreliab import CellError, call
-from xlreliab.cells.systems import known
+from xlreliab.cells.systems import known as known_rows
 from xlreliab.core.system import limits
 
 RISK = "probability of failure"
@@ -161,7 +161,7 @@ def test_range_of_times_gives_what_each_time_gives():
 def test_refused_structure_is_not_tried_again_for_each_time(monkeypatch):
     budgets = []
     monkeypatch.setattr(limits, "MAX_OPERATIONS", 1e5)
-    monkeypatch.setattr(known, "Budget", lambda: budgets.append(1) or limits.Budget())
+    monkeypatch.setattr(known_rows, "Budget", lambda: budgets.append(1) or limits.Budget())
     known = table(name=["A"], life="weibull(scale=1; shape=2)")
     assert call("SYSTEM_P", "standby(9*A)", known, [[1], [2], [3]]) == [[CellError("#NUM!")]] * 3
     assert len(budgets) == 1

@@ -147,7 +147,7 @@ def test_a_p_value_that_would_not_be_valid_is_refused(data, law, test, cause):
         ("weibull", "mann", 20),
     ],
 )
-def test_working_warns_of_a_sample_too_small_for_the_test(law, test, enough):
+def test_working_notes_a_sample_too_small_for_the_test(law, test, enough):
     times = sample(law, enough).cells[0]
-    assert "warning" not in explained("LIFE_TEST", times, law, test)
-    assert "too small" in explained("LIFE_TEST", times[1:], law, test)["warning"]
+    assert not {"warning", "note"} & explained("LIFE_TEST", times, law, test).keys()
+    assert "too small" in explained("LIFE_TEST", times[1:], law, test)["note"]

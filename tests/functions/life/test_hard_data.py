@@ -154,6 +154,9 @@ def test_truncated_normal_is_refused_where_it_runs_off_to_the_exponential():
 )
 @pytest.mark.parametrize(("time", "cause"), [(0, "at time 0"), (-5, "cannot be negative")])
 def test_a_bad_time_is_named_by_its_row_in_the_range(name, rest, time, cause):
+    if (name, time) == ("LIFE_SUMMARY", 0):  # it needs no law, so a zero is a value like any other
+        assert dict(call(name, ["hours", 30, None, 10, time, 20]))["mean"] == 15
+        return
     message = refusal(name, ["hours", 30, None, 10, time, 20], *rest)
     assert message.startswith("times, row 5: ")
     assert cause in message
@@ -206,11 +209,13 @@ def test_an_unclear_status_names_its_row(mark):
     assert refusal("LIFE_FIT", [1, 2, 3], "weibull", [1, mark, 0]).startswith("status, row 2")
 
 
-def test_a_fit_to_few_failures_warns():
+def test_a_fit_to_few_failures_says_so_and_its_mean_warns():
     times, status, counts = few_failures(5000).cells
-    warnings = explained("LIFE_FIT", times, "weibull", status, counts)["warning"]
-    assert "so few failures" in warnings
-    assert "far extrapolation" in warnings
+    notes = explained("LIFE_FIT", times, "weibull", status, counts)["note"]
+    assert "so few failures" in notes
+    assert "far extrapolation" in notes
+    fit = call("LIFE_FIT", times, "weibull", status, counts)
+    assert "far extrapolation" in explained("LIFE_MEAN", fit)["warning"]
 
 
 ROWS = st.tuples(st.integers(1, 50).map(lambda k: k**3), st.booleans(), st.integers(1, 1000))

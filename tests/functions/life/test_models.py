@@ -154,7 +154,9 @@ def test_any_spelling_of_a_model_gives_its_numbers_back(law, data):
     inside = data.draw(st.sampled_from([";", "; ", ",", ", "])).join(entries)
     model = parse_model(f"{spelled(law, LAW_SYNONYMS)}({inside})")
     assert (model.law, model.parameters) == (law, values)
-    assert parse_model(model_text(model)).parameters == approx(values, rel=1e-11)
+    assert [parse_model(text).parameters for text in model_text(model)] == [
+        approx(values, rel=1e-11)
+    ] * 2
 
 
 PIECES = st.sampled_from([*"()=;,.-+e 019\n²٣−", "1e308", "e-400", "shape", "mu", "сдвиг", "inf"])

@@ -51,7 +51,7 @@ def test_interval_table_follows_table_4():
 @pytest.mark.parametrize(
     ("edges", "failures", "cause"),
     [
-        ([100, 200], [1, 2], "edges: 2 intervals need 3 edges"),
+        ([0, 200], [1, 2], "edges: 2 intervals need 3 edges"),
         ([0, 200, 200], [1, 2], "edges, row 3: edges must rise"),
         ([0, 100, 200], [30, 30], "failures, row 2: 60 failures so far"),
     ],

@@ -17,7 +17,10 @@ from xlreliab.core.life.weibull_forms import weibull_form
 
 @np.errstate(all="ignore")
 def bartlett_test(sample: Sample, law: Law) -> Verdict:
-    """Two-sided. A Weibull law of known shape is exponential in t^shape, so it is taken too."""
+    """Two-sided. A Weibull law of known shape is exponential in t^shape, so it is taken too.
+
+    The terms are the sums of t^shape and of its logarithm over the failures.
+    """
     sample, form = sample.merged, weibull_form(law)
     if form is None or form.shape is None or form.shift is None or form.scale is not None:
         raise InputError(
@@ -42,8 +45,10 @@ def bartlett_test(sample: Sample, law: Law) -> Verdict:
         return np.asarray(2 * (r * np.log(mean) - weighted_sum(logs, data.failed)) / _divisor(r))
 
     seen = float(statistic(sample))
+    logs = shape * np.log(sample.failed_at - shift)
+    terms = tuple(float(weighted_sum(part, sample.failed)) for part in (np.exp(logs), logs))
     if not sample.censored:
-        return Verdict(fit, seen, _complete_p_value(seen * float(_divisor(r)) / 2, r))
+        return Verdict(fit, seen, _complete_p_value(seen * float(_divisor(r)) / 2, r), 0, terms)
 
     def per_degree(batch: Sample) -> tuple[Floats, int]:
         failures = batch.failed.sum(axis=1)
@@ -52,7 +57,7 @@ def bartlett_test(sample: Sample, law: Law) -> Verdict:
 
     simulated, own = gather(map(per_degree, simulate(fit))), seen / (r - 1)
     tail = min(chance_of_more(simulated, own), chance_of_more(-simulated, -own))
-    return Verdict(fit, seen, min(2 * tail, 1.0), len(simulated))
+    return Verdict(fit, seen, min(2 * tail, 1.0), len(simulated), terms)
 
 
 def _divisor(r: Floats | float) -> Floats | float:

@@ -11,6 +11,7 @@ from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
 from xlreliab.core.life.exact_bounds import exact_bounds, exact_method, no_failure_bounds
 from xlreliab.core.life.fit import Fit, fit_law
+from xlreliab.core.life.frames import Frame
 from xlreliab.core.life.laws import PARAMETERS
 from xlreliab.core.life.likelihood import likelihood
 from xlreliab.core.life.model_text import Law
@@ -30,13 +31,16 @@ _SIDES = {"lower": (-1,), "upper": (1,), "two-sided": (-1, 1)}
 class Bounds:
     """One value, or lower and upper. One that does not exist is infinite.
 
-    `risk` is that of each side. Without failures there is no `fit`.
+    `risk` is that of each side. Without failures there is no `fit`. `score` is the estimate
+    that Fisher's bounds take as normal, with its standard error.
     """
 
     values: tuple[float, ...]
     risk: float
     method: str
     fit: Fit | None
+    sides: tuple[int, ...]
+    score: tuple[float, float] | None = None
 
 
 @np.errstate(all="ignore")
@@ -52,8 +56,9 @@ def life_bounds(
     _check_target(law, target)
     if confidence > HIGHEST_CONFIDENCE:
         raise InputError(
-            f"must be at most {HIGHEST_CONFIDENCE} here, not {figure(confidence)}",
-            f"здесь должно быть не больше {HIGHEST_CONFIDENCE}, а задано {figure(confidence)}",
+            f"must be at most {figure(HIGHEST_CONFIDENCE)} here, not {figure(confidence)}",
+            f"здесь должно быть не больше {figure(HIGHEST_CONFIDENCE)}, "
+            f"а задано {figure(confidence)}",
             "confidence",
         )
     fit = None
@@ -68,7 +73,8 @@ def life_bounds(
     values = tuple(bound(way, risk) for way in _SIDES[side])
     if any(map(math.isnan, values)):
         raise ArithmeticError("the bound is beyond the range of numbers")
-    return Bounds(values, risk, name, fit)
+    score = (bound.score, bound.error) if isinstance(bound, _FisherBounds) else None
+    return Bounds(values, risk, name, fit, _SIDES[side], score)
 
 
 def _choose(sample: Sample, law: Law, target: Target, method: str) -> str:
@@ -102,6 +108,17 @@ def _bounds_by(method: str, fit: Fit, target: Target) -> OneSided:
     return exact_bounds(fit, target, method)
 
 
+@dataclass(frozen=True)
+class _FisherBounds:
+    frame: Frame
+    target: Target
+    score: float
+    error: float
+
+    def __call__(self, side: int, risk: float) -> float:
+        return self.target.value(self.frame, self.score - side * special.ndtri(risk) * self.error)
+
+
 def _fisher_bounds(fit: Fit, target: Target) -> OneSided:
     """The score is taken as normal, with its variance from the observed information."""
     hill = likelihood(fit.sample, fit.law)
@@ -112,14 +129,14 @@ def _fisher_bounds(fit: Fit, target: Target) -> OneSided:
 
     middle = score(summit)
     if math.isinf(middle):
-        return lambda side, risk: target.value(hill.frame, middle)
+        return _FisherBounds(hill.frame, target, middle, 0.0)
     information = -derivatives(hill.hills, summit[None], np.zeros(1, np.int64))[2][0]
     if not np.isfinite(information).all() or np.linalg.eigvalsh(information)[0] <= 0:
         raise ArithmeticError("the information is beyond the range of numbers")
     steps = 1e-5 * np.eye(len(summit))
     slope = np.array([score(summit + step) - score(summit - step) for step in steps]) / 2e-5
     error = float(np.sqrt(slope @ np.linalg.solve(information, slope)))
-    return lambda side, risk: target.value(hill.frame, middle - side * special.ndtri(risk) * error)
+    return _FisherBounds(hill.frame, target, middle, error)
 
 
 def _can_bound_without_failures(sample: Sample, law: Law) -> bool:
@@ -170,6 +187,6 @@ def _check_auto(method: str, en: str, ru: str) -> None:
     if method != "auto":
         raise InputError(
             f"{method} does not hold {en}; auto gives the exact bound",
-            f"метод {method} неприменим {ru}; auto даёт точную границу",
+            f"метод {method} неприменим {ru}; точную границу находит метод «авто»",
             "method",
         )

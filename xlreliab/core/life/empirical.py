@@ -41,7 +41,7 @@ def kaplan_meier(sample: Sample, confidence: float) -> Survival:
     if not sample.failures:
         raise InputError(
             "there are no failures, so the estimate is 1 throughout; LOWER_P gives its bound",
-            "отказов нет, и оценка всюду равна 1; границу для неё даёт LOWER_P",
+            "отказов нет, и оценка всюду равна 1; её границу находит LOWER_P",
             "status",
         )
     time, failed = sample.merged.failed_at, sample.merged.failed

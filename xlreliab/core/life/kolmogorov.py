@@ -17,7 +17,10 @@ _LARGE = 250  # failures, past which √n·D no longer depends on n
 
 @np.errstate(all="ignore")
 def kolmogorov_test(sample: Sample, law: Law) -> Verdict:
-    """D is the largest gap between the law and the Kaplan–Meier estimate, up to the last time."""
+    """D is the largest gap between the law and the Kaplan–Meier estimate, up to the last time.
+
+    The terms are the time of that gap, and Q there by the law and by the estimate.
+    """
     sample, least = sample.merged, len(law.free) + 1
     check_failures(sample, least + 1)
     check_ties(sample)
@@ -42,7 +45,15 @@ def kolmogorov_test(sample: Sample, law: Law) -> Verdict:
         _standardised(simulated, round(sample.units * share)),
         float(_standardised(unrounded, sample.units)),
     )
-    return Verdict(fit, seen, p_value, len(simulated))
+    return Verdict(fit, seen, p_value, len(simulated), _widest_gap(sample, q, float(at_end), risk))
+
+
+def _widest_gap(sample: Sample, q: Floats, at_end: float, risk: Floats) -> tuple[float, ...]:
+    after = 1 - np.cumprod(1 - sample.failed / risk)
+    times = np.concatenate([sample.failed_at, sample.failed_at, [sample.longest_life]])
+    of_law, seen = np.concatenate([q, q, [at_end]]), np.concatenate([after, [0], after])
+    at = np.abs(of_law - seen).argmax()
+    return float(times[at]), float(of_law[at]), float(seen[at])
 
 
 def _standardised(distance: Floats, units: float) -> Floats:

@@ -12,6 +12,20 @@ from scipy import special
 from xlreliab.core.arrays import Floats, Numbers
 from xlreliab.core.errors import InputError
 from xlreliab.core.life import tails
+from xlreliab.core.life.aliases import (
+    ALPHA,
+    BETA,
+    DEVIATION,
+    MEAN,
+    SHIFT,
+    THETA,
+    Aliases,
+    ambiguous,
+    exponent,
+    joined,
+    reciprocal,
+    same,
+)
 from xlreliab.core.text import figure
 
 LARGEST_GAMMA_SHAPE = 1e6  # the incomplete gamma function loses digits beyond it
@@ -23,6 +37,9 @@ class LifeModel(ABC):
     """A law with its parameters. Every method takes a number or an array."""
 
     law: ClassVar[str]
+    p_formula: ClassVar[str]
+    mean_formula: ClassVar[str]
+    aliases: ClassVar[Aliases] = {}
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():
@@ -123,6 +140,8 @@ class WeibullForm(LifeModel):
 @dataclass(frozen=True)
 class Exponential(WeibullForm):
     law = "exponential"
+    p_formula, mean_formula = "exp(−rate·t)", "1/rate"
+    aliases = reciprocal("rate", *MEAN, *THETA, "scale", "масштаб", "eta", "η")
     rate: float
 
     @property
@@ -136,6 +155,13 @@ class Exponential(WeibullForm):
 @dataclass(frozen=True)
 class Exponential2(WeibullForm):
     law = "exponential2"
+    p_formula, mean_formula = "exp(−(t − shift)/scale)", "shift + scale"
+    aliases = joined(
+        same("scale", *THETA),
+        reciprocal("scale", "rate", "lambda", "λ", "интенсивность"),
+        same("shift", *SHIFT, "δ"),
+        ambiguous(*MEAN),
+    )
     scale: float
     shift: float
 
@@ -147,6 +173,12 @@ class Exponential2(WeibullForm):
 @dataclass(frozen=True)
 class Weibull(WeibullForm):
     law = "weibull"
+    p_formula, mean_formula = "exp(−(t/scale)^shape)", "scale·Γ(1 + 1/shape)"
+    aliases = joined(
+        same("shape", *BETA, "b", "k", "slope"),
+        same("scale", *THETA, "a", "эта"),
+        ambiguous(*ALPHA, "lambda", "λ", "c"),
+    )
     scale: float
     shape: float
 
@@ -158,6 +190,8 @@ class Weibull(WeibullForm):
 @dataclass(frozen=True)
 class Weibull3(WeibullForm):
     law = "weibull3"
+    p_formula, mean_formula = "exp(−((t − shift)/scale)^shape)", "shift + scale·Γ(1 + 1/shape)"
+    aliases = joined(Weibull.aliases, same("shift", *SHIFT))
     scale: float
     shape: float
     shift: float
@@ -170,6 +204,8 @@ class Weibull3(WeibullForm):
 @dataclass(frozen=True)
 class Rayleigh(WeibullForm):
     law = "rayleigh"
+    p_formula, mean_formula = "exp(−t²/(2·sigma²))", "sigma·√(π/2)"
+    aliases = ambiguous("scale", "масштаб")
     sigma: float
 
     @property
@@ -187,6 +223,8 @@ class Normal(LifeModel):
     """Not truncated, so P(0) is under 1."""
 
     law = "normal"
+    p_formula, mean_formula = "Φ((mu − t)/sigma)", "mu"
+    aliases = joined(same("mu", *MEAN), same("sigma", *DEVIATION))
     mu: float
     sigma: float
 
@@ -208,6 +246,8 @@ class TruncatedNormal(LifeModel):
     """`mu` and `sigma` belong to the normal law before it is cut at time zero (3.29)."""
 
     law = "truncated_normal"
+    p_formula, mean_formula = "Φ((mu − t)/sigma)/Φ(mu/sigma)", "mu + sigma·φ(mu/sigma)/Φ(mu/sigma)"
+    aliases = ambiguous(*MEAN, *DEVIATION)
     mu: float
     sigma: float
 
@@ -244,6 +284,13 @@ class Lognormal(LifeModel):
     """`mu` and `sigma` belong to the natural logarithm of time (3.72)."""
 
     law = "lognormal"
+    p_formula, mean_formula = "Φ((mu − ln t)/sigma)", "exp(mu + sigma²/2)"
+    aliases = joined(
+        same("mu", "meanlog", "log mean"),
+        same("sigma", "sdlog", "log sd", "log std"),
+        exponent("mu", "median", "медиана", "t50"),
+        ambiguous(*MEAN, *DEVIATION, "scale", "масштаб"),
+    )
     mu: float
     sigma: float
 
@@ -267,6 +314,12 @@ class Lognormal(LifeModel):
 @dataclass(frozen=True)
 class Gamma(LifeModel):
     law = "gamma"
+    p_formula, mean_formula = "Γ(shape, rate·t)/Γ(shape)", "shape/rate"
+    aliases = joined(
+        same("shape", *ALPHA, "k", "m"),
+        reciprocal("rate", *THETA, "scale", "масштаб"),
+        ambiguous(*BETA),
+    )
     shape: float
     rate: float
 

@@ -26,7 +26,10 @@ _SIMULATED, _MOST_SIMULATED_FAILURES, _INTEGRATED = 9999, 300, 500
 
 @np.errstate(all="ignore")
 def mann_test(sample: Sample, law: Law) -> Verdict:
-    """One-sided, as published: a large S points to a shift or to a lognormal law."""
+    """One-sided, as published: a large S points to a shift or to a lognormal law.
+
+    The terms are the numerator and the denominator of S.
+    """
     sample, form = sample.merged, weibull_form(law)
     if form is None or form.shape is not None or form.scale is not None or form.shift is None:
         raise InputError(
@@ -48,14 +51,15 @@ def mann_test(sample: Sample, law: Law) -> Verdict:
     upper = np.arange(1, r) > r // 2
     ranks = np.cumsum(sample.failed[:-1]).astype(np.int64) - 1  # ties leave no gap
     leaps = np.diff(np.log(sample.failed_at - form.shift)) / expected[ranks]
-    seen = float(leaps[upper[ranks]].sum() / leaps.sum())
+    terms = float(leaps[upper[ranks]].sum()), float(leaps.sum())
+    seen = terms[0] / terms[1]
     left = n - np.arange(r, dtype=np.float64)
     if r > _MOST_SIMULATED_FAILURES:
-        return Verdict(fit, seen, _large_sample_p_value(seen, upper, left))
+        return Verdict(fit, seen, _large_sample_p_value(seen, upper, left), 0, terms)
     spacings = np.random.default_rng(SEED).standard_exponential((_SIMULATED, r)) / left
     leaps = np.diff(np.log(np.cumsum(spacings, axis=1)), axis=1) / expected
     simulated = leaps[:, upper].sum(axis=1) / leaps.sum(axis=1)
-    return Verdict(fit, seen, chance_of_more(simulated, seen), _SIMULATED)
+    return Verdict(fit, seen, chance_of_more(simulated, seen), _SIMULATED, terms)
 
 
 def expected_spacings(r: int, n: float) -> Floats:

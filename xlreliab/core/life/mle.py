@@ -67,13 +67,18 @@ def check_fittable(sample: Sample, law: Law) -> None:
         )
     if not law.free:
         return
+    if not sample.failures and spread_parameter(law) is None:
+        raise InputError(
+            "there are no failures, so there is no point estimate; LIFE_BOUND still gives a bound",
+            "отказов нет, поэтому точечной оценки нет; границу можно получить в LIFE_BOUND",
+        )
     if not sample.failures:
         sample_law = _with_fixed_spread(law)
         raise InputError(
             "there are no failures, so the likelihood has no maximum; with a fixed shape, "
             f'as in "{sample_law}", LIFE_BOUND still gives a bound',
             "отказов нет, поэтому у правдоподобия нет максимума; при заданной форме, "
-            f'например "{sample_law}", LIFE_BOUND всё же даёт границу',
+            f'например "{sample_law}", границу можно получить в LIFE_BOUND',
         )
     if len(law.free) > 1 and sample.longest_life <= sample.first_failure * (1 + SAME_TIME):
         raise _no_maximum(law, *_why_no_scatter(sample))

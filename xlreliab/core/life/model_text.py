@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from xlreliab.core.errors import InputError
+from xlreliab.core.life.aliases import Alias
 from xlreliab.core.life.laws import LAWS, PARAMETERS, LifeModel, check_parameter
-from xlreliab.core.text import figure
+from xlreliab.core.text import Text
 
 LONGEST_TEXT = 1000
 
@@ -57,6 +58,10 @@ class Law:
     fixed: Mapping[str, float] = field(default_factory=dict)
 
     @property
+    def kind(self) -> type[LifeModel]:
+        return LAWS[self.name]
+
+    @property
     def free(self) -> tuple[str, ...]:
         return tuple(name for name in PARAMETERS[self.name] if name not in self.fixed)
 
@@ -99,9 +104,23 @@ def parse_law(text: str) -> Law:
     return Law(name, dict(fixed))
 
 
-def model_text(model: LifeModel) -> str:
-    values = "; ".join(f"{name}={figure(value)}" for name, value in model.parameters.items())
-    return f"{model.law}({values})"
+def model_text(model: LifeModel) -> Text:
+    """Either spelling reads back as the same model."""
+    digits = {name: f"{value:.12g}" for name, value in model.parameters.items()}
+    en = "; ".join(f"{name}={number}" for name, number in digits.items())
+    ru = "; ".join(f"{in_russian(name)}={_with_comma(n)}" for name, n in digits.items())
+    return Text(f"{model.law}({en})", f"{LAW_SYNONYMS[model.law][0]}({ru})")
+
+
+def in_russian(text: str) -> str:
+    """A text with the Russian names of the parameters in it."""
+    return re.sub("[a-z]+", lambda word: PARAMETER_SYNONYMS.get(word[0], (word[0],))[0], text)
+
+
+def _with_comma(digits: str) -> str:
+    """1,125 could be a thousand and more; 1,1250 cannot."""
+    digits = digits.replace(".", ",")
+    return f"{digits}0" if _AMBIGUOUS.fullmatch(digits) else digits
 
 
 @lru_cache(maxsize=256)
@@ -130,16 +149,28 @@ def _parse(text: str) -> tuple[str, tuple[tuple[str, float], ...]]:
 
 def _parameter(law: str, entry: str) -> tuple[str, float]:
     word, equals, number = entry.partition("=")
-    name = _PARAMETER_NAMES.get(_key(word))
-    if not equals or name is None or name not in PARAMETERS[law]:
-        known = "; ".join(f"{each}=…" for each in PARAMETERS[law])
+    known = "; ".join(f"{each}=…" for each in PARAMETERS[law])
+    names = {_key(name): alias for name, alias in LAWS[law].aliases.items()}
+    names |= {key: Alias(name) for key, name in _PARAMETER_NAMES.items() if name in PARAMETERS[law]}
+    if not equals or _key(word) not in names:
         raise _unreadable(
             f"{_quoted(entry)} is not a parameter of {law}, which takes {known}",
-            f"{_quoted(entry)} — не параметр закона {law}; допустимы: {known}",
+            f"{_quoted(entry)} — не параметр закона {law}; допустимы: {in_russian(known)}",
         )
-    value = _number(name, " ".join(number.replace("−", "-").split()))
-    check_parameter(law, name, value)
-    return name, value
+    alias, word = names[_key(word)], word.strip()
+    if alias is None:
+        raise _unreadable(
+            f"{word} is ambiguous for {law}: books and programs mean different things by it; "
+            f"write {known}, where P(t) = {LAWS[law].p_formula}",
+            f"{word} для закона {law} неоднозначно: в книгах и программах это разные величины; "
+            + in_russian(f"пишите {known}, где P(t) = {LAWS[law].p_formula}"),
+        )
+    value = _number(word, " ".join(number.replace("−", "-").split()))
+    if alias.convert is not None:
+        check_parameter(law, word, value)
+        value = alias.convert(value)
+    check_parameter(law, alias.parameter, value)
+    return alias.parameter, value
 
 
 def _number(name: str, text: str) -> float:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
 from xlreliab.core.life import tails
 from xlreliab.core.life.laws import LifeModel, TruncatedNormal
@@ -28,8 +29,10 @@ class Moments:
     excess: float
 
 
-def sample_moments(sample: Sample) -> Moments:
-    times, counts, n = sample.failed_at, sample.failed, sample.failures
+def sample_moments(times: Floats, counts: Floats | None = None) -> Moments:
+    """The moments of values, each of which stands for a count (default 1)."""
+    counts = np.ones(len(times)) if counts is None else counts
+    n = float(counts.sum())
     if times.min() == times.max():
         return Moments(n, float(times[0]), 0.0 if n > 1 else math.nan, math.nan, math.nan)
     mean = float(weighted_sum(times, counts)) / n
@@ -49,7 +52,7 @@ def match_moments(sample: Sample, law: Law) -> tuple[LifeModel, Moments]:
             "метод моментов не учитывает неотказавшие изделия; выберите mle",
             "method",
         )
-    moments = sample_moments(sample)
+    moments = sample_moments(sample.failed_at, sample.failed)
     mean, sd, fixed = moments.mean, moments.sd, law.fixed
     if (form := weibull_form(law)) is not None:
         return _weibull(law, form, moments), moments

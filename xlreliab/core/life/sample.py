@@ -131,7 +131,7 @@ def life_sample(times: Floats, failed: Bools | None = None, counts: Floats | Non
     failed = np.ones(len(times), bool) if failed is None else np.asarray(failed, bool)
     counts = np.ones(len(times)) if counts is None else np.asarray(counts, float)
     _check_counts(counts)
-    _check_times(times, "times")
+    check_times(times, "times")
     used = counts > 0
     failures, survivors = np.flatnonzero(used & failed), np.flatnonzero(used & ~failed)
     failed_at = times[failures]
@@ -144,9 +144,9 @@ def grouped_sample(start: Floats, end: Floats, counts: Floats) -> Sample:
     """An infinite `end` marks survivors, and an `end` equal to `start` a known failure time."""
     start, end, counts = (np.asarray(part, float) for part in (start, end, counts))
     _check_counts(counts)
-    _check_times(start, "start")
+    check_times(start, "start")
     closed = end != np.inf
-    _check_times(np.where(closed, end, 0), "end")
+    check_times(np.where(closed, end, 0), "end")
     if (end < start).any():
         row = int((end < start).argmax())
         ends = figure(end[row]), figure(start[row])
@@ -177,7 +177,8 @@ def _merge(times: Floats, counts: Floats) -> tuple[Floats, Floats]:
     return distinct, np.bincount(places, counts, len(distinct)).astype(float)
 
 
-def _check_times(times: Floats, argument: str) -> None:
+def check_times(times: Floats, argument: str) -> None:
+    """Refuse a negative time, and one whose powers would overflow."""
     bad = ~((times >= SHORTEST_TIME) & (times <= LONGEST_TIME) | (times == 0))
     if not bad.any():
         return

@@ -19,13 +19,18 @@ from xlreliab.core.text import figure
 
 @dataclass(frozen=True)
 class WithinLimits:
-    """`lower` takes an exact bound on each tail; `approximate` is the lectures' (3.44)."""
+    """`lower` takes an exact bound on each tail; `approximate` is the lectures' (3.44).
+
+    `tails` are the upper bounds on the shares below and above the limits.
+    """
 
     moments: Moments
     scores: tuple[float, float]
     p: float
     lower: float
     approximate: float
+    tails: tuple[float, float]
+    deviation_of_p: float
 
 
 @np.errstate(all="ignore")
@@ -33,7 +38,7 @@ def within_limits(values: Floats, low: float, high: float, confidence: float) ->
     """A limit that does not exist is infinite."""
     _check(values, low, high)
     n, nothing = len(values), np.empty(0)
-    moments = sample_moments(Sample(values, np.ones(n), nothing, nothing))
+    moments = sample_moments(values)
     if not moments.sd > max(1e-13 * abs(moments.mean), 1e-100):
         raise InputError(
             "at least two different values are needed to estimate the scatter",
@@ -53,15 +58,18 @@ def within_limits(values: Floats, low: float, high: float, confidence: float) ->
     def beyond(z: float, side: int) -> float:
         return pivot_bounds(hill, -math.log(half), 0.0, Target("p", z))(side, 1 - confidence)
 
-    lower = max(min(beyond(near, -1) - beyond(far, 1), p), 0.0)
-    return WithinLimits(moments, (z1, z2), p, lower, _approximate(p, z1, z2, n, confidence))
+    inside, outside = beyond(near, -1), beyond(far, 1)
+    tails = (1 - inside, outside) if z1 + z2 > 0 else (outside, 1 - inside)
+    deviation = _deviation_of_p(z1, z2, n)
+    approximate = max(p - float(special.ndtri(confidence)) * deviation, 0.0)
+    lower = max(min(inside - outside, p), 0.0)
+    return WithinLimits(moments, (z1, z2), p, lower, approximate, tails, deviation)
 
 
-def _approximate(p: float, z1: float, z2: float, n: int, confidence: float) -> float:
+def _deviation_of_p(z1: float, z2: float, n: int) -> float:
     z1, z2 = (min(max(z, -40), 40) for z in (z1, z2))
     k1, k2 = (math.exp(-z * z / 2) / math.sqrt(2 * math.pi) for z in (z1, z2))
-    variance = ((k1 - k2) ** 2 + (k1 * z1 - k2 * z2) ** 2 / 2) / n
-    return max(p - float(special.ndtri(confidence)) * math.sqrt(variance), 0.0)
+    return math.sqrt(((k1 - k2) ** 2 + (k1 * z1 - k2 * z2) ** 2 / 2) / n)
 
 
 def _check(values: Floats, low: float, high: float) -> None:

@@ -17,12 +17,16 @@ _MOST_BATCHES = 3
 
 @dataclass(frozen=True)
 class Verdict:
-    """`simulated` is the number of samples behind the p-value, or 0 if it is from a formula."""
+    """`simulated` is the number of samples behind the p-value, or 0 if it is from a formula.
+
+    `terms` are the figures that the statistic is made of; each test says which.
+    """
 
     fit: Fit
     statistic: float
     p_value: float
     simulated: int = 0
+    terms: tuple[float, ...] = ()
 
 
 def gather(batches: Iterable[tuple[Floats, int]]) -> Floats:

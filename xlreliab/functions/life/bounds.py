@@ -13,83 +13,26 @@ from xlreliab.core.life.bounds import Bounds, life_bounds
 from xlreliab.core.life.model_text import PARAMETER_SYNONYMS, Law, parse_law
 from xlreliab.core.life.sample import Sample
 from xlreliab.core.life.target import Target
-from xlreliab.core.text import Text
+from xlreliab.core.life.weibull_forms import weibull_form
+from xlreliab.core.text import Text, figure
 from xlreliab.functions.common import ANY_NUMBER, CONFIDENCE, SIDE
 from xlreliab.functions.life import arguments as shared
 from xlreliab.functions.life.arguments import COUNTS, LAW, STATUS, TIMES, read_sample
-from xlreliab.functions.life.working import (
-    extrapolation,
-    law_steps,
-    lectures,
-    model_step,
+from xlreliab.functions.life.bound_working import METHODS, Case
+from xlreliab.functions.life.cautions import (
+    doubts_of_fit,
+    early_extrapolation,
+    late_extrapolation,
     negative_lives,
-    sample_steps,
+    share_failed_for_p,
 )
+from xlreliab.functions.life.working import law_steps, lectures, model_step, sample_steps
 
-# Each method's name, and the formulas of the lectures that it carries out or improves on.
-_METHODS = {
-    "chi_square": (
-        "exact: chi-square with 2r degrees of freedom, for a test stopped at a failure",
-        "точный: хи-квадрат с 2r степенями свободы для испытаний до отказа",
-        "(3.25)–(3.26), (3.68)–(3.71)",
-    ),
-    "chi_square_timed": (
-        "chi-square for a test stopped by time: 2r + 2 degrees of freedom for the shorter life, "
-        "2r for the longer; it errs on the safe side",
-        "хи-квадрат для испытаний, ограниченных временем: 2r + 2 степеней свободы для меньшего "
-        "ресурса, 2r для большего; погрешность идёт в запас",
-        "(3.25)–(3.26), (3.68)–(3.71)",
-    ),
-    "no_failures": (
-        "exact: the life at which a test without failures is as likely as the risk",
-        "точный: ресурс, при котором вероятность безотказных испытаний равна риску",
-        "(3.26), (3.68)–(3.71)",
-    ),
-    "student": (
-        "exact: Student's, chi-square or noncentral t distribution of a complete normal sample",
-        "точный: распределения Стьюдента, хи-квадрат или нецентральное t для полной выборки",
-        "(3.4)–(3.7), (3.44)",
-    ),
-    "normal_known": (
-        "exact: normal or chi-square distribution, with the other parameter known",
-        "точный: нормальное распределение или хи-квадрат при известном втором параметре",
-        "(3.4)–(3.7)",
-    ),
-    "conditional": (
-        "exact: Lawless's conditional method, for a test stopped at a failure",
-        "точный: условный метод Лоулесса для испытаний до отказа",
-        "(3.4)–(3.7)",
-    ),
-    "land": (
-        "exact: Land's method for a lognormal mean",
-        "точный: метод Лэнда для среднего логнормального закона",
-        "(3.4)–(3.7), (3.74)",
-    ),
-    "gamma_chi_square": (
-        "exact: chi-square with 2mN degrees of freedom",
-        "точный: хи-квадрат с 2mN степенями свободы",
-        "(3.88)",
-    ),
-    "shifted_exponential": (
-        "from the first failure and the total time after it: exact for a test stopped at a "
-        "failure, otherwise with one spare failure",
-        "по первому отказу и суммарной наработке после него: точный для испытаний до отказа, "
-        "иначе с запасом в один отказ",
-        "(3.23)–(3.24)",
-    ),
-    "lr": (
-        "likelihood ratio (profile likelihood), approximate",
-        "отношение правдоподобия (профиль правдоподобия), приближённый",
-        "(3.2)–(3.7)",
-    ),
-    "fisher": (
-        "normal approximation with the observed Fisher information",
-        "нормальное приближение по наблюдаемой информации Фишера",
-        "(3.2)–(3.7), (3.44)",
-    ),
-}
 # In simulation a 90 % lr bound holds in about 86 % with 20 failures, and as stated with 50.
 _ENOUGH_FAILURES = {"lr": 50, "fisher": 100}
+# The mean of a complete sample is the exception: from ten failures it holds in 87 % or more.
+_ENOUGH_FOR_A_MEAN = 10
+_LIKE_A_P = 100  # data this long make a time under 1 look like a probability
 _SIDES = {
     "lower": Text("one-sided, lower", "односторонняя нижняя"),
     "upper": Text("one-sided, upper", "односторонняя верхняя"),
@@ -97,7 +40,7 @@ _SIDES = {
 }
 _UNBOUNDED = no_value(
     "the data set no finite bound on this side at this confidence",
-    "с этой стороны данные не дают конечной границы при такой доверительной вероятности",
+    "с этой стороны по этим данным нет конечной границы при такой доверительной вероятности",
 )
 
 OF = Arg(
@@ -179,7 +122,7 @@ def life_bound(
     cells = [_cell(value, chosen, of) for value in bounds.values]
     return Answer(
         [cells] if side == "two-sided" else cells[0],
-        lambda: _working(sample, chosen, target, bounds, confidence, side),
+        lambda: _working(Case(sample, chosen, target, bounds), confidence, side),
     )
 
 
@@ -194,12 +137,11 @@ def _cell(value: float, law: Law, of: str) -> Cell:
     return value if math.isfinite(value) else _UNBOUNDED
 
 
-def _working(
-    sample: Sample, law: Law, target: Target, bounds: Bounds, confidence: float, side: str
-) -> Iterator[Step]:
-    en, ru, formulas = _METHODS[bounds.method]
-    yield method(en, ru)
-    yield lectures(f"section 3, {formulas}", f"раздел 3, {formulas}")
+def _working(case: Case, confidence: float, side: str) -> Iterator[Step]:
+    sample, law, target, bounds = case.sample, case.law, case.target, case.bounds
+    used = METHODS[bounds.method]
+    yield method(*used.name)
+    yield lectures(*used.clauses(case))
     yield step("side", "граница", _SIDES[side])
     yield step("confidence", "доверительная вероятность", confidence)
     yield step("bound on", "показатель", Text(target.of, _russian(target.of)))
@@ -209,16 +151,40 @@ def _working(
         )
     yield from law_steps(law)
     yield from sample_steps(sample)
-    model, time = None, bounds.values[0]
     if bounds.fit is not None:
-        model, time = bounds.fit.model, target.estimate(bounds.fit.model)
-        yield model_step(model)
-        yield step("point estimate", "точечная оценка", time)
-        yield from negative_lives(model)
-    if target.of in ("p", "time", "mean") and math.isfinite(time):
-        time = target.at if target.of == "p" else time
-        yield from extrapolation(model, time, sample.longest_time, sample.units)
+        yield model_step(bounds.fit.model)
+        yield step("point estimate", "точечная оценка", target.estimate(bounds.fit.model))
+        yield from negative_lives(bounds.fit.model)
+        yield from doubts_of_fit(bounds.fit)
+    yield from _doubts_of_target(sample, law, target, bounds)
     yield from _cautions(sample, law, target, bounds)
+    yield step("risk of each side", "риск с каждой стороны", bounds.risk)
+    yield from used.figures(case)
+
+
+def _doubts_of_target(sample: Sample, law: Law, target: Target, bounds: Bounds) -> Iterator[Step]:
+    if target.of == "time":
+        yield from share_failed_for_p(target.at)
+    if target.of == "p" and 0.5 <= target.at < 1 and sample.longest_time > _LIKE_A_P:
+        shown = figure(target.at)
+        yield warning(
+            f"at = {shown} is read as a time, but looks like a p; for the life at that p, bound "
+            "time and not p",
+            f"at = {shown} прочитано как наработка, но похоже на ВБР; чтобы найти наработку при "
+            "такой ВБР, выберите показатель «наработка»",
+        )
+    if target.of not in ("p", "time", "mean"):
+        return
+    time = bounds.values[0] if bounds.fit is None else target.estimate(bounds.fit.model)
+    time = target.at if target.of == "p" else time
+    # To know the shape is to vouch for the law beyond the data, though not for any mission.
+    say = note if len(law.free) == 1 else warning
+    if math.isfinite(time):
+        yield from late_extrapolation(
+            time, sample.longest_time, warning if target.of == "p" else say
+        )
+    if bounds.fit is not None and time <= sample.longest_time:
+        yield from early_extrapolation(bounds.fit.model, time, sample.units, say)
 
 
 def _russian(of: str) -> str:
@@ -229,11 +195,17 @@ def _russian(of: str) -> str:
 def _cautions(sample: Sample, law: Law, target: Target, bounds: Bounds) -> Iterator[Step]:
     enough = _ENOUGH_FAILURES.get(bounds.method, 0)
     if sample.failures < enough:
-        yield warning(
+        whole_mean = bounds.method == "lr" and target.of == "mean" and not sample.censored
+        say = note if whole_mean and sample.failures >= _ENOUGH_FOR_A_MEAN else warning
+        en, ru = "", ""
+        if len(law.free) > 1 and weibull_form(law) is not None:
+            en = "; with a fixed shape, auto is exact or errs on the safe side"
+            ru = "; при заданной форме метод «авто» точен или идёт в запас"
+        yield say(
             f"with fewer than {enough} failures this approximate bound may hold less often "
-            "than stated; with a fixed shape, auto is exact or errs on the safe side",
+            f"than stated{en}",
             f"при числе отказов меньше {enough} эта приближённая граница может выполняться реже "
-            "заявленного; при заданной форме метод «авто» точен или даёт запас",
+            f"заявленного{ru}",
         )
     if bounds.method == "lr" and "shift" in law.free:
         yield warning(

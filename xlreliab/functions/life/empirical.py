@@ -11,17 +11,18 @@ from xlreliab.cells.columns import Column
 from xlreliab.cells.records import record
 from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.values import Cell
-from xlreliab.cells.working import Answer, Step, method, no_value, step
+from xlreliab.cells.working import Answer, Step, method, no_value, note, step
 from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
 from xlreliab.core.life.empirical import MAX_TABLE_ROWS, interval_table, kaplan_meier
 from xlreliab.core.life.moments import sample_moments
-from xlreliab.core.life.sample import life_sample
+from xlreliab.core.life.sample import check_times
 from xlreliab.core.text import Text
 from xlreliab.functions.common import CONFIDENCE, COUNT, NON_NEGATIVE, POSITIVE_COUNT
 from xlreliab.functions.life import arguments as shared
 from xlreliab.functions.life.arguments import COUNTS, STATUS, TIMES, Flag, read_sample
-from xlreliab.functions.life.working import lectures, sample_steps
+from xlreliab.functions.life.cautions import survivors_as_failures
+from xlreliab.functions.life.working import formula, lectures, sample_steps
 
 _NO_SCATTER = no_value(
     "this needs at least two different times", "для этого нужны хотя бы две различные наработки"
@@ -51,12 +52,13 @@ def _table(columns: Mapping[str, Floats]) -> list[list[Cell]]:
     returns="record",
 )
 def life_summary(times: Floats) -> Answer:
-    moments = sample_moments(life_sample(times))
+    check_times(times, "times")
+    moments = sample_moments(times)
     entries = {
         "n": len(times),
         "mean": moments.mean,
         "sd": moments.sd,
-        "cv": moments.sd / moments.mean,
+        "cv": moments.sd / moments.mean if moments.mean else math.nan,
         "median": float(np.median(times)),
         "skewness": moments.skewness,
         "excess": moments.excess,
@@ -69,6 +71,14 @@ def life_summary(times: Floats) -> Answer:
             "с делителем N",
         )
         yield lectures("(1.6)–(1.17)", "(1.6)–(1.17)")
+        yield formula(
+            "mean = Σt/N; sd = √(N·m₂/(N − 1)); skewness = m₃/m₂^1.5; excess = m₄/m₂² − 3",
+            "среднее = Σt/N; СКО = √(N·m₂/(N − 1)); асимметрия = m₃/m₂^1,5; эксцесс = m₄/m₂² − 3",
+        )
+        yield step("sum Σt", "сумма Σt", float(times.sum()))
+        for power, sign in enumerate("₂₃₄", 2):
+            moment = float(np.mean((times - moments.mean) ** power))
+            yield step(f"central moment m{sign}", f"центральный момент m{sign}", moment)
 
     cells = {key: _NO_SCATTER if math.isnan(value) else value for key, value in entries.items()}
     return Answer(record(cells), working)
@@ -102,8 +112,10 @@ def _filled_places(edges: Floats, failures: Floats) -> dict[str, NDArray[np.intp
             "edges",
             Column(NON_NEGATIVE, "edges", math.nan, by_place=True, max_rows=MAX_TABLE_ROWS + 1),
             Text(
-                "Rising edges of the intervals: one more than there are intervals.",
-                "Границы интервалов по возрастанию: на одну больше, чем интервалов.",
+                "Rising edges of the intervals: one more than there are intervals, "
+                "or only their ends if the first starts at 0.",
+                "Границы интервалов по возрастанию: на одну больше, чем интервалов, "
+                "или только их концы, если первый начинается с 0.",
             ),
         ),
         Arg(
@@ -136,6 +148,9 @@ def _filled_places(edges: Floats, failures: Floats) -> dict[str, NDArray[np.intp
 def life_table(edges: Floats, failures: Floats, units: float, replaced: float) -> Answer:
     places = _filled_places(edges, failures)
     edges, failures = edges[places["edges"]], failures[places["failures"]]
+    ends_only = len(edges) == len(failures) > 0 and edges[0] > 0
+    if ends_only:
+        edges, places["edges"] = np.append(0.0, edges), np.append(0, places["edges"])
     try:
         table = interval_table(edges, failures, units, bool(replaced))
     except InputError as error:
@@ -162,6 +177,11 @@ def life_table(edges: Floats, failures: Floats, units: float, replaced: float) -
             yield lectures("(1.18), (1.21), (1.25), Table 4", "(1.18), (1.21), (1.25), табл. 4")
         yield step("units N", "число изделий N", units)
         yield step("failures", "число отказов", float(failures.sum()))
+        if ends_only:
+            yield note(
+                "the edges are read as the ends of the intervals, with the first starting at 0",
+                "границы прочитаны как концы интервалов; первый начинается с 0",
+            )
 
     return Answer(rows, working)
 
@@ -203,9 +223,18 @@ def life_empirical(
             "оценка Каплана — Мейера; двусторонние границы по произведению бета-величин; пока "
             "неотказавшие не снимались, они совпадают с точными биномиальными",
         )
-        yield lectures("(1.18), Table 3", "(1.18), табл. 3")
+        yield lectures(
+            "(1.18) and Table 3 for complete data; survivors and bounds are not in them",
+            "(1.18) и табл. 3 для полной выборки; неотказавших изделий и границ там нет",
+        )
         yield step("confidence", "доверительная вероятность", confidence)
         yield from sample_steps(sample)
+        yield from survivors_as_failures(sample)
+        yield formula(
+            "p = Π(1 − failures/at_risk) over this row and those above",
+            "p = Π(1 − failures/at_risk) по этой строке и всем предыдущим",
+        )
+        yield step("risk of each side", "риск с каждой стороны", (1 - confidence) / 2)
 
     keys = ("time", "at_risk", "failures", "p", "lower", "upper")
     return Answer(_table({key: getattr(survival, key) for key in keys}), working)

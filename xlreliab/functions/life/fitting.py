@@ -2,46 +2,54 @@
 
 import math
 from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
 
 from xlreliab.cells.columns import Column
-from xlreliab.cells.kinds import Choice
+from xlreliab.cells.kinds import Choice, Number
+from xlreliab.cells.numbers import Comma
 from xlreliab.cells.records import record
 from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.values import Cell
-from xlreliab.cells.working import Answer, Step, method, no_value, note, step, warning
+from xlreliab.cells.working import Answer, Step, method, no_value, note, step
 from xlreliab.core.arrays import Floats
+from xlreliab.core.errors import InputError
 from xlreliab.core.life.compare import compare_laws
 from xlreliab.core.life.fit import Fit, fit_law
-from xlreliab.core.life.model_text import model_text, parse_law
+from xlreliab.core.life.model_text import LAW_SYNONYMS, model_text, parse_law
 from xlreliab.core.life.moments import Moments
 from xlreliab.core.life.regression import Line, Points
 from xlreliab.core.life.sample import grouped_sample
-from xlreliab.core.text import Text
-from xlreliab.functions.common import ANY_NUMBER, COUNT, LANGUAGE
+from xlreliab.core.life.weibull_forms import weibull_form
+from xlreliab.core.text import Text, figure
+from xlreliab.functions.common import COUNT, LANGUAGE
 from xlreliab.functions.life import arguments as shared
 from xlreliab.functions.life.arguments import COUNTS, LAW, STATUS, TIMES, read_sample
+from xlreliab.functions.life.cautions import doubts_of_fit, late_extrapolation, negative_lives
 from xlreliab.functions.life.models import FORMAT
 from xlreliab.functions.life.working import (
-    FEW_FAILURES,
-    extrapolation,
+    exposure_steps,
+    formula,
+    law_formula,
     law_steps,
     lectures,
     model_step,
-    negative_lives,
     sample_steps,
 )
 
+_FEW_FAILURES = 10
 _CLOSE = 2.0  # a smaller difference in AICc does not tell two laws apart
 
 _METHODS = {
-    "mle": (Text("maximum likelihood", "метод максимального правдоподобия"), "(3.2)–(3.3)"),
+    "mle": (Text("maximum likelihood", "метод максимального правдоподобия"), ", (3.2)–(3.3)"),
     "least_squares": (
         Text(
             "least squares on probability paper, probability on time, with Benard's ranks",
             "метод наименьших квадратов на вероятностной бумаге: вероятность по наработке, "
             "ранги Бенарда",
         ),
-        "(3.1)",
+        ", (3.1)",
     ),
     "least_squares_x": (
         Text(
@@ -49,10 +57,10 @@ _METHODS = {
             "метод наименьших квадратов на вероятностной бумаге: наработка по вероятности, "
             "ранги Бенарда",
         ),
-        "(3.1)",
+        ", (3.1)",
     ),
-    "moments": (Text("method of moments", "метод моментов"), "(1.6)–(1.16), (3.82)"),
-    "quantiles": (Text("method of quantiles", "метод квантилей"), "(3.19), (3.41), (3.63)"),
+    "moments": (Text("method of moments", "метод моментов"), ""),
+    "quantiles": (Text("method of quantiles", "метод квантилей"), ""),
 }
 METHOD = Arg(
     "method",
@@ -96,21 +104,48 @@ def _answer(fit: Fit, how: str) -> Answer:
     def working() -> Iterator[Step]:
         name, formulas = _METHODS[how]
         yield method(*name)
-        yield lectures(f"topic 3.1, {formulas}", f"тема 3.1, {formulas}")
+        yield lectures(f"topic 3.1{formulas}", f"тема 3.1{formulas}")
         yield from law_steps(fit.law)
         yield from sample_steps(sample)
         yield model_step(model)
         yield from _basis_steps(fit)
         yield from _shift_steps(fit)
-        if sample.failures < FEW_FAILURES and fit.law.free:
-            yield warning(
+        if sample.failures < _FEW_FAILURES and fit.law.free:
+            yield note(
                 "with so few failures the estimates are rough; quote a bound from LIFE_BOUND",
                 "при столь малом числе отказов оценки грубы; приводите границу из LIFE_BOUND",
             )
-        yield from extrapolation(None, model.mean(), sample.longest_time, sample.units)
+        # Only the record's mean lies that far, and LIFE_MEAN warns of it.
+        yield from late_extrapolation(model.mean(), sample.longest_time, note)
         yield from negative_lives(model)
+        yield from doubts_of_fit(fit)
+        yield law_formula(type(model))
+        yield from _sum_steps(fit)
 
     return Answer(record(entries), working)
+
+
+def _sum_steps(fit: Fit) -> Iterator[Step]:
+    """What a reviewer needs to check the estimates against the data."""
+    form = weibull_form(fit.law)
+    if isinstance(fit.basis, Line):
+        yield formula("y = (x − m)/d on the law's paper", "y = (x − m)/d на бумаге этого закона")
+        yield step("location m", "положение m", fit.basis.location)
+        yield step("spread d", "рассеяние d", fit.basis.spread)
+    elif fit.basis is None and form is not None and not (form.scale or len(fit.sample.within)):
+        values = fit.model.parameters
+        yield formula(
+            "a = (S/r)^(1/b) is the scale; a rate is 1/a, and Rayleigh's sigma is a/√2",
+            "масштаб a = (S/r)^(1/b); интенсивность 1/a, сигма закона Рэлея a/√2",
+        )
+        yield from exposure_steps(fit.sample, form.shape or values["shape"], values.get("shift", 0))
+    elif fit.basis is None:
+        yield formula(
+            "loglik = Σ ln f(t) over failures + Σ ln P(t) over survivors + "
+            "Σ ln(P(start) − P(end)) over intervals; no other parameters make it larger",
+            "логарифм правдоподобия = Σ ln f(t) по отказам + Σ ln P(t) по неотказавшим + "
+            "Σ ln(P(начало) − P(конец)) по интервалам; при других параметрах он меньше",
+        )
 
 
 def _basis_steps(fit: Fit) -> Iterator[Step]:
@@ -124,7 +159,8 @@ def _basis_steps(fit: Fit) -> Iterator[Step]:
         yield step("sample skewness", "выборочная асимметрия", basis.skewness)
     elif isinstance(basis, Points):
         for q, time in zip(basis.q, basis.time, strict=True):
-            yield step(f"sample quantile at Q = {q:.4g}", f"выборочная квантиль, Q = {q:.4g}", time)
+            shown = figure(q, ".4g")
+            yield step(f"sample quantile at Q = {shown}", f"выборочная квантиль, Q = {shown}", time)
     elif fit.law.free == ("mu", "sigma") and fit.law.name != "truncated_normal" and complete:
         sigma = fit.model.parameters["sigma"] * math.sqrt(n / (n - 1))
         yield step("sigma by N − 1 (Table 7, 3.73)", "sigma по N − 1 (табл. 7, 3.73)", sigma)
@@ -167,6 +203,18 @@ def life_fit(
     return _answer(fit_law(read_sample(times, status, counts), parse_law(law), method), method)
 
 
+class _IntervalEnd(Number):
+    """A time, or what other programs write for an open end, which is read as NaN."""
+
+    _OPEN = frozenset(("*", "null", "-", "–", "—", "∞", "inf", "+inf", "infinity"))
+
+    def read_cell(self, cell: Any, comma: Comma = None) -> float:
+        is_open = (
+            cell.strip().casefold() in self._OPEN if isinstance(cell, str) else cell == math.inf
+        )
+        return math.nan if is_open else super().read_cell(cell, comma)
+
+
 @worksheet_function(
     "LIFE_FIT_GROUPED",
     Text(
@@ -177,18 +225,22 @@ def life_fit(
     (
         Arg(
             "start",
-            Column(ANY_NUMBER),
+            Column(_IntervalEnd(), blank=math.nan),
             Text(
-                "Start of each interval; for survivors, the time that they have run.",
-                "Начало каждого интервала; для неотказавших изделий — их наработка.",
+                "Start of each interval; for survivors, the time that they have run. "
+                "Blank, * or NULL: failed at any time before the end.",
+                "Начало каждого интервала; для неотказавших изделий — их наработка. "
+                "Пусто, * или NULL: отказ в любой момент до конца интервала.",
             ),
         ),
         Arg(
             "end",
-            Column(ANY_NUMBER, blank=math.inf),
+            Column(_IntervalEnd(), blank=math.nan),
             Text(
-                "End of each interval; blank for survivors; equal to start for a known time.",
-                "Конец интервала; пусто для неотказавших; равен началу, если наработка известна.",
+                "End of each interval; blank, * or NULL for survivors; "
+                "equal to start for a known time.",
+                "Конец интервала; пусто, * или NULL для неотказавших; "
+                "равен началу, если наработка известна.",
             ),
         ),
         Arg("counts", Column(COUNT), Text("Units in each row.", "Число изделий в каждой строке.")),
@@ -198,6 +250,15 @@ def life_fit(
     returns="record",
 )
 def life_fit_grouped(start: Floats, end: Floats, counts: Floats, law: str) -> Answer:
+    if (unknown := np.isnan(start) & np.isnan(end) & (counts > 0)).any():
+        raise InputError(
+            "both ends of the interval are open; give at least one time",
+            "оба конца интервала открыты; задайте хотя бы одну наработку",
+            "start",
+            int(unknown.argmax()),
+            code="#VALUE!",
+        )
+    start, end = np.where(np.isnan(start), 0.0, start), np.where(np.isnan(end), np.inf, end)
     return _answer(fit_law(grouped_sample(start, end, counts), parse_law(law)), "mle")
 
 
@@ -221,7 +282,8 @@ def life_compare(
     rows: list[list[Cell]] = [["law", "aicc", "delta", "loglik", "model", "note"]]
     for place, (fit, aicc) in enumerate(ranking.ranked):
         remark = _remark(fit, place, aicc - best).say(language)
-        rows.append([fit.law.name, aicc, aicc - best, fit.loglik, model_text(fit.model), remark])
+        text = model_text(fit.model).en
+        rows.append([fit.law.name, aicc, aicc - best, fit.loglik, text, remark])
     for name, cause in ranking.left_out.items():
         rows.append([name, "", "", "", "", cause.say(language)[:255]])
 
@@ -231,7 +293,10 @@ def life_compare(
             "максимальное правдоподобие; порядок по AICc = 2kN/(N − k − 1) − 2·loglik, "
             "k — число параметров",
         )
-        yield lectures("topic 3.2, Table 5", "тема 3.2, табл. 5")
+        yield lectures(
+            "Table 5 lists the laws; AICc is not in them",
+            "законы — по табл. 5; критерия AICc там нет",
+        )
         yield from sample_steps(sample)
         yield model_step(ranking.ranked[0][0].model)
         yield note(
@@ -239,11 +304,15 @@ def life_compare(
             "лучший из девяти законов тоже может не подходить; проверьте его в LIFE_TEST "
             "и LIFE_PAPER",
         )
-        if sample.failures < 2 * FEW_FAILURES:
-            yield warning(
+        if sample.failures < 2 * _FEW_FAILURES:
+            yield note(
                 "so few failures can hardly tell one law from another",
                 "по столь малому числу отказов законы почти неразличимы",
             )
+        yield from doubts_of_fit(ranking.ranked[0][0])
+        for fit, _ in ranking.ranked:
+            russian = LAW_SYNONYMS[fit.law.name][0]
+            yield step(f"k of {fit.law.name}", f"k, закон {russian}", len(fit.law.free))
 
     return Answer(rows, working)
 

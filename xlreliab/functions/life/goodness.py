@@ -8,17 +8,19 @@ from scipy import special
 from xlreliab.cells.kinds import Choice
 from xlreliab.cells.records import record
 from xlreliab.cells.registry import Arg, worksheet_function
-from xlreliab.cells.working import Answer, Step, method, no_value, note, step, warning
+from xlreliab.cells.working import Answer, Step, method, no_value, note, step
 from xlreliab.core.arrays import Floats
 from xlreliab.core.life.bartlett import bartlett_test
 from xlreliab.core.life.kolmogorov import kolmogorov_test
 from xlreliab.core.life.mann import mann_test
 from xlreliab.core.life.model_text import model_text, parse_law
 from xlreliab.core.life.pearson import PearsonVerdict, pearson_test
+from xlreliab.core.life.screen import LEVEL
 from xlreliab.core.life.verdict import Verdict
-from xlreliab.core.text import Text
+from xlreliab.core.text import Text, figure
 from xlreliab.functions.life.arguments import COUNTS, EXAMPLE_TIMES, LAW, STATUS, TIMES, read_sample
-from xlreliab.functions.life.working import law_steps, lectures, model_step, sample_steps
+from xlreliab.functions.life.cautions import rejected_law, survivors_as_failures
+from xlreliab.functions.life.working import formula, law_steps, lectures, model_step, sample_steps
 
 _LEVEL = 0.1  # under it the lectures reject a law
 # Each test's name, its formulas, and the failures that it needs to have some power.
@@ -36,6 +38,32 @@ _TESTS = {
         "критерий Манна — Шойера — Фертига, односторонний",
         "(3.64)",
         20,
+    ),
+}
+# Each statistic's formula, and the labels of its terms.
+_TERMS = {
+    "pearson": (Text("Σ(observed − expected)²/expected", "Σ(наблюдалось − ожидалось)²/ожидалось"),),
+    "kolmogorov": (
+        Text("D = |Q by the law − Q observed|", "D = |Q по закону − Q по данным|"),
+        Text("time of the largest gap", "наработка при наибольшем расхождении"),
+        Text("Q by the law", "Q по закону"),
+        Text("Q observed", "Q по данным"),
+    ),
+    "bartlett": (
+        Text(
+            "2·(r·ln(Σy/r) − Σln y)/(1 + (r + 1)/(6r)), where y = (t − shift)^shape",
+            "2·(r·ln(Σy/r) − Σln y)/(1 + (r + 1)/(6r)), где y = (t − сдвиг)^форма",
+        ),
+        Text("Σy over the failures", "Σy по отказам"),
+        Text("Σln y over the failures", "Σln y по отказам"),
+    ),
+    "mann": (
+        Text(
+            "the later gaps over all the gaps; gap i is (ln tᵢ₊₁ − ln tᵢ)/Mᵢ",
+            "отношение сумм поздних и всех промежутков; промежуток i равен (ln tᵢ₊₁ − ln tᵢ)/Mᵢ",
+        ),
+        Text("sum of the gaps past r/2", "сумма промежутков после r/2"),
+        Text("sum of all the gaps", "сумма всех промежутков"),
     ),
 }
 _PLAIN_TESTS = {"kolmogorov": kolmogorov_test, "bartlett": bartlett_test, "mann": mann_test}
@@ -91,12 +119,18 @@ def life_test(
         yield model_step(fit.model)
         yield from _class_steps(classes) if classes else _plain_steps(test, verdict)
         if fit.sample.failures < enough:
-            yield warning(
+            yield note(
                 f"the sample is too small for this test: with fewer than {enough} failures it "
                 "seldom rejects even a wrong law",
                 f"выборка мала для этого критерия: при числе отказов меньше {enough} он редко "
                 "отвергает даже неверный закон",
             )
+        yield from survivors_as_failures(sample)
+        if verdict.p_value <= LEVEL:
+            yield rejected_law()
+        statistic, *labels = _TERMS[test]
+        yield formula(*statistic)
+        yield from map(Step, labels, verdict.terms)
 
     statistic = verdict.statistic if math.isfinite(verdict.statistic) else _IMPOSSIBLE
     return Answer(record({"statistic": statistic, "p_value": verdict.p_value}), working)
@@ -114,8 +148,8 @@ def _plain_steps(test: str, verdict: Verdict) -> Iterator[Step]:
         yield step("D·√N", "D·√N", verdict.statistic * math.sqrt(sample.units))
         if sample.rounding:
             yield note(
-                f"equal times are taken as rounded to the nearest {sample.rounding:.4g}",
-                f"равные наработки считаются округлёнными с шагом {sample.rounding:.4g}",
+                f"equal times are taken as rounded to the nearest {figure(sample.rounding, '.4g')}",
+                f"равные наработки считаются округлёнными с шагом {figure(sample.rounding, '.4g')}",
             )
     if test == "bartlett" and not sample.censored:
         above = float(special.chdtrc(sample.failures - 1, max(verdict.statistic, 0)))
@@ -139,11 +173,11 @@ def _class_steps(classes: PearsonVerdict) -> Iterator[Step]:
             "the law cannot be fitted to the classes, so the p-value errs in its favour",
             "по интервалам закон оценить нельзя, поэтому p-значение завышено в его пользу",
         )
-    ends = ["0", *(f"{edge:.5g}" for edge in classes.edges), "∞"]
+    ends = ["0", *(figure(edge, ".5g") for edge in classes.edges), "∞"]
     for i, (seen, expected) in enumerate(zip(classes.observed, classes.expected, strict=True)):
         counts = Text(
-            f"{seen:.0f} observed, {expected:.2f} expected",
-            f"наблюдалось {seen:.0f}, ожидалось {expected:.2f}",
+            f"{seen:.0f} observed, {figure(expected, '.2f')} expected",
+            f"наблюдалось {seen:.0f}, ожидалось {figure(expected, '.2f')}",
         )
         yield step(
             f"class {ends[i]} … {ends[i + 1]}", f"интервал {ends[i]} … {ends[i + 1]}", counts

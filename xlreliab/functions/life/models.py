@@ -1,6 +1,6 @@
 """What a model says: LIFE_P, LIFE_DENSITY, LIFE_HAZARD, LIFE_TIME and LIFE_MEAN."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,13 +8,21 @@ from xlreliab.cells.kinds import Choice, Kind, Number
 from xlreliab.cells.records import Record
 from xlreliab.cells.registry import Arg, Nested, worksheet_function
 from xlreliab.cells.values import as_grid, is_blank, wrong_value
-from xlreliab.cells.working import Answer, Step, method, step
+from xlreliab.cells.working import Answer, Step, method, note, step, warning
+from xlreliab.core.errors import InputError
 from xlreliab.core.life.laws import PARAMETERS, LifeModel
-from xlreliab.core.life.model_text import LAW_SYNONYMS, Law, parse_model
-from xlreliab.core.text import Text
+from xlreliab.core.life.model_text import LAW_SYNONYMS, Law, in_russian, parse_model
+from xlreliab.core.text import Text, figure
 from xlreliab.functions.common import ANY_NUMBER, COUNT, NON_NEGATIVE, POSITIVE_COUNT
 from xlreliab.functions.life.arguments import EXAMPLE_TIMES
-from xlreliab.functions.life.working import extrapolation, lectures, model_step, negative_lives
+from xlreliab.functions.life.cautions import (
+    Remark,
+    early_extrapolation,
+    late_extrapolation,
+    negative_lives,
+    share_failed_for_p,
+)
+from xlreliab.functions.life.working import law_formula, lectures, model_step
 
 FORMAT = 1
 _LAW_NAME = Choice(LAW_SYNONYMS)
@@ -42,6 +50,17 @@ class _Model(Kind):
         return _read_record(Record(grid))
 
 
+class _Reliability(Number):
+    def out_of_range(self, number: float) -> InputError:
+        if not 1 < number < 100:
+            return super().out_of_range(number)
+        shown, meant = figure(number), figure(max(number, 100 - number) / 100)
+        return InputError(
+            f"must be at most 1, not {shown}; it is the share that survives, perhaps {meant}",
+            f"должно быть не больше 1, а задано {shown}; это доля неотказавших, возможно {meant}",
+        )
+
+
 def _read_record(record: Record) -> GivenModel:
     if "format" in record and record.read("format", POSITIVE_COUNT) > FORMAT:
         raise wrong_value(
@@ -67,18 +86,33 @@ MODEL = Arg(
 _AT_TIME = (MODEL, Arg("time", NON_NEGATIVE, Text("Operating time.", "Наработка.")))
 
 
-def _answer(given: GivenModel, value: float, time: float, formula: Text) -> Answer:
+def _answer(
+    given: GivenModel,
+    value: float,
+    time: float,
+    formula: Text,
+    more: Callable[[], Iterator[Step]] | None = None,
+    early: Remark = note,
+) -> Answer:
+    """A curve starts at times before any failure, so there an `early` time is only noted."""
+
     def working() -> Iterator[Step]:
         yield method(*formula)
-        yield lectures("Table 5", "табл. 5")
+        yield lectures("Table 5 and topic 3.3", "табл. 5 и тема 3.3")
         yield model_step(given.model)
         yield step("time t", "наработка t", time)
         yield step(
             "probability of failure Q(t)", "вероятность отказа Q(t)", float(given.model.q(time))
         )
         if given.extent is not None:
-            yield from extrapolation(given.model, time, *given.extent)
+            longest, units = given.extent
+            yield from late_extrapolation(time, longest)
+            yield from early_extrapolation(given.model, time, units, early)
         yield from negative_lives(given.model)
+        yield law_formula(type(given.model))
+        yield step("reliability P(t)", "ВБР P(t)", float(given.model.p(time)))
+        yield step("density f(t)", "плотность f(t)", float(given.model.density(time)))
+        yield from more() if more else ()
 
     return Answer(value, working)
 
@@ -135,7 +169,7 @@ def life_hazard(model: GivenModel, time: float) -> Answer:
         MODEL,
         Arg(
             "p",
-            Number(above=0, at_most=1),
+            _Reliability(above=0, at_most=1),
             Text(
                 "Reliability, such as 0.9 or 90%.",
                 "Вероятность безотказной работы, например 0,9 или 90%.",
@@ -147,7 +181,8 @@ def life_hazard(model: GivenModel, time: float) -> Answer:
 )
 def life_time(model: GivenModel, p: float) -> Answer:
     time = float(model.model.time(p))
-    return _answer(model, time, time, Text("the root of P(t) = p", "корень уравнения P(t) = p"))
+    formula = Text("the root of P(t) = p", "корень уравнения P(t) = p")
+    return _answer(model, time, time, formula, lambda: share_failed_for_p(p), warning)
 
 
 @worksheet_function(
@@ -159,4 +194,9 @@ def life_time(model: GivenModel, p: float) -> Answer:
 def life_mean(model: GivenModel) -> Answer:
     mean = model.model.mean()
     formula = Text("the model's expected life (1.27)", "математическое ожидание наработки (1.27)")
-    return _answer(model, mean, mean, formula)
+
+    def more() -> Iterator[Step]:
+        text = model.model.mean_formula
+        yield step("mean of the law", "среднее закона", Text(text, in_russian(text)))
+
+    return _answer(model, mean, mean, formula, more)

@@ -10,11 +10,13 @@ from xlreliab.cells.values import NOT_AVAILABLE, Cell
 from xlreliab.cells.working import Answer, Step, method, step
 from xlreliab.core.arrays import Floats
 from xlreliab.core.life.model_text import parse_law
+from xlreliab.core.life.paper import paper_line
 from xlreliab.core.life.plot import Plot, probability_plot
 from xlreliab.core.text import Text
 from xlreliab.functions.common import LANGUAGE
 from xlreliab.functions.life.arguments import COUNTS, EXAMPLE_TIMES, LAW, STATUS, TIMES, read_sample
-from xlreliab.functions.life.working import law_steps, lectures, model_step, sample_steps
+from xlreliab.functions.life.cautions import doubts_of_fit
+from xlreliab.functions.life.working import formula, law_steps, lectures, model_step, sample_steps
 
 _RULES = {
     "benard": Text("(i − 0.3)/(N + 0.4)", "(i − 0,3)/(N + 0,4)"),
@@ -90,6 +92,13 @@ def life_paper(
         yield from law_steps(fit.law)
         yield from sample_steps(fit.sample)
         yield model_step(fit.model)
+        yield from doubts_of_fit(fit)
+        _, location, spread = paper_line(fit.model)
+        yield formula(
+            "paper_y = (paper_x − m)/d on the line", "на прямой paper_y = (paper_x − m)/d"
+        )
+        yield step("location m", "положение m", location)
+        yield step("spread d", "рассеяние d", spread)
 
     return Answer(list(zip(*padded, strict=True)), working)
 

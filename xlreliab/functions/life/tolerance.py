@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+from scipy import special
+
 from xlreliab.cells.columns import Column
 from xlreliab.cells.records import record
 from xlreliab.cells.registry import Arg, worksheet_function
@@ -12,7 +14,7 @@ from xlreliab.core.arrays import Floats
 from xlreliab.core.life.tolerance import within_limits
 from xlreliab.core.text import Text
 from xlreliab.functions.common import ANY_NUMBER, CONFIDENCE
-from xlreliab.functions.life.working import lectures
+from xlreliab.functions.life.working import formula, lectures
 
 
 @worksheet_function(
@@ -69,9 +71,12 @@ def parameter_p(
             "normal law; the bound takes off the exact (noncentral t) bound on each tail, "
             "so with two limits it errs on the safe side",
             "нормальный закон; из единицы вычитаются точные (нецентральное t) границы каждого "
-            "хвоста, поэтому при двух пределах граница даёт запас",
+            "хвоста, поэтому при двух пределах граница идёт в запас",
         )
-        yield lectures("(3.44)–(3.48)", "(3.44)–(3.48)")
+        yield lectures(
+            "(3.47) for p; (3.44) and (3.48) for lower_approximate",
+            "(3.47) для p; (3.44) и (3.48) для lower_approximate",
+        )
         yield step("values N", "число значений N", len(values))
         yield step("mean", "среднее", within.moments.mean)
         yield step("deviation, by N − 1", "СКО, по N − 1", within.moments.sd)
@@ -87,6 +92,17 @@ def parameter_p(
                 "a limit is 0; if none is meant, omit the argument: an empty cell may count as 0",
                 "предел равен 0; если его нет, пропустите аргумент: пустая ячейка может дать 0",
             )
+        yield formula(
+            "p = Φ(z₂) − Φ(z₁); lower = 1 − both tails' bounds; lower_approximate = p − u·σₚ",
+            "p = Φ(z₂) − Φ(z₁); lower = 1 − границы обоих хвостов; lower_approximate = p − u·σₚ",
+        )
+        yield step("lower limit", "нижний предел", limits[0])
+        yield step("upper limit", "верхний предел", limits[1])
+        yield step("degrees of freedom", "число степеней свободы", len(values) - 1)
+        yield step("bound on the share below", "граница доли ниже предела", within.tails[0])
+        yield step("bound on the share above", "граница доли выше предела", within.tails[1])
+        yield step("normal quantile u", "нормальная квантиль u", float(special.ndtri(confidence)))
+        yield step("deviation σₚ of p", "СКО σₚ оценки p", within.deviation_of_p)
 
     entries = {"p": within.p, "lower": within.lower, "lower_approximate": within.approximate}
     return Answer(record(entries), working)

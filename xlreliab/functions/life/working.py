@@ -1,22 +1,20 @@
-"""Steps and warnings that several life-data functions show."""
+"""Steps that several life-data functions show."""
 
 from collections.abc import Iterator
 
-from xlreliab.cells.working import Step, source, step, warning
-from xlreliab.core.life.laws import LifeModel
-from xlreliab.core.life.model_text import LAW_SYNONYMS, Law, model_text
-from xlreliab.core.life.sample import Sample
-from xlreliab.core.text import Text, figure
+import numpy as np
 
-FEW_FAILURES = 10
-_FAR = 2  # times the longest time observed
-_RARE = 0.05  # failures expected in the whole sample
+from xlreliab.cells.working import Step, source, step
+from xlreliab.core.life.laws import LifeModel
+from xlreliab.core.life.model_text import LAW_SYNONYMS, Law, in_russian, model_text
+from xlreliab.core.life.sample import Sample, weighted_sum
+from xlreliab.core.text import Text
 
 
 def lectures(en: str, ru: str) -> Step:
     return source(
         f"Reliability of Technical Systems (lectures, Samara, 2008), {en}",
-        f"«Надёжность технических систем» (конспект лекций, Самара, 2008), {ru}",
+        f"«Надёжность технических систем» (курс лекций, Самара, 2008), {ru}",
     )
 
 
@@ -37,30 +35,18 @@ def sample_steps(sample: Sample) -> Iterator[Step]:
     yield step("longest time", "наибольшая наработка", sample.longest_time)
 
 
-def extrapolation(
-    model: LifeModel | None, time: float, longest: float, units: float
-) -> Iterator[Step]:
-    shown = figure(float(f"{time:.4g}"))
-    if time > _FAR * longest:
-        yield warning(
-            f"far extrapolation: {shown} is more than twice the longest time observed, "
-            f"{figure(longest)}, so the result rests on the law and not on the data",
-            f"далёкая экстраполяция: {shown} более чем вдвое больше наибольшей наработки "
-            f"{figure(longest)}; результат держится на выборе закона, а не на данных",
-        )
-    elif model is not None and time > 0 and units * model.q(time) < _RARE:
-        yield warning(
-            f"far extrapolation: {shown} is far earlier than a sample of {figure(units)} can show "
-            "failures, so the result rests on the law and not on the data",
-            f"далёкая экстраполяция: при наработке {shown} в выборке из {figure(units)} изделий "
-            "отказов не увидеть; результат держится на выборе закона, а не на данных",
-        )
+def formula(en: str, ru: str) -> Step:
+    return step("formula", "формула", Text(en, ru))
 
 
-def negative_lives(model: LifeModel) -> Iterator[Step]:
-    if model.law == "normal" and (share := float(model.q(0.0))) > 0.01:
-        yield warning(
-            f"this normal law gives {share:.1%} of units a negative life; use truncated_normal",
-            f"по этому нормальному закону у {share:.1%} изделий наработка отрицательна; "
-            "выберите усечённый нормальный",
-        )
+def law_formula(kind: type[LifeModel]) -> Step:
+    return step("P(t) of the law", "P(t) закона", Text(kind.p_formula, in_russian(kind.p_formula)))
+
+
+def exposure_steps(sample: Sample, shape: float, shift: float) -> Iterator[Step]:
+    """All that the scale of a Weibull law depends on."""
+    ages = np.maximum(np.concatenate([sample.failed_at, sample.survived_to]) - shift, 0)
+    total = weighted_sum(ages**shape, np.concatenate([sample.failed, sample.survived]))
+    yield step("shape b", "параметр формы b", shape)
+    yield step("shift c", "сдвиг c", shift)
+    yield step("S = Σ(t − c)^b over all units", "S = Σ(t − c)^b по всем изделиям", float(total))

@@ -1,0 +1,109 @@
+"""The warnings and notes that several life-data functions share."""
+
+from collections.abc import Callable, Iterator
+
+from xlreliab.cells.working import Step, warning
+from xlreliab.core.life.fit import Fit
+from xlreliab.core.life.laws import LifeModel
+from xlreliab.core.life.sample import Sample
+from xlreliab.core.life.screen import LEVEL, is_clearly_rejected
+from xlreliab.core.text import figure
+
+Remark = Callable[[str, str], Step]  # `warning` or `note`
+
+_FAR = 2  # times the longest time observed
+_RARE = 0.05  # failures expected in the whole sample
+_NEGATIVE_SHARE = 0.01
+_LIKE_A_B_LIFE = 0.25  # B1 to B25 are asked for daily; the lives of the last quarter hardly ever
+_LEAST_PILE = 3
+
+
+def late_extrapolation(time: float, longest: float, say: Remark = warning) -> Iterator[Step]:
+    if time > _FAR * longest:
+        shown = _rounded(time)
+        yield say(
+            f"far extrapolation: {shown} is more than twice the longest time observed, "
+            f"{figure(longest)}, so the result rests on the law and not on the data",
+            f"далёкая экстраполяция: {shown} более чем вдвое больше наибольшей наработки "
+            f"{figure(longest)}; результат держится на выборе закона, а не на данных",
+        )
+
+
+def early_extrapolation(
+    model: LifeModel, time: float, units: float, say: Remark = warning
+) -> Iterator[Step]:
+    if time > 0 and units * model.q(time) < _RARE:
+        shown = _rounded(time)
+        yield say(
+            f"far extrapolation: {shown} is far earlier than a sample of {figure(units)} can show "
+            "failures, so the result rests on the law and not on the data",
+            f"далёкая экстраполяция: при наработке {shown} в выборке из {figure(units)} изделий "
+            "отказов не увидеть; результат держится на выборе закона, а не на данных",
+        )
+
+
+def _rounded(time: float) -> str:
+    return figure(float(f"{time:.4g}"))
+
+
+def negative_lives(model: LifeModel) -> Iterator[Step]:
+    if (share := float(model.q(0.0))) > _NEGATIVE_SHARE:
+        shown = figure(100 * share, ".1f")
+        yield warning(
+            f"this law gives {shown}% of units a negative life; use truncated_normal",
+            f"по этому закону у {shown} % изделий наработка отрицательна; "
+            "выберите усечённый нормальный",
+        )
+
+
+def share_failed_for_p(p: float) -> Iterator[Step]:
+    """B10 is often asked for as 0.1, which gives a life several times too long."""
+    if p <= _LIKE_A_B_LIFE:
+        given, meant = figure(p), figure(1 - p)
+        few, most = figure(100 * p), figure(100 * (1 - p))
+        yield warning(
+            f"p = {given} is the share that survives, so {most}% of units have failed by this "
+            f"time; for B{few}, the time by which {few}% fail, write {meant}",
+            f"ВБР {given} — доля неотказавших: к этой наработке откажет {most} % изделий; "
+            f"для наработки, к которой откажет {few} % (B{few}), введите {meant}",
+        )
+
+
+def rejected_law() -> Step:
+    level = figure(LEVEL)
+    return warning(
+        f"the data clearly reject this law (level {level}), and what rests on it may be far "
+        "off; look at the probability plot, and try another law",
+        f"данные явно отвергают этот закон (уровень {level}), и расчёт по нему может быть "
+        "далёк от истины; посмотрите вероятностную бумагу и выберите другой закон",
+    )
+
+
+def doubts_of_fit(fit: Fit) -> Iterator[Step]:
+    """What stands against any result that rests on this fit."""
+    yield from survivors_as_failures(fit.sample)
+    if is_clearly_rejected(fit):
+        yield rejected_law()
+
+
+def survivors_as_failures(sample: Sample) -> Iterator[Step]:
+    """Units that all "fail" at the very end, where no survivor is marked, most likely survived."""
+    if sample.censored or not len(sample.failed):
+        return
+    *earlier, count = sample.merged.failed.tolist()
+    time = float(sample.merged.failed_at[-1])
+    units, shown = figure(count), figure(time)
+    if len(sample.within) and time == sample.longest_time:
+        yield warning(
+            f"the row with start = end = {shown} is read as failures at exactly that time "
+            f"({units}); if these units survived, leave its end blank",
+            f"строка, где начало и конец равны {shown}, прочитана как отказы точно при этой "
+            f"наработке ({units}); если эти изделия не отказали, оставьте конец пустым",
+        )
+    elif earlier and count >= max(_LEAST_PILE, 2 * max(earlier)):
+        yield warning(
+            f"{units} units are read as failures at exactly the longest time, {shown}; if the "
+            "test ended then, mark them as survivors",
+            f"изделия с наибольшей наработкой {shown} ({units} шт.) прочитаны как отказавшие; "
+            "если на этом испытания закончились, отметьте их «без отказа»",
+        )

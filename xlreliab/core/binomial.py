@@ -1,33 +1,11 @@
 """Exact bounds on reliability from a pass/fail test. The counts may be fractional."""
 
-import math
-
 import numpy as np
-from scipy import special
 
 from xlreliab.core.arrays import Floats, Numbers
 from xlreliab.core.errors import InputError
+from xlreliab.core.numerics.quantiles import beta_quantile
 from xlreliab.core.text import figure
-
-_NEARLY_NORMAL = 1e7  # past it the library's quantile is slow, and the expansion good to 1e-10
-# With a parameter of exactly 1000 and a large other one, scipy's inverse can be wrong by half.
-# At the next number up it is right.
-_FAULTY_PARAMETER = 1000.0
-_NUDGE = math.ulp(_FAULTY_PARAMETER)
-
-
-def beta_quantile(a: Numbers, b: Numbers, tail: Numbers, upper: bool = False) -> Floats:
-    """The point of the beta law with probability `tail` below it, or above it (`upper`)."""
-    a, b = a + (a == _FAULTY_PARAMETER) * _NUDGE, b + (b == _FAULTY_PARAMETER) * _NUDGE
-    inverse = special.betainccinv if upper else special.betaincinv
-    huge = (a > _NEARLY_NORMAL) & (b > _NEARLY_NORMAL)
-    if not np.count_nonzero(huge):
-        return np.asarray(inverse(a, b, tail), dtype=float)
-    z, n = special.ndtri(tail) * (-1 if upper else 1), a + b
-    with np.errstate(all="ignore"):
-        spread = np.sqrt(a * b / (n + 1)) / n
-        expansion = a / n + z * spread + (z * z - 1) * (b - a) / (3 * n * (n + 2))
-    return np.where(huge, expansion, inverse(np.where(huge, np.nan, a), b, tail))
 
 
 def lower_p(tested: Numbers, failed: Numbers, confidence: Numbers) -> Floats:

@@ -11,7 +11,7 @@ from scipy import stats
 
 from tests.support import explained, printed_table, refusal
 from xlreliab import CellError, InputError, call
-from xlreliab.core.exponential.quantile import gamma_quantile
+from xlreliab.core.numerics.quantiles import gamma_quantile
 
 NUM = CellError("#NUM!")
 ADDED_DEGREES = {"NRT": (2, 0), "NUT": (1, 1), "NRr": (0, 0), "NUr": (0, 0), "NUN": (0, 0)}

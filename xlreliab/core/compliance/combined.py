@@ -15,7 +15,7 @@ from xlreliab.core.compliance.laws import PassFail
 from xlreliab.core.compliance.plan import Plan
 from xlreliab.core.compliance.requirement import SLACK, Requirement
 from xlreliab.core.compliance.single import sample_size
-from xlreliab.core.search import first_whole
+from xlreliab.core.numerics.roots import first_whole
 
 _LOOK_BACK = 6  # rounding makes α uneven in the rejection number, over fewer steps than this
 

@@ -14,7 +14,7 @@ from xlreliab.core.compliance.laws import ConstantRate, Law, LotShare, Memoryles
 from xlreliab.core.compliance.plan import Plan
 from xlreliab.core.compliance.requirement import SLACK, Requirement
 from xlreliab.core.errors import InputError
-from xlreliab.core.search import first_whole
+from xlreliab.core.numerics.roots import first_whole
 
 LOT_MODELS = ("hypergeometric", "small_lot")
 

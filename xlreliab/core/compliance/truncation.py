@@ -13,7 +13,7 @@ import numpy as np
 from xlreliab.core.compliance.boundaries import Boundaries, Move, Section, walk
 from xlreliab.core.compliance.laws import Law
 from xlreliab.core.compliance.requirement import SLACK, Requirement
-from xlreliab.core.search import first_whole, root
+from xlreliab.core.numerics.roots import first_whole, root
 
 _GOOD, _BAD = 0, 1  # the rows of the two levels
 

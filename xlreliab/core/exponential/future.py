@@ -7,8 +7,8 @@ from scipy import special
 
 from xlreliab.core.errors import InputError
 from xlreliab.core.exponential.intervals import MAX_FAILURES
-from xlreliab.core.exponential.quantile import gamma_quantile
-from xlreliab.core.search import first_whole
+from xlreliab.core.numerics.quantiles import gamma_quantile
+from xlreliab.core.numerics.roots import first_whole
 
 _TIE = 1e-12  # the standard's inequalities include equality, which rounding must not spoil
 

@@ -10,9 +10,9 @@ import numpy as np
 from scipy import special
 
 from xlreliab.core.arrays import Floats, Numbers
-from xlreliab.core.binomial import beta_quantile, check_failures
+from xlreliab.core.binomial import check_failures
 from xlreliab.core.errors import InputError
-from xlreliab.core.exponential.quantile import gamma_quantile, gamma_quantiles
+from xlreliab.core.numerics.quantiles import beta_quantile, gamma_quantile, gamma_quantiles
 
 MAX_FAILURES = 10**9
 TIME_TERMINATED = ("NRT", "NUT")

@@ -15,12 +15,12 @@ from xlreliab.core.life.frames import Frame
 from xlreliab.core.life.laws import PARAMETERS
 from xlreliab.core.life.likelihood import likelihood
 from xlreliab.core.life.model_text import Law
-from xlreliab.core.life.newton import derivatives
 from xlreliab.core.life.ratio_bounds import check_ratio_size, ratio_bound
 from xlreliab.core.life.sample import Sample
 from xlreliab.core.life.shifted_exponential import shifted_exponential_bound
 from xlreliab.core.life.target import OneSided, Target
 from xlreliab.core.life.weibull_forms import weibull_form
+from xlreliab.core.numerics.newton import derivatives
 from xlreliab.core.text import figure
 
 HIGHEST_CONFIDENCE = 0.999999

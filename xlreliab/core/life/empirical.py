@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlreliab.core.arrays import Floats
-from xlreliab.core.binomial import beta_quantile
 from xlreliab.core.errors import InputError
 from xlreliab.core.life.ranks import at_risk
 from xlreliab.core.life.sample import Sample
+from xlreliab.core.numerics.quantiles import beta_quantile
 from xlreliab.core.text import Text, figure
 
 MAX_TABLE_ROWS = 100_000

@@ -6,16 +6,16 @@ from collections.abc import Callable
 import numpy as np
 from scipy import special
 
-from xlreliab.core.exponential.quantile import gamma_quantile
 from xlreliab.core.life.fit import Fit
 from xlreliab.core.life.frames import WeibullFrame
 from xlreliab.core.life.likelihood import Likelihood, likelihood
-from xlreliab.core.life.line_search import reach
 from xlreliab.core.life.model_text import Law
 from xlreliab.core.life.pivots import land_bounds, pivot_bounds
 from xlreliab.core.life.sample import Sample, weighted_sum
 from xlreliab.core.life.target import OneSided, Target
 from xlreliab.core.life.weibull_forms import weibull_form
+from xlreliab.core.numerics.quantiles import gamma_quantile
+from xlreliab.core.numerics.roots import root_towards
 
 # The (u, v) at the lower (−1) or upper (+1) bound on the one free coordinate, for a risk.
 _End = Callable[[int, float], tuple[float, float]]
@@ -70,7 +70,9 @@ def no_failure_bounds(hill: Likelihood, target: Target) -> OneSided:
             v = math.log(-math.log(risk)) - float(hill.log_exposure(u))
         else:
             way = 1 if hill(u, 0.0) > math.log(risk) else -1
-            v = reach(lambda v: way * (math.log(risk) - float(hill(u, v))), 0, way, way * math.inf)
+            v = root_towards(
+                lambda v: way * (math.log(risk) - float(hill(u, v))), 0, way, way * math.inf
+            )
         return target.value(frame, target.score(frame, u, v))
 
     return bound

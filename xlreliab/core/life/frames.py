@@ -15,8 +15,8 @@ import numpy as np
 from scipy import special
 
 from xlreliab.core.arrays import Floats, Numbers
-from xlreliab.core.life import tails
 from xlreliab.core.life.laws import LifeModel, TruncatedNormal, WeibullForm
+from xlreliab.core.numerics import tails
 
 
 @dataclass(frozen=True)

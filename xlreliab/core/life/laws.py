@@ -11,7 +11,6 @@ from scipy import special
 
 from xlreliab.core.arrays import Floats, Numbers
 from xlreliab.core.errors import InputError
-from xlreliab.core.life import tails
 from xlreliab.core.life.aliases import (
     ALPHA,
     BETA,
@@ -26,6 +25,7 @@ from xlreliab.core.life.aliases import (
     reciprocal,
     same,
 )
+from xlreliab.core.numerics import tails
 from xlreliab.core.text import figure
 
 LARGEST_GAMMA_SHAPE = 1e6  # the incomplete gamma function loses digits beyond it
@@ -213,11 +213,6 @@ class Rayleigh(WeibullForm):
         return self.sigma * math.sqrt(2), 2.0, 0.0
 
 
-def _log_normal_hazard(z: Floats) -> Floats:
-    left = -0.5 * z * z - tails.LOG_ROOT_2PI - special.log_ndtr(-z)
-    return np.where(z < 0, left, np.log(tails.normal_hazard(z)))
-
-
 @dataclass(frozen=True)
 class Normal(LifeModel):
     """Not truncated, so P(0) is under 1."""
@@ -232,7 +227,7 @@ class Normal(LifeModel):
         return special.log_ndtr((self.mu - time) / self.sigma)
 
     def _log_hazard(self, time: Floats) -> Floats:
-        return _log_normal_hazard((time - self.mu) / self.sigma) - math.log(self.sigma)
+        return tails.log_normal_hazard((time - self.mu) / self.sigma) - math.log(self.sigma)
 
     def _time(self, p: Floats) -> Floats:
         return self.mu - self.sigma * special.ndtri(p)
@@ -262,7 +257,7 @@ class TruncatedNormal(LifeModel):
         return -tails.normal_hazard_sum(-self.mu / self.sigma, np.maximum(time, 0) / self.sigma)
 
     def _log_hazard(self, time: Floats) -> Floats:
-        log_hazard = _log_normal_hazard((time - self.mu) / self.sigma) - math.log(self.sigma)
+        log_hazard = tails.log_normal_hazard((time - self.mu) / self.sigma) - math.log(self.sigma)
         return np.where(time < 0, -np.inf, log_hazard)
 
     def _time(self, p: Floats) -> Floats:
@@ -299,7 +294,9 @@ class Lognormal(LifeModel):
 
     def _log_hazard(self, time: Floats) -> Floats:
         logs = np.log(time)
-        hazard = _log_normal_hazard((logs - self.mu) / self.sigma) - math.log(self.sigma) - logs
+        hazard = (
+            tails.log_normal_hazard((logs - self.mu) / self.sigma) - math.log(self.sigma) - logs
+        )
         return np.where((time > 0) & (time < np.inf), hazard, -np.inf)
 
     def _time(self, p: Floats) -> Floats:

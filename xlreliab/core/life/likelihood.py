@@ -10,9 +10,10 @@ from scipy import special
 from xlreliab.core.arrays import Floats, Ints, Numbers
 from xlreliab.core.life.frames import Frame, GammaFrame, NormalFrame, TruncatedFrame, WeibullFrame
 from xlreliab.core.life.model_text import Law
-from xlreliab.core.life.newton import climb
-from xlreliab.core.life.sample import Sample, log_between, weighted_sum
+from xlreliab.core.life.sample import Sample, weighted_sum
 from xlreliab.core.life.weibull_forms import weibull_form
+from xlreliab.core.numerics.newton import maximise
+from xlreliab.core.numerics.tails import log_between
 
 _CELLS_AT_ONCE = 200_000
 _THINNED_ROWS = 2000
@@ -84,7 +85,7 @@ class Likelihood:
     def summit(self) -> tuple[float, float] | None:
         """The (u, v) of the maximum, or None if there is none."""
         start = self._thinned().summit() if self.data.rows > 4 * _THINNED_ROWS else None
-        points, found = climb(self.hills, self.free(*(start or self._guess()))[None])
+        points, found = maximise(self.hills, self.free(*(start or self._guess()))[None])
         u, v = self.whole(points[0])
         return (float(u), float(v)) if found[0] else None
 

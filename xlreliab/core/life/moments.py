@@ -9,13 +9,13 @@ from scipy import special
 
 from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
-from xlreliab.core.life import tails
 from xlreliab.core.life.laws import LifeModel, TruncatedNormal
 from xlreliab.core.life.model_text import Law
 from xlreliab.core.life.regression import negative_shift
 from xlreliab.core.life.sample import Sample, weighted_sum
 from xlreliab.core.life.weibull_forms import Form, weibull_form, weibull_model
-from xlreliab.core.search import root
+from xlreliab.core.numerics import tails
+from xlreliab.core.numerics.roots import root
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,9 @@ from xlreliab.core.life.fit import fit_law
 from xlreliab.core.life.laws import LifeModel
 from xlreliab.core.life.mle import maximum_likelihood
 from xlreliab.core.life.model_text import Law
-from xlreliab.core.life.sample import Sample, grouped_sample, log_between
+from xlreliab.core.life.sample import Sample, grouped_sample
 from xlreliab.core.life.verdict import Verdict, check_failures, check_single_censoring
+from xlreliab.core.numerics.tails import log_between
 
 _LEAST_EXPECTED, _MOST_CLASSES = 5, 50
 

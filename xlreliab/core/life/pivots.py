@@ -11,14 +11,13 @@ import numpy as np
 from scipy import special
 
 from xlreliab.core.arrays import Floats, Ints
-from xlreliab.core.life import tails
 from xlreliab.core.life.frames import LocationScale, WeibullFrame
 from xlreliab.core.life.likelihood import Likelihood
-from xlreliab.core.life.line_search import reach
-from xlreliab.core.life.quadrature import integral
 from xlreliab.core.life.sample import weighted_sum
 from xlreliab.core.life.target import OneSided, Target
-from xlreliab.core.search import root
+from xlreliab.core.numerics import tails
+from xlreliab.core.numerics.quadrature import integral, weights_of
+from xlreliab.core.numerics.roots import rising_root, root, root_towards
 
 # For each u: the logarithm of its density, and the distribution function of v given that u.
 _Sections = tuple[Floats, Callable[[Floats], Floats]]
@@ -39,7 +38,7 @@ def pivot_bounds(hill: Likelihood, u: float, v: float, target: Target) -> OneSid
 
     top = log_density(u)
     low, high = (
-        reach(lambda x: top - _DEPTH - log_density(x), u, way * 8 * step, u + way * 60, 0.01)
+        root_towards(lambda x: top - _DEPTH - log_density(x), u, way * 8 * step, u + way * 60, 0.01)
         for way in (-1, 1)
     )
     with_u = target.slopes(frame)[0]
@@ -61,8 +60,7 @@ def pivot_bounds(hill: Likelihood, u: float, v: float, target: Target) -> OneSid
 
     nodes = np.linspace(low, high, _NODES)
     logs, below = sections(hill, nodes)
-    weights, steepness = np.exp(logs - top), np.exp(nodes)
-    weights /= weights.sum()
+    weights, steepness = weights_of(logs), np.exp(nodes)
 
     def chance_under(z: float, x: float) -> float:
         """That the standard score at x is under z."""
@@ -72,22 +70,15 @@ def pivot_bounds(hill: Likelihood, u: float, v: float, target: Target) -> OneSid
         level = risk if side > 0 else 1 - risk
         if target.of == "p":
             x = float(frame.x(target.at))
-            z = _solve(lambda z: chance_under(z, x) - level, v + math.exp(u) * x, step)
+            z = rising_root(lambda z: chance_under(z, x) - level, v + math.exp(u) * x, step)
             return frame.p_of(-z)
         z = frame.z_at(target.at) if target.of == "time" else 0.0
-        x = _solve(lambda x: level - chance_under(z, x), (z - v) / math.exp(u), step / math.exp(u))
+        x = rising_root(
+            lambda x: level - chance_under(z, x), (z - v) / math.exp(u), step / math.exp(u)
+        )
         return target.value(frame, frame.score_at(x))
 
     return bound
-
-
-def _solve(rising: Callable[[float], float], start: float, step: float) -> float:
-    if not math.isfinite(start):
-        return start
-    way = 1 if rising(start) < 0 else -1
-    return reach(
-        lambda x: way * rising(x), start, way * max(step, 1e-9 * abs(start)), way * math.inf
-    )
 
 
 def _weibull(hill: Likelihood, u: Floats) -> _Sections:
@@ -165,7 +156,7 @@ def land_bounds(n: float, mean: float, squares: float) -> OneSided:
         crest = -math.asinh(pull / (n - 1)) / 2
         top = float(log_density(crest))
         low, high = (
-            reach(
+            root_towards(
                 lambda w: top - _DEPTH - float(log_density(w)),
                 crest,
                 way * 8 / n**0.5,
@@ -185,6 +176,8 @@ def land_bounds(n: float, mean: float, squares: float) -> OneSided:
         level = risk if side > 0 else 1 - risk
         variance = squares / (n - 1)
         step = math.sqrt(variance * (1 + variance / 2) / n)
-        return float(np.exp(_solve(lambda t: level - chance_below(t), mean + variance / 2, step)))
+        return float(
+            np.exp(rising_root(lambda t: level - chance_below(t), mean + variance / 2, step))
+        )
 
     return bound

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlreliab.core.arrays import Floats
-from xlreliab.core.binomial import beta_quantile
 from xlreliab.core.life.sample import Sample
+from xlreliab.core.numerics.quantiles import beta_quantile
 
 
 @dataclass(frozen=True)

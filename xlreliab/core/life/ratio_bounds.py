@@ -12,12 +12,13 @@ from xlreliab.core.life.fit import Fit
 from xlreliab.core.life.frames import GammaFrame, TruncatedFrame, WeibullFrame
 from xlreliab.core.life.laws import LARGEST_GAMMA_SHAPE
 from xlreliab.core.life.likelihood import Likelihood, likelihood
-from xlreliab.core.life.line_search import Curve, highest, peak, reach
 from xlreliab.core.life.model_text import Law
 from xlreliab.core.life.sample import Sample, weighted_sum
 from xlreliab.core.life.target import Target
 from xlreliab.core.life.weibull_forms import weibull_form, weibull_model
 from xlreliab.core.life.weibull_mle import scale_and_shape
+from xlreliab.core.numerics.maxima import maximum_near, maximum_over
+from xlreliab.core.numerics.roots import Curve, root_towards
 from xlreliab.core.text import Text
 
 # Different times. Gamma and truncated normal terms cost some ten times more than the others.
@@ -59,7 +60,7 @@ class Region:
             u = (low + high) / 2 + (high - low) / 2 * math.sin(angle)
             return side * target.score(frame, u, self._v_end(u, side * with_v))
 
-        best = score(0.0) if low == high else highest(score, _ANGLES, 1e-5)[1]
+        best = score(0.0) if low == high else maximum_over(score, _ANGLES, 1e-5)[1]
         return target.value(frame, side * best)
 
     def _parameter_score(self, target: Target, side: int, u: float) -> float:
@@ -72,7 +73,7 @@ class Region:
             return lambda v: float(hill(u, v)), hill.v, float(hill(u, hill.v))
         if not isinstance(hill.frame, WeibullFrame):
             along = lambda v: float(hill(u, v))  # noqa: E731
-            return along, *peak(along, self.v, self._step, 1e-4 * self._step)
+            return along, *maximum_near(along, self.v, self._step, 1e-4 * self._step)
         r, crest = data.failures, math.log(data.failures) - float(hill.log_exposure(u))
         top = r * (u + crest - 1) + math.exp(u) * float(weighted_sum(data.failed_at, data.failed))
         return lambda v: top + r * (v - crest - math.expm1(min(v - crest, 600))), crest, top
@@ -85,7 +86,7 @@ class Region:
         def miss(u: float) -> float:
             return -radius if u == self.u else _radius(self._top, self._section(u)[2]) - radius
 
-        end = reach(miss, self.u, way * radius * self._step, self.u_limits[way > 0])
+        end = root_towards(miss, self.u, way * radius * self._step, self.u_limits[way > 0])
         if end == self.u_limits[1]:
             raise InputError(
                 "the data allow a scatter too small to compute with; use another law",
@@ -102,7 +103,7 @@ class Region:
         def miss(v: float) -> float:
             return -radius if v == crest else _radius(height, along(v)) - radius
 
-        return reach(miss, crest, way * radius * self._step, way * math.inf)
+        return root_towards(miss, crest, way * radius * self._step, way * math.inf)
 
 
 def _radius(top: float, height: float) -> float:
@@ -162,8 +163,8 @@ def _shifted_bound(fit: Fit, target: Target, side: int, drop: float) -> float:
     nearest = max(best - 12, -30.0)
     if drop < 1e-9:
         return target.estimate(fit.model)
-    late = nearest if miss(nearest) < 0 else reach(miss, best, -0.25, nearest)
-    early = 0.0 if miss(0.0) < 0 else reach(miss, best, 0.25, 0.0)
+    late = nearest if miss(nearest) < 0 else root_towards(miss, best, -0.25, nearest)
+    early = 0.0 if miss(0.0) < 0 else root_towards(miss, best, 0.25, 0.0)
     if target.of == "shift":
         return shift_at(early) if side < 0 else first if late == nearest else shift_at(late)
 
@@ -175,4 +176,4 @@ def _shifted_bound(fit: Fit, target: Target, side: int, drop: float) -> float:
         return side * bound
 
     places = sorted({*np.linspace(late, best, 7).tolist(), *np.linspace(best, early, 5).tolist()})
-    return side * highest(value, places, 1e-4 * (early - late))[1]
+    return side * maximum_over(value, places, 1e-4 * (early - late))[1]

@@ -9,11 +9,11 @@ import numpy as np
 from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
 from xlreliab.core.life.laws import LifeModel
-from xlreliab.core.life.line_search import highest
 from xlreliab.core.life.model_text import Law
 from xlreliab.core.life.paper import blank_paper
 from xlreliab.core.life.ranks import adjusted_ranks, position
 from xlreliab.core.life.sample import SAME_TIME, Sample, weighted_sum
+from xlreliab.core.numerics.maxima import maximum_over
 from xlreliab.core.text import Text
 
 MAX_SEARCHED_POINTS = 20_000  # where the paper itself depends on a free parameter
@@ -105,7 +105,7 @@ def _straightest(law: Law, line_at: Callable[[float], Line], low: float, high: f
         unexplained = line_at(place).unexplained
         return -unexplained if math.isfinite(unexplained) else -math.inf
 
-    place, _ = highest(straightness, np.linspace(low, high, 26).tolist(), 1e-10)
+    place, _ = maximum_over(straightness, np.linspace(low, high, 26).tolist(), 1e-10)
     if not low + 1e-3 < place < high - 1e-6:
         raise _no_line(law)
     return place

@@ -14,9 +14,9 @@ from xlreliab.core.errors import InputError
 from xlreliab.core.life.fit import Fit
 from xlreliab.core.life.laws import LifeModel
 from xlreliab.core.life.likelihood import Likelihood, likelihood
-from xlreliab.core.life.newton import climb
 from xlreliab.core.life.sample import Sample, weighted_sum
 from xlreliab.core.life.weibull_forms import weibull_form
+from xlreliab.core.numerics.newton import maximise
 
 MAX_CELLS = 3000  # failures plus different survivor times in one simulated sample
 SEED = 17510
@@ -131,7 +131,7 @@ def refit(fit: Fit, batch: Sample) -> Refitted:
         data = Sample(x[:, :-1], batch.failed, frame.x(batch.survived_to), batch.survived)
         hill = Likelihood(frame, data, known.u, known.v)
         start = np.tile(hill.free(*frame.place(fit.model)), (len(times), 1))
-        points, found = climb(hill.hills, start, rough=True)
+        points, found = maximise(hill.hills, start, rough=True)
         u, v = hill.whole(points)
         log_p = frame.log_p(u[:, None], v[:, None], x)
     q = -np.expm1(log_p)
@@ -177,7 +177,7 @@ def _refit_shifted(fit: Fit, batch: Sample, times: Floats) -> tuple[Floats, Bool
     start = np.log(np.maximum(first - model["shift"], 1e-9 * model["scale"]))
     if form.shape is None:
         start = np.column_stack([start, np.full(len(start), math.log(model["shape"]))])
-    points, found = climb(
+    points, found = maximise(
         lambda trials, rows: np.array([height(t, rows) for t in trials]), start, True
     )
     rows = np.arange(len(points))

@@ -8,6 +8,7 @@ import numpy as np
 from xlreliab.core.arrays import Bools, Floats
 from xlreliab.core.errors import InputError
 from xlreliab.core.life.laws import LifeModel
+from xlreliab.core.numerics.tails import log_between
 from xlreliab.core.text import Text, figure
 
 MAX_UNITS = 1e10  # a log-likelihood of more terms no longer keeps the digits that bounds need
@@ -116,13 +117,6 @@ class Sample:
                 f"for {job.en}",
                 f"различных наработок: {self.merged.rows}, а предел {job.ru} — {limit}",
             )
-
-
-@np.errstate(all="ignore")
-def log_between(log_p_start: Floats, log_p_end: Floats) -> Floats:
-    """The logarithm of P(start) − P(end)."""
-    logs = log_p_start + np.log(-np.expm1(log_p_end - log_p_start))
-    return np.where(np.isnan(logs), -np.inf, logs)
 
 
 def life_sample(times: Floats, failed: Bools | None = None, counts: Floats | None = None) -> Sample:

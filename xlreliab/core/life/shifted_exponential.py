@@ -11,11 +11,11 @@ from scipy import special
 
 from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
-from xlreliab.core.life import tails
 from xlreliab.core.life.fit import Fit
-from xlreliab.core.life.line_search import reach
-from xlreliab.core.life.quadrature import integral
 from xlreliab.core.life.target import Target
+from xlreliab.core.numerics import tails
+from xlreliab.core.numerics.quadrature import integral
+from xlreliab.core.numerics.roots import root_towards
 
 
 def shifted_exponential_bound(fit: Fit, target: Target, side: int, risk: float) -> float:
@@ -47,11 +47,11 @@ def _bound(
         k = (target.at - first) / total
         if _chance(k, 0.0, n, shape) <= level:
             return 1.0
-        return math.exp(-reach(lambda y: level - _chance(k, y, n, shape), 0.0, 1 / n, 800.0))
+        return math.exp(-root_towards(lambda y: level - _chance(k, y, n, shape), 0.0, 1 / n, 800.0))
     y = -math.log(target.at) if target.of == "time" else float(target.of == "mean")
     way = 1 if _chance(0.0, y, n, shape) < level else -1
     step = way * (y + 1 / n) / shape
-    k = reach(lambda k: way * (_chance(k, y, n, shape) - level), 0.0, step, way * math.inf)
+    k = root_towards(lambda k: way * (_chance(k, y, n, shape) - level), 0.0, step, way * math.inf)
     return max(first + total * k, 0.0)
 
 

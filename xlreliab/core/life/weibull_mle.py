@@ -9,9 +9,10 @@ from xlreliab.core.errors import InputError
 from xlreliab.core.life.laws import LifeModel, Weibull3
 from xlreliab.core.life.likelihood import likelihood
 from xlreliab.core.life.model_text import Law
-from xlreliab.core.life.sample import Sample, log_between, weighted_sum
+from xlreliab.core.life.sample import Sample, weighted_sum
 from xlreliab.core.life.weibull_forms import Form, weibull_model
-from xlreliab.core.search import positive_root, root
+from xlreliab.core.numerics.roots import positive_root, root
+from xlreliab.core.numerics.tails import log_between
 
 _SHIFT_STEP = 0.25  # in the logarithm of the gap between the shift and the first failure
 _LEAST_GAP = 1e-12

@@ -7,11 +7,11 @@ import math
 
 from xlreliab.core.errors import InputError
 from xlreliab.core.exponential.future import poisson_limit
-from xlreliab.core.exponential.quantile import gamma_quantile
+from xlreliab.core.numerics.quantiles import gamma_quantile
+from xlreliab.core.numerics.roots import positive_root
 from xlreliab.core.planning.laws import EXPONENTIAL, Law
 from xlreliab.core.planning.mean import censored_error, mean_error, units_for_mean
 from xlreliab.core.planning.sizes import within
-from xlreliab.core.search import positive_root
 
 _R10 = (100, 125, 160, 200, 250, 315, 400, 500, 630, 800, 1000)
 _TIE = 1e-12

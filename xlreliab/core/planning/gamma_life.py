@@ -10,10 +10,10 @@ import numpy as np
 from scipy import special
 
 from xlreliab.core.errors import InputError
+from xlreliab.core.numerics.roots import root
 from xlreliab.core.planning.laws import Law, normal_quantile, relative_error
 from xlreliab.core.planning.mean import mean_error
 from xlreliab.core.planning.sizes import smallest_size
-from xlreliab.core.search import root
 from xlreliab.core.text import figure
 
 _LOG_WEIGHT_RANGE = 80.0  # the integral leaves out densities under exp(−80) of the peak

@@ -7,7 +7,7 @@ from functools import lru_cache
 from scipy import special
 
 from xlreliab.core.errors import InputError
-from xlreliab.core.search import positive_root
+from xlreliab.core.numerics.roots import positive_root
 from xlreliab.core.text import figure
 
 MIN_CV, MAX_CV = 0.001, 100.0

@@ -8,7 +8,7 @@ import math
 
 from scipy import special
 
-from xlreliab.core.exponential.quantile import gamma_quantile
+from xlreliab.core.numerics.quantiles import gamma_quantile
 from xlreliab.core.planning.laws import EXPONENTIAL, Law, normal_quantile, relative_error
 from xlreliab.core.planning.sizes import smallest_size
 

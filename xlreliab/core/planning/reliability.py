@@ -6,10 +6,10 @@ from scipy import special
 
 from xlreliab.core.errors import InputError
 from xlreliab.core.exponential.intervals import passfail_hazard
-from xlreliab.core.exponential.quantile import gamma_quantile
+from xlreliab.core.numerics.quantiles import gamma_quantile
+from xlreliab.core.numerics.roots import first_whole, last_whole
 from xlreliab.core.planning.laws import normal_quantile
 from xlreliab.core.planning.sizes import MAX_SIZE, found
-from xlreliab.core.search import first_whole, last_whole
 from xlreliab.core.text import figure
 
 _TIE = 1e-12  # 1 − 0.9 is not quite 0.1, and that must not cost a unit

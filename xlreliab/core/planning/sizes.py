@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from xlreliab.core.errors import InputError
-from xlreliab.core.search import first_whole
+from xlreliab.core.numerics.roots import first_whole
 
 MAX_SIZE = 10**9
 # Rounding must not cost a unit. One more unit changes an error by at least 1/(2·MAX_SIZE) of it.

@@ -9,7 +9,6 @@ import numpy as np
 from scipy import special
 
 from xlreliab.cells.working import Step, step
-from xlreliab.core.exponential.quantile import gamma_quantile
 from xlreliab.core.life.bounds import Bounds
 from xlreliab.core.life.fit import Fit
 from xlreliab.core.life.model_text import Law
@@ -17,6 +16,7 @@ from xlreliab.core.life.paper import paper_line
 from xlreliab.core.life.sample import Sample
 from xlreliab.core.life.target import Target
 from xlreliab.core.life.weibull_forms import weibull_form
+from xlreliab.core.numerics.quantiles import gamma_quantile
 from xlreliab.core.text import Text
 from xlreliab.functions.life.working import exposure_steps, formula, law_formula
 

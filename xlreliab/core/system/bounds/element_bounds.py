@@ -4,7 +4,7 @@ import numpy as np
 from scipy import special
 
 from xlreliab.core.arrays import Floats
-from xlreliab.core.binomial import beta_quantile
+from xlreliab.core.numerics.quantiles import beta_quantile
 from xlreliab.core.system.chance import Chance, choose
 from xlreliab.core.system.limits import LARGEST_TEST, SMALLEST_TEST
 

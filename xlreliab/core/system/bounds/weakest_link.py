@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlreliab.core.arrays import Bools, Floats, Ints
-from xlreliab.core.binomial import beta_quantile
+from xlreliab.core.numerics.quantiles import beta_quantile
 from xlreliab.core.system.bounds.equivalent_binomial import Chains
 from xlreliab.core.system.bounds.evidence import Evidence
 from xlreliab.core.system.chance import Chance, choose, series_of

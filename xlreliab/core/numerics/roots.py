@@ -1,11 +1,18 @@
-"""Searches along a monotone condition, without the cost of importing scipy.optimize."""
+"""Roots, and searches along a monotone condition, without the cost of importing scipy.optimize."""
 
 import math
 import sys
 from collections.abc import Callable
 
+import numpy as np
+
+from xlreliab.core.arrays import Bools, Floats
+
+Curve = Callable[[float], float]
+
 LARGEST_COUNT = 10**15  # beyond it a spreadsheet no longer tells whole numbers apart
 _EPSILON = sys.float_info.epsilon
+_LEAST_STEP = 1e-9  # as a share of the start, which a smaller step would hardly move
 
 
 def first_whole(
@@ -48,7 +55,7 @@ def last_whole(
     return last if last >= low else None
 
 
-def root(f: Callable[[float], float], low: float, high: float, tolerance: float = 0.0) -> float:
+def root(f: Curve, low: float, high: float, tolerance: float = 0.0) -> float:
     """Where `f` changes sign between `low` and `high`, by Chandrupatla's method.
 
     The root is found to the last digits, or to the absolute `tolerance`. `f` may be infinite.
@@ -80,7 +87,7 @@ def root(f: Callable[[float], float], low: float, high: float, tolerance: float 
         share = _next_share(a, b, c, fa, fb, fc)
 
 
-def positive_root(f: Callable[[float], float], guess: float, rising: bool) -> float:
+def positive_root(f: Curve, guess: float, rising: bool) -> float:
     """The root of a monotone `f` over the positive numbers, bracketed outwards from `guess`.
 
     It is 0 or infinity where the sign does not change between 1e-300 and 1e300.
@@ -99,6 +106,44 @@ def positive_root(f: Callable[[float], float], guess: float, rising: bool) -> fl
             return root(f, near, far)
         near, factor = far, factor * factor
     return guess
+
+
+def root_towards(
+    miss: Curve, start: float, step: float, limit: float, share: float = 1e-10
+) -> float:
+    """Where `miss`, which is negative at `start`, comes up to 0; `limit` if not before it.
+
+    Steps double from `step`, and the place is found to `share` of the first.
+    """
+    near, step, tolerance = start, float(step), share * abs(step)
+    while near != limit:
+        far = min(near + step, limit) if step > 0 else max(near + step, limit)
+        if not math.isfinite(far):
+            break
+        if (beyond := miss(far)) >= 0:
+            return root(lambda x: beyond if x == far else miss(x), near, far, tolerance)  # noqa: B023
+        near, step = far, 2 * step
+    return limit
+
+
+def rising_root(f: Curve, start: float, step: float) -> float:
+    """The root of a rising `f`, on whichever side of `start`; infinite if there is none."""
+    if not math.isfinite(start):
+        return start
+    way = 1 if f(start) < 0 else -1
+    step = max(step, _LEAST_STEP * abs(start))
+    return root_towards(lambda x: way * f(x), start, way * step, way * math.inf)
+
+
+def bisect(
+    is_below: Callable[[Floats], Bools], low: Floats, high: Floats, halvings: int
+) -> tuple[Floats, Floats]:
+    """Many brackets at once, each halved so often. `is_below` tells a point under its root."""
+    for _ in range(halvings):
+        middle = (low + high) / 2
+        below = is_below(middle)
+        low, high = np.where(below, middle, low), np.where(below, high, middle)
+    return low, high
 
 
 def _next_share(a: float, b: float, c: float, fa: float, fb: float, fc: float) -> float:

@@ -1,5 +1,6 @@
-"""Quantiles of the gamma law: χ²/2 with 2·shape degrees of freedom."""
+"""Quantiles of the gamma and beta laws, guarded where the library's are slow or wrong."""
 
+import math
 from typing import TypeVar
 
 import numpy as np
@@ -9,12 +10,31 @@ from xlreliab.core.arrays import Floats, Numbers
 
 # Past this shape scipy loses digits in the far lower tail, and the expansion has them all.
 _LARGE_SHAPE = 1e5
+_NEARLY_NORMAL = 1e7  # past it the library's quantile is slow, and the expansion good to 1e-10
+# With a parameter of exactly 1000 and a large other one, scipy's inverse can be wrong by half.
+# At the next number up it is right.
+_FAULTY_PARAMETER = 1000.0
+_NUDGE = math.ulp(_FAULTY_PARAMETER)
 
 _Number = TypeVar("_Number", float, Floats)
 
 
+def beta_quantile(a: Numbers, b: Numbers, tail: Numbers, upper: bool = False) -> Floats:
+    """The point of the beta law with probability `tail` below it, or above it (`upper`)."""
+    a, b = a + (a == _FAULTY_PARAMETER) * _NUDGE, b + (b == _FAULTY_PARAMETER) * _NUDGE
+    inverse = special.betainccinv if upper else special.betaincinv
+    huge = (a > _NEARLY_NORMAL) & (b > _NEARLY_NORMAL)
+    if not np.count_nonzero(huge):
+        return np.asarray(inverse(a, b, tail), dtype=float)
+    z, n = special.ndtri(tail) * (-1 if upper else 1), a + b
+    with np.errstate(all="ignore"):
+        spread = np.sqrt(a * b / (n + 1)) / n
+        expansion = a / n + z * spread + (z * z - 1) * (b - a) / (3 * n * (n + 2))
+    return np.where(huge, expansion, inverse(np.where(huge, np.nan, a), b, tail))
+
+
 def gamma_quantile(shape: float, tail: float, upper: bool) -> float:
-    """The point with probability `tail` above it (`upper`) or below it."""
+    """The point with probability `tail` above it (`upper`) or below it: χ²(2·shape)/2."""
     if shape > _LARGE_SHAPE:
         normal = float(special.ndtri(tail))
         return _cornish_fisher(shape, -normal if upper else normal)

@@ -1,20 +1,21 @@
-"""Searches along one coordinate: the top of a hill, and where a hill falls to a level."""
+"""The maximum of a function of one variable."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
-from xlreliab.core.search import root
+from xlreliab.core.numerics.roots import Curve
 
-Curve = Callable[[float], float]
+_MOST_DOUBLINGS, _MOST_REFINEMENTS = 80, 200
+_RESOLUTION = 4e-16
 _GOLDEN = (3 - math.sqrt(5)) / 2
 
 
-def peak(f: Curve, start: float, step: float, tolerance: float) -> tuple[float, float]:
-    """The place and height of the only maximum of `f`, bracketed outwards from `start`."""
+def maximum_near(f: Curve, start: float, step: float, tolerance: float) -> tuple[float, float]:
+    """The place and value of the only maximum of `f`, bracketed outwards from `start`."""
     behind, best = (start - step, f(start - step)), (start, f(start))
     if behind[1] > best[1]:
         behind, best, step = best, behind, -step
-    for _ in range(80):
+    for _ in range(_MOST_DOUBLINGS):
         ahead = best[0] + step, f(best[0] + step)
         if not ahead[1] > best[1]:
             return _refine(f, behind, best, ahead, tolerance)
@@ -22,30 +23,14 @@ def peak(f: Curve, start: float, step: float, tolerance: float) -> tuple[float, 
     raise ArithmeticError("the function has no maximum")
 
 
-def highest(f: Curve, places: Sequence[float], tolerance: float) -> tuple[float, float]:
-    """The place and height of the maximum over the span of `places`, which may be at an end."""
+def maximum_over(f: Curve, places: Sequence[float], tolerance: float) -> tuple[float, float]:
+    """The place and value of the maximum over the span of `places`, which may be at an end."""
     points = [(place, f(place)) for place in places]
     at = max(range(len(points)), key=lambda i: points[i][1])
     if math.isinf(points[at][1]):
         return points[at]
     before, after = points[max(at - 1, 0)], points[min(at + 1, len(points) - 1)]
     return _refine(f, before, points[at], after, tolerance)
-
-
-def reach(miss: Curve, start: float, step: float, limit: float, share: float = 1e-10) -> float:
-    """Where `miss`, which is negative at `start`, comes up to 0; `limit` if not before it.
-
-    The place is found to `share` of the first step.
-    """
-    near, tolerance = start, share * abs(step)
-    while near != limit:
-        far = min(near + step, limit) if step > 0 else max(near + step, limit)
-        if not math.isfinite(far):
-            break
-        if (beyond := miss(far)) >= 0:
-            return root(lambda x: beyond if x == far else miss(x), near, far, tolerance)  # noqa: B023
-        near, step = far, 2 * step
-    return limit
 
 
 def _refine(
@@ -59,8 +44,8 @@ def _refine(
     low, high = sorted((one_end[0], other_end[0]))
     (x, fx), ((v, fv), (w, fw)) = best, sorted((one_end, other_end), key=lambda point: point[1])
     step = earlier = high - low
-    for _ in range(200):
-        least = tolerance + 4e-16 * abs(x)
+    for _ in range(_MOST_REFINEMENTS):
+        least = tolerance + _RESOLUTION * abs(x)
         if max(x - low, high - x) <= 2 * least:
             break
         wider = high - x if high - x > x - low else low - x

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from xlreliab.core.search import first_whole, last_whole, positive_root, root
+from xlreliab.core.numerics.roots import first_whole, last_whole, positive_root, root
 
 SMALL = st.integers(-5, 40)
 

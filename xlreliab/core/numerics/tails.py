@@ -6,19 +6,34 @@ import numpy as np
 from scipy import special
 
 from xlreliab.core.arrays import Floats, Numbers
+from xlreliab.core.numerics.quadrature import gauss_legendre
 
 LOG_ROOT_2PI = 0.5 * math.log(2 * math.pi)
 _ROOT_2 = math.sqrt(2)
-_NODES = 0.5 + 0.5 * np.array(
-    [-0.8611363115940526, -0.3399810435848563, 0.3399810435848563, 0.8611363115940526]
-)
-_SHARES = 0.5 * np.array(
-    [0.3478548451374538, 0.6521451548625461, 0.6521451548625461, 0.3478548451374538]
-)
+LOG_UNDERFLOW = -600.0  # below it an exponential is about to lose its digits
+_SHORT_WIDTH, _SHORT_ORDER = 0.05, 4  # a difference would cancel, and four nodes are exact
+_FRACTION_FROM = 5.0
+_STIRLING_FROM = 15.0
+_NEARLY_ALL = 0.99
+_SERIES_FROM_SHAPE = 100.0
 
 
 def normal_hazard(z: Numbers) -> Floats:
+    """φ(z)/Φ(−z)."""
     return np.asarray(math.sqrt(2 / math.pi) / special.erfcx(z / _ROOT_2))
+
+
+def log_normal_hazard(z: Floats) -> Floats:
+    """Its logarithm, also where the hazard itself underflows."""
+    left = -0.5 * z * z - LOG_ROOT_2PI - special.log_ndtr(-z)
+    return np.where(z < 0, left, np.log(normal_hazard(z)))
+
+
+@np.errstate(all="ignore")
+def log_between(log_p_start: Floats, log_p_end: Floats) -> Floats:
+    """The logarithm of P(start) − P(end)."""
+    logs = log_p_start + np.log(-np.expm1(log_p_end - log_p_start))
+    return np.where(np.isnan(logs), -np.inf, logs)
 
 
 def normal_hazard_sum(start: Numbers, width: Numbers, end: Numbers | None = None) -> Floats:
@@ -29,18 +44,17 @@ def normal_hazard_sum(start: Numbers, width: Numbers, end: Numbers | None = None
     if far.any():
         ratio = special.erfcx(start / _ROOT_2) / special.erfcx(end / _ROOT_2)
         total = np.where(far, width * (start + width / 2) + np.log(ratio), total)
-    short = np.asarray(width * (1 + np.abs(start)) < 0.05)
+    short = np.asarray(width * (1 + np.abs(start)) < _SHORT_WIDTH)
     if short.any():
         starts, widths = (np.broadcast_to(part, short.shape)[short] for part in (start, width))
-        total[short] = widths * (
-            normal_hazard(starts[:, None] + widths[:, None] * _NODES) @ _SHARES
-        )
+        nodes, weights = gauss_legendre(_SHORT_ORDER)
+        total[short] = widths * (normal_hazard(starts[:, None] + widths[:, None] * nodes) @ weights)
     return total
 
 
 def normal_excess(start: float) -> tuple[float, float]:
     """Mean and variance of Z − start, for a standard normal Z that is beyond `start`."""
-    if start < 5:
+    if start < _FRACTION_FROM:
         hazard = float(normal_hazard(start))
         return hazard - start, 1 - hazard * (hazard - start)
     second = 0.0
@@ -56,7 +70,7 @@ def log_gamma_top(shape: Numbers) -> Floats:
     series = (1 / 12 - s * (1 / 360 - s * (1 / 1260 - s * (1 / 1680 - s / 1188)))) / shape
     logs = np.log(shape)
     plain = shape * (logs - 1) - special.gammaln(shape)
-    return np.where(shape < 15, plain, 0.5 * logs - LOG_ROOT_2PI - series)
+    return np.where(shape < _STIRLING_FROM, plain, 0.5 * logs - LOG_ROOT_2PI - series)
 
 
 def log_gamma_kernel(shape: Numbers, x: Numbers) -> Floats:
@@ -70,11 +84,11 @@ def log_gamma_p(shape: Numbers, x: Numbers) -> Floats:
     q = special.gammainc(shape, x)
     logs = np.array(np.log1p(-q))
     # The upper function is many times slower, so it is asked only where 1 − q has lost digits.
-    upper = np.asarray(q > 0.99)
+    upper = np.asarray(q > _NEARLY_ALL)
     if upper.any():
         shape, x = np.broadcast_arrays(shape, x)
         logs[upper] = np.log(special.gammaincc(shape[upper], x[upper]))
-        far = (logs < -600) & (x > shape + 1) & np.isfinite(x)
+        far = (logs < LOG_UNDERFLOW) & (x > shape + 1) & np.isfinite(x)
         if far.any():
             a, z = shape[far], x[far]
             logs[far] = log_gamma_kernel(a, z) - np.log(gamma_fraction(a, z))
@@ -90,9 +104,9 @@ def gamma_fraction(shape: Numbers, x: Floats) -> Floats:
 
 
 def weibull_cv(shape: float) -> float:
-    """The coefficient of variation."""
+    """The coefficient of variation of a Weibull law."""
     s = 1 / shape
-    if s > 0.01:
+    if shape < _SERIES_FROM_SHAPE:
         return float(np.sqrt(np.expm1(special.gammaln(1 + 2 * s) - 2 * special.gammaln(1 + s))))
     k = np.arange(2.0, 12.0)
     over_square = float(np.sum(special.zeta(k) * (2**k - 2) / k * (-s) ** (k - 2)))

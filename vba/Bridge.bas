@@ -15,14 +15,18 @@ Private userWasTold As Boolean
 
 ' The value of a worksheet function. Any fault is a real error value.
 Public Function CallFunction(ByVal functionName As String, ByVal args As Variant) As Variant
-    Dim python As Object
+    Dim python As Object, result As Variant
     On Error GoTo failed
-    Set python = Connection()
-    If python Is Nothing Then
-        CallFunction = NoPython(functionName)
-    Else
-        CallFunction = WithErrors(python.CallUDF(SERVER, "compute", Array(functionName, args)))
+    If Not Recalled(functionName, args, result) Then
+        Set python = Connection()
+        If python Is Nothing Then
+            result = NoPython(functionName)
+        Else
+            result = WithErrors(python.CallUDF(SERVER, "compute", Array(functionName, args)))
+            If IsArray(result) Then Remember functionName, args, result
+        End If
     End If
+    CallFunction = result
     Exit Function
 failed:
     ForgetIfEnded Err.Number
@@ -143,7 +147,7 @@ Private Function AsCell(ByVal item As Variant) As Variant
     End If
 End Function
 
-Private Function HasColumns(ByRef table As Variant) As Boolean
+Public Function HasColumns(ByRef table As Variant) As Boolean
     On Error Resume Next
     HasColumns = (UBound(table, 2) >= LBound(table, 2))
 End Function

@@ -4,19 +4,25 @@ Attribute VB_Name = "Links"
 Option Explicit
 Option Private Module
 
-' Past this many formulas in a workbook, a sheet is searched on opening only if it shows #NAME?.
+' Past this many formulas in a workbook, a sheet is searched on opening only if one of our
+' calls on it shows #NAME?.
 Private Const QUICK_SEARCH As Long = 50000
+' How many of a workbook's error cells are looked at for that, and how many of them cost as
+' much as one question to Excel.
+Private Const ERROR_SEARCH As Long = 1000000
+Private Const COST_OF_ASKING As Long = 200
 Private Const NO_SUCH_MEMBER As Long = 438
 
 Public Sub MendOnOpening(ByVal book As Workbook)
     Dim page As Worksheet, mended As Long, refused As Long, wasSaved As Boolean, isBound As Boolean
-    Dim searched As Double, formulaCount As Double
+    Dim searched As Double, formulaCount As Double, allowance As Double
     On Error GoTo done
     If book.IsAddin Then Exit Sub
     wasSaved = book.Saved
+    allowance = ERROR_SEARCH
     isBound = MendLinks(book, mended, refused)
     For Each page In book.Worksheets
-        If ShowsNameError(page) Then
+        If ShowsUnboundCall(page, allowance) Then
             EnterAgain FormulaCells(page, False), mended, refused
         ElseIf Not isBound Then
             formulaCount = CountOf(FormulaCells(page, False))
@@ -171,18 +177,44 @@ Private Function OurCall(ByVal formulaText As String, ByVal names As String) As 
     Next i
 End Function
 
-Private Function ShowsNameError(ByVal page As Worksheet) As Boolean
-    Dim errorCells As Range, cell As Range
+' Whether one of our calls shows #NAME?. It reads errors a block at a time, within the allowance.
+Private Function ShowsUnboundCall(ByVal page As Worksheet, ByRef allowance As Double) As Boolean
+    Dim errorCells As Range, area As Range, rowCount As Double
+    If allowance <= 0 Then Exit Function
     Set errorCells = FormulaCells(page, True)
     If errorCells Is Nothing Then Exit Function
-    For Each cell In errorCells.Cells
-        If IsError(cell.Value2) Then
-            If CLng(cell.Value2) = xlErrName Then
-                ShowsNameError = True
-                Exit Function
+    For Each area In errorCells.Areas
+        rowCount = Int(allowance / area.Columns.Count) + 1
+        If rowCount > area.Rows.Count Then rowCount = area.Rows.Count
+        ShowsUnboundCall = HasUnboundCall(area.Resize(rowCount, area.Columns.Count), allowance)
+        If ShowsUnboundCall Or allowance <= 0 Then Exit Function
+    Next area
+End Function
+
+Private Function HasUnboundCall(ByVal area As Range, ByRef allowance As Double) As Boolean
+    Dim shown As Variant, names As String, i As Long, j As Long
+    If area.CountLarge = 1 Then
+        ReDim shown(1 To 1, 1 To 1)
+        shown(1, 1) = area.Value2
+    Else
+        shown = area.Value2
+    End If
+    allowance = allowance - COST_OF_ASKING
+    For i = 1 To UBound(shown, 1)
+        For j = 1 To UBound(shown, 2)
+            allowance = allowance - 1
+            If IsNameError(shown(i, j)) Then
+                If names = "" Then names = FunctionNames()
+                HasUnboundCall = (OurCall(FormulaOf(area.Cells(i, j)), names) <> "")
+                allowance = allowance - COST_OF_ASKING
+                If HasUnboundCall Or allowance <= 0 Then Exit Function
             End If
-        End If
-    Next cell
+        Next j
+    Next i
+End Function
+
+Private Function IsNameError(ByVal shown As Variant) As Boolean
+    If IsError(shown) Then IsNameError = (CLng(shown) = xlErrName)
 End Function
 
 Private Function CountOf(ByVal formulas As Range) As Double

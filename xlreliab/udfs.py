@@ -11,7 +11,7 @@ from typing import Any
 from xlwings import arg, func, ret
 
 from xlreliab import CellError, InputError, call
-from xlreliab.cells.com import ERROR_NUMBERS, first_optional, from_com, vba_name
+from xlreliab.cells.com import ERROR_NUMBERS, arguments_from_com, first_optional, vba_name
 from xlreliab.cells.registry import Function
 from xlreliab.cells.values import NOT_AVAILABLE, Result
 from xlreliab.functions import all_functions
@@ -25,7 +25,7 @@ def _for_vba(function: Function, args: tuple[Any, ...]) -> list[list[Any]]:
     An array with no cells is the one result that Excel turns into an error value, #VALUE!.
     """
     try:
-        rows = _rows(call(function.name, *from_com(args)))
+        rows = _rows(call(function.name, *arguments_from_com(args)))
     except Exception:
         return []
     errors = {cell for row in rows for cell in row if isinstance(cell, CellError)}

@@ -1,5 +1,8 @@
 """Excel's values and names as they pass through VBA and COM."""
 
+from collections.abc import Iterable
+from datetime import datetime, timedelta
+from decimal import Decimal
 from typing import Any
 
 from xlreliab.cells.registry import Function
@@ -18,6 +21,8 @@ ERROR_NUMBERS = {
 }
 _CODES = {number: code for code, number in ERROR_NUMBERS.items()}
 _ERROR_BASE = -0x7FF60000  # COM shows an error value as the int 0x800A0000 plus its number
+_NOT_GIVEN = -0x7FFDFFFC  # DISP_E_PARAMNOTFOUND
+_DAY_ZERO = datetime(1899, 12, 30)
 
 # Words of VBA that an argument of ours might be named after.
 _RESERVED = frozenset(
@@ -38,10 +43,23 @@ def first_optional(function: Function) -> int:
     return next(skippable, len(function.args))
 
 
+def arguments_from_com(args: Iterable[Any]) -> list[Any]:
+    """Excel gives a range two dimensions, but an array of one row, such as {0,1}, only one."""
+    return [from_com((arg,) if _is_flat(arg) else arg) for arg in args]
+
+
 def from_com(value: Any) -> Any:
-    """Error values made plain. A cell's number is always a float, so the ints cannot be numbers."""
+    """What cells would hold. A cell's number is always a float, so these ints are not numbers."""
     if isinstance(value, tuple):
         return [part if type(part) is float else from_com(part) for part in value]
-    if type(value) is int and 2000 <= value - _ERROR_BASE < 2100:
-        return CellError(_CODES.get(value - _ERROR_BASE, "#VALUE!"))
-    return value
+    if type(value) is int:
+        if 2000 <= value - _ERROR_BASE < 2100:
+            return CellError(_CODES.get(value - _ERROR_BASE, "#VALUE!"))
+        return None if value == _NOT_GIVEN else value
+    if isinstance(value, datetime):  # pywin32 marks every date as UTC, and shifts none
+        return (value.replace(tzinfo=None) - _DAY_ZERO) / timedelta(days=1)
+    return float(value) if isinstance(value, Decimal) else value
+
+
+def _is_flat(value: Any) -> bool:
+    return isinstance(value, tuple) and bool(value) and not isinstance(value[0], tuple)

@@ -80,9 +80,9 @@ def runnable(source):
 
 
 class Excel:
-    """Only the two DLL functions are stood in for."""
+    """The DLL's two functions are stood in for; on Windows the object that they give is real."""
 
-    def __init__(self, language="en"):
+    def __init__(self, language="en", replaced=None):
         xlwings_server()
         self.app = ExcelApplication()
         self.app.add_workbook()
@@ -93,7 +93,7 @@ class Excel:
             "AutoCorrect": corrections,
             "ProtectedViewWindows": Recorder("ProtectedViewWindows"),
         }
-        for name, source in modules(language).items():
+        for name, source in (modules(language) | (replaced or {})).items():
             if name not in ("xlwings", "ThisWorkbook") and not name.startswith("Sheet"):
                 self.app.add_module(runnable(source), name=name)
         self.app.add_module(_DLL, name="xlwings")

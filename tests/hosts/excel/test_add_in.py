@@ -103,6 +103,11 @@ def test_wizard_has_help_for_every_function_and_argument(language):
     assert in_russian == (described if language == "ru" else [])
 
 
+def test_workbook_extensions_stand_in_excels_order(language):
+    extensions = part(language, "xl/workbook.xml").find("{*}extLst")
+    assert [ext[0].tag.partition("}")[2] for ext in extensions] == ["definedNames", "workbookPr"]
+
+
 def test_ribbon_has_every_command_and_template(language):
     ribbon = part(language, "customUI/customUI.xml")
     assert ribbon.find(".//{*}tab").get("label") == commands.TITLE.say(language)

@@ -11,12 +11,9 @@ def folder(tmp_path):
     return tmp_path / "Иван Петров" / "XLSTART"
 
 
-def cures(folder):
-    return {finding.text: finding.cure for finding in installer.diagnose(folder) if finding.cure}
-
-
 def add_in_faults(folder):
-    return [text for text in cures(folder) if "add-in" in text or ".xlam" in text]
+    finding = installer.diagnose_add_in(folder / "xlreliab.xlam")
+    return [finding.say("en")] if finding.cure else []
 
 
 def test_install_is_safe_to_repeat_and_uninstall_removes_only_ours(folder):
@@ -25,15 +22,19 @@ def test_install_is_safe_to_repeat_and_uninstall_removes_only_ours(folder):
     (folder / "PERSONAL.XLSB").write_text("the user's")
     installer.install(folder, "ru")
     assert add_in_faults(folder) == []
-    assert "removed" in installer.uninstall(folder)
-    assert "was not installed" in installer.uninstall(folder)
+    assert "removed" in installer.uninstall(folder).en
+    assert "was not installed" in installer.uninstall(folder).en
     assert [path.name for path in folder.iterdir()] == ["PERSONAL.XLSB"]
 
 
-def test_store_python_whose_files_excel_cannot_see_is_refused(folder, tmp_path):
+def test_store_python_whose_files_excel_cannot_see_is_refused(folder, tmp_path, monkeypatch):
     private = tmp_path / "Packages" / "PythonSoftwareFoundation" / "LocalCache" / "Roaming"
-    private.mkdir(parents=True)
-    folder.parent.symlink_to(private)
+    resolve = Path.resolve  # Windows shows the private copy only when a path is resolved
+    monkeypatch.setattr(
+        Path,
+        "resolve",
+        lambda path: private / path.name if folder in path.parents else resolve(path),
+    )
     with pytest.raises(HostError, match=r"Microsoft Store.*; install Python from python\.org"):
         installer.install(folder, "en")
     assert list(folder.iterdir()) == []
@@ -44,7 +45,7 @@ def test_doctor_sees_a_moved_python(folder, monkeypatch):
     monkeypatch.setattr(xlam, "installed_runtime", lambda: runtime.Runtime(*["moved"] * 4))
     [fault] = add_in_faults(folder)
     assert "another Python" in fault
-    assert "xlreliab install" in cures(folder)[fault]
+    assert "xlreliab install" in fault
 
 
 def test_doctor_sees_an_upgraded_xlwings(folder, monkeypatch):

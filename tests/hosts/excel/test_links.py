@@ -172,3 +172,56 @@ def test_workbook_leaving_protected_view_is_mended_once_it_is_active(links):
     assert links == [ELSEWHERE]
     excel.macro("host_WorkbookActivate ActiveWorkbook")
     assert links == [excel.macro("Result = ThisWorkbook.FullName")]
+
+
+@pytest.fixture
+def asked(monkeypatch):
+    """Each member of a Range that a macro reads."""
+    log, original = [], Range.vba_get
+
+    def vba_get(cells, name, *args, **kwargs):
+        log.append(name.lower())
+        return original(cells, name, *args, **kwargs)
+
+    monkeypatch.setattr(Range, "vba_get", vba_get)
+    return log
+
+
+def with_small_limits(formulas, error_search):
+    """A workbook that counts as large."""
+    source = runnable(modules()["Links"])
+    source = source.replace("QUICK_SEARCH As Long = 50000", "QUICK_SEARCH As Long = 10")
+    source = source.replace("SEARCH As Long = 1000000", f"SEARCH As Long = {error_search}")
+    excel = Excel(replaced={"Links": source})
+    for place, formula in formulas.items():
+        excel.macro("Range(a0).Formula = a1", place, formula)
+    return excel
+
+
+def test_errors_are_read_a_block_at_a_time(links, asked):
+    excel = with_small_limits({"A1:C300": "=NA()"}, 10**6)
+    asked.clear()
+    excel.macro("MendOnOpening ActiveWorkbook")
+    assert asked.count("value2") == 1
+    assert "formula" not in asked
+
+
+@pytest.mark.parametrize(
+    "errors",
+    [{"A1:A300": "=NO_SUCH(1)"}, {f"A{row}": "=1/0" for row in range(1, 200, 2)}],
+    ids=["another add-in's", "scattered"],
+)
+def test_search_among_errors_is_capped(links, asked, errors):
+    excel = with_small_limits(errors, 2000)
+    asked.clear()
+    excel.macro("MendOnOpening ActiveWorkbook")
+    assert 9 <= asked.count("value2") + asked.count("formula") <= 11
+
+
+@pytest.mark.parametrize("place", ["A301", "C5"], ids=["in a block", "alone"])
+def test_large_sheet_is_mended_whole_if_a_call_of_ours_shows_name(links, entered, place):
+    formulas = {"A1:A300": "=NA()", "E1": "=IFERROR(LOWER_P(9,1,0.9),0)"}
+    excel = with_small_limits({**formulas, place: "=NO_SUCH(1)+LOWER_P(20,2,0.9)"}, 10**6)
+    entered.clear()
+    excel.macro("MendOnOpening ActiveWorkbook")
+    assert {address.replace("$", "") for address, *_ in entered} == {place, "E1"}

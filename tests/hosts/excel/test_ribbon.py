@@ -126,7 +126,7 @@ def test_settings_come_back_after_a_command_that_fails():
     assert excel.macro("Result = Application.EnableEvents") is True
 
 
-def test_help_opens_a_local_page(monkeypatch, tmp_path):
+def test_help_opens_a_local_page(in_process, monkeypatch, tmp_path):
     opened = []
     follow = MemberSpec(
         "FollowHyperlink", "method", lambda _, a: opened.append(a), parameters=("A",)

@@ -1,12 +1,13 @@
 import os
 import shlex
 import subprocess
+import sys
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
-from tests.hosts.excel.com import xlwings_server
+from tests.hosts.excel.com import ON_WINDOWS, xlwings_server
 from xlreliab.hosts.excel import starter
 from xlreliab.hosts.excel.runtime import installed_runtime
 
@@ -37,8 +38,9 @@ def test_command_line_starts_the_server_in_the_mended_environment(tmp_path):
     source = Path(runtime.starter).read_text(encoding="utf-8")
     script.write_text(source.replace(starter._SERVE, report), encoding="utf-8")
     command = replace(runtime, starter=str(script), profile=PROFILE).command
+    line = command.replace("$(CLSID)", CLSID)
     run = subprocess.run(
-        shlex.split(command.replace("$(CLSID)", CLSID)),
+        line if ON_WINDOWS else shlex.split(line),
         env={**os.environ, "USERPROFILE": r"C:\Users\????", "TEMP": r"C:\Users\????\Temp"},
         capture_output=True,
         text=True,
@@ -53,3 +55,21 @@ def test_server_is_given_the_class_id(monkeypatch):
     monkeypatch.setattr("sys.argv", ["-c", CLSID])
     exec(starter._SERVE, {})
     assert served == [CLSID]
+
+
+def test_server_starts_without_pandas_and_leaves_it_importable():
+    script = """
+import sys
+from xlreliab.hosts.excel import starter
+
+def stop_at_serve(frame, event, _):
+    if event == "call" and frame.f_code.co_name == "serve" and "xlwings" in sys.modules:
+        print("pandas" in sys.modules)
+        import pandas
+        sys.exit()
+
+sys.setprofile(stop_at_serve)
+starter.serve("")
+"""
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (run.returncode, run.stdout.strip()) == (0, "False"), run.stderr

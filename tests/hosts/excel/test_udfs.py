@@ -1,7 +1,5 @@
 """The stock route: xlwings writes the wrappers, and calls `xlreliab.udfs`."""
 
-import datetime
-import decimal
 import importlib
 import io
 from importlib import metadata
@@ -9,9 +7,18 @@ from types import SimpleNamespace
 
 import pytest
 from pyopenvba.apps.excel import ExcelApplication
+from pyopenvba.interpreter._values import (
+    EMPTY,
+    MISSING,
+    VBAArray,
+    VBACurrency,
+    VBADate,
+    VBAErrorValue,
+)
 
 from tests.hosts.examples import assert_same, cases
-from tests.hosts.excel.com import ERROR_BASE, NOT_GIVEN, xlwings_server
+from tests.hosts.excel import com
+from tests.hosts.excel.spreadsheet import as_cells
 from xlreliab import CellError, call
 from xlreliab.cells.com import ERROR_NUMBERS
 from xlreliab.functions import all_functions, find
@@ -19,21 +26,23 @@ from xlreliab.functions import all_functions, find
 
 @pytest.fixture(scope="module")
 def udfs():
-    xlwings_server()
+    com.xlwings_server()
     return importlib.import_module("xlreliab.udfs")
 
 
-def as_com(value):
+def as_vba(value):
     if isinstance(value, list):
-        return tuple(map(as_com, value))
-    return ERROR_BASE + ERROR_NUMBERS[value.code] if isinstance(value, CellError) else value
+        items = [as_vba(cell) for column in zip(*value, strict=True) for cell in column]
+        return VBAArray([(1, len(value)), (1, len(value[0]))], items=items)
+    if isinstance(value, CellError):
+        return VBAErrorValue(ERROR_NUMBERS[value.code])
+    return EMPTY if value is None else value
 
 
 def call_udf(name, *args):
-    given = [NOT_GIVEN if arg is None else as_com(arg) for arg in args]
-    result = xlwings_server().CallUDF("xlreliab.udfs", name, given)
-    rows = result if isinstance(result, list) else [result]
-    return rows if not rows or isinstance(rows[0], list) else [rows]
+    given = [MISSING if arg is None else as_vba(arg) for arg in args]
+    result = com.call_udf("xlreliab.udfs", name, VBAArray([(0, len(args) - 1)], items=given))
+    return as_cells(result) if not isinstance(result, VBAArray) or result.size else []
 
 
 def test_import_functions_writes_valid_vba_for_every_function(udfs):
@@ -64,10 +73,14 @@ def test_missing_input_among_several_is_not_a_blank_text(udfs):
 
 
 def test_dates_and_money_are_the_stored_numbers(udfs):
-    day_and_a_half = datetime.datetime(1899, 12, 31, 12, tzinfo=datetime.UTC)
-    assert call_udf("CHI2_BOUND", decimal.Decimal(2), day_and_a_half, 0.9) == [
+    assert call_udf("CHI2_BOUND", VBACurrency(2), VBADate(1.5), 0.9) == [
         [call("CHI2_BOUND", 2, 1.5, 0.9)]
     ]
+
+
+def test_array_of_one_dimension_is_a_row(udfs):
+    grid = call_udf("LOWER_P", [[10], [20]], VBAArray([(1, 2)], items=[0.0, 1.0]), 0.9)
+    assert grid == [[call("LOWER_P", n, d, 0.9) for d in (0, 1)] for n in (10, 20)]
 
 
 def test_lite_passes_error_values_as_their_texts(udfs):

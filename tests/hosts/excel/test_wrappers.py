@@ -5,7 +5,6 @@ from pyopenvba.exceptions import VBARuntimeError
 from pyopenvba.interpreter._values import VBAErrorValue
 
 from tests.hosts.examples import DIV0, assert_same, cases
-from tests.hosts.excel.com import xlwings_server
 from tests.hosts.excel.spreadsheet import RUNTIME, Excel, as_cells
 from xlreliab import CellError, call
 from xlreliab.functions import all_functions
@@ -58,13 +57,6 @@ def test_union_of_ranges_is_refused_and_not_cut_short(excel):
     assert as_cells(result) == [[CellError("#REF!")]]
 
 
-def test_time_format_is_read_as_the_stored_days(excel):
-    excel.put(1, [[1.5]])
-    excel.macro('Range("A1").NumberFormat = "[h]:mm"')
-    result = excel.macro('Result = CHI2_BOUND(0, Range("A1"), 0.9)\nRange("A1").Clear')
-    assert result == call("CHI2_BOUND", 0, 1.5, 0.9)
-
-
 def test_one_python_serves_every_workbook():
     excel = Excel()
     excel.call("LOWER_P", 20, 2, 0.9)
@@ -79,13 +71,15 @@ def test_one_python_serves_every_workbook():
 
 
 @pytest.mark.parametrize(("fault", "stops"), [(0x80010108, 1), (0x800706BE, 1), (0x80004005, 0)])
-def test_python_that_has_ended_is_forgotten_so_that_another_starts(monkeypatch, fault, stops):
+def test_python_that_has_ended_is_forgotten_so_that_another_starts(
+    in_process, monkeypatch, fault, stops
+):
     def fail(*_):
         raise VBARuntimeError(fault - 2**32, "Automation error")
 
     excel = Excel()
     with monkeypatch.context() as patch:
-        patch.setattr(xlwings_server(), "CallUDF", fail)
+        patch.setattr(in_process, "CallUDF", fail)
         assert excel.call("LOWER_P", 20, 2, 0.9) == VALUE
     assert excel.macro("Result = stops") == stops
     assert excel.call("LOWER_P", 20, 2, 0.9) == [[call("LOWER_P", 20, 2, 0.9)]]

@@ -8,8 +8,7 @@ from xlreliab.cells.com import first_optional, vba_name
 from xlreliab.cells.registry import Function
 from xlreliab.core.text import Text
 from xlreliab.hosts import commands
-from xlreliab.hosts.excel.runtime import Runtime, library_name, stock_vba
-from xlreliab.hosts.faults import HostError
+from xlreliab.hosts.excel.runtime import Runtime, library_name, other_xlwings, stock_vba
 
 FILE_NAME = "xlreliab.xlam"
 BUILT_IN_CATEGORIES = 19  # ours is the next one
@@ -83,9 +82,7 @@ def xlwings_library() -> str:
     licence = re.search(r"(?m)^'xlwings is distributed(?:.*\n')*.*", stock)
     activate = re.search(r'XLPyDLLActivateAuto Lib "[^"]+" (\(.*\) As Long)', stock)
     if licence is None or activate is None or activate[1].count(" As ") != 4:
-        raise HostError(
-            "this xlwings starts Python in a new way; run `pip install xlwings==0.37.8`"
-        )
+        raise other_xlwings(Text("starts Python in a new way", "запускает Python по-другому"))
 
     def declared(bits: int) -> str:
         name = library_name(bits)

@@ -8,6 +8,7 @@ from importlib import metadata, util
 from pathlib import Path
 from urllib.parse import quote
 
+from xlreliab.core.text import Text
 from xlreliab.hosts.faults import HostError
 
 
@@ -25,14 +26,15 @@ class Runtime:
 
 
 def installed_runtime() -> Runtime:
-    python = Path(sys.executable)
+    # The folder is resolved so that its letter case, as it was typed, does not change the add-in.
+    python = Path(sys.executable).parent.resolve() / Path(sys.executable).name
     windowless = python.with_name("pythonw.exe")
     libraries = (f for f in metadata.files("xlwings") or () if f.match("xlwings[36][24]-*.dll"))
     folder = next((Path(str(f.locate())).resolve().parent for f in libraries), Path(sys.prefix))
     return Runtime(
         _for_ansi(windowless if windowless.exists() else python),
         _for_ansi(folder),
-        _for_ansi(Path(__file__).with_name("starter.py")),
+        _for_ansi(Path(__file__).resolve().with_name("starter.py")),
         str(Path.home()),
     )
 
@@ -42,7 +44,10 @@ def xlwings_file(name: str) -> Path:
     package = util.find_spec("xlwings")
     path = Path(package.origin).with_name(name) if package and package.origin else None
     if path is None or not path.is_file():
-        raise HostError(f"xlwings has no {name}; run `pip install --force-reinstall xlwings`")
+        raise HostError(
+            Text(f"xlwings has no {name}", f"в xlwings нет файла {name}"),
+            run("pip install --force-reinstall xlwings"),
+        )
     return path
 
 
@@ -53,8 +58,18 @@ def stock_vba() -> str:
 def library_name(bits: int) -> str:
     found = re.search(rf'"(xlwings{bits}-[^"]+\.dll)"', stock_vba())
     if found is None:
-        raise HostError("this xlwings names no DLL; run `pip install xlwings==0.37.8`")
+        raise other_xlwings(Text("names no DLL", "не называет свою DLL"))
     return found[1]
+
+
+def other_xlwings(difference: Text) -> HostError:
+    cause = Text(f"this xlwings {difference.en}", f"эта версия xlwings {difference.ru}")
+    return HostError(cause, run("pip install xlwings==0.37.8"))
+
+
+def run(command: str) -> Text:
+    """A cure that is one command."""
+    return Text(f"run `{command}`", f"выполните `{command}`")
 
 
 def is_ansi(path: str) -> bool:

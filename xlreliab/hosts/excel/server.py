@@ -1,7 +1,9 @@
 """What the add-in's VBA calls, through xlwings' COM server."""
 
 import faulthandler
+import marshal
 import os
+import pickle
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -9,13 +11,15 @@ from typing import Any
 import xlwings
 
 from xlreliab import CellError, InputError, call
-from xlreliab.cells.com import ERROR_NUMBERS, from_com
+from xlreliab.cells.com import ERROR_NUMBERS, arguments_from_com, from_com
+from xlreliab.hosts.cache import Cache
 
 SECONDS_ALLOWED = 60.0
 _ERROR_MARK = "\x01"
 _STEP_WIDTH = 6
 
 _watchdog_log: int | None = None
+_cache = Cache()
 
 
 def serve(clsid: str) -> None:
@@ -25,9 +29,18 @@ def serve(clsid: str) -> None:
 
 
 def compute(name: str, args: tuple[Any, ...]) -> list[list[Any]]:
+    given = arguments_from_com(args)
+    # As bytes, since the values themselves would not tell TRUE from 1.
+    request = pickle.dumps((name, given))
+    with _time_limit():
+        reply = _cache.reply(request, lambda _: marshal.dumps(_result(name, given)))
+    rows: list[list[Any]] = marshal.loads(reply)
+    return rows
+
+
+def _result(name: str, args: list[Any]) -> list[list[float | str]]:
     try:
-        with _time_limit():
-            result = call(name, *from_com(args))
+        result = call(name, *args)
     except InputError as error:
         result = [[CellError(error.code)]]
     rows = result if isinstance(result, list) else [[result]]
@@ -47,7 +60,7 @@ def command(name: str, language: str, subject: Any) -> list[list[Any]]:
 def _to_com(cell: Any) -> float | str:
     if isinstance(cell, CellError):
         return f"{_ERROR_MARK}{ERROR_NUMBERS.get(cell.code, ERROR_NUMBERS['#VALUE!'])}"
-    return cell.lstrip(_ERROR_MARK) if isinstance(cell, str) else float(cell)
+    return str(cell).lstrip(_ERROR_MARK) if isinstance(cell, str) else float(cell)
 
 
 @contextmanager

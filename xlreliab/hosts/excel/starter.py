@@ -2,7 +2,7 @@
 
 The DLL reads the environment in the OEM code page and passes it on as ANSI, which garbles a
 profile such as C:\\Users\\Иван. Python then finds neither the user's packages nor a temporary
-folder for pywin32, so only the standard library can be imported here.
+folder for pywin32, so until then only the standard library can be imported.
 """
 
 import os
@@ -12,7 +12,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from urllib.parse import unquote
 
-_SERVE = "import sys; from xlreliab.hosts.excel.server import serve; serve(sys.argv[1])"
+_SERVE = "import sys; from xlreliab.hosts.excel.starter import serve; serve(sys.argv[1])"
+# xlwings imports each of these if it can, for converters that the add-in never uses.
+_UNUSED = ("pandas", "polars", "matplotlib", "plotly", "PIL", "xlwings.pro")
 
 
 def mended(given: Mapping[str, str], profile: str, prefix: Path) -> dict[str, str]:
@@ -25,6 +27,17 @@ def mended(given: Mapping[str, str], profile: str, prefix: Path) -> dict[str, st
     if libraries.is_dir():
         environment["PATH"] = f"{libraries}{os.pathsep}{environment.get('PATH', '')}"
     return environment
+
+
+def serve(clsid: str) -> None:
+    absent = [name for name in _UNUSED if name not in sys.modules]
+    sys.modules.update(dict.fromkeys(absent))  # type: ignore[arg-type]
+    try:
+        from xlreliab.hosts.excel import server
+    finally:
+        for name in absent:
+            del sys.modules[name]
+    server.serve(clsid)
 
 
 def main(quoted_profile: str, clsid: str) -> int:

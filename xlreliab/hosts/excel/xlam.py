@@ -11,12 +11,12 @@ from pyopenvba.cfb import CFB
 
 from xlreliab import __version__
 from xlreliab.cells.registry import Function
+from xlreliab.core.text import Text
 from xlreliab.functions import all_functions
 from xlreliab.hosts import commands, resources
 from xlreliab.hosts.excel import generated_vba
 from xlreliab.hosts.excel.ribbon import ribbon_xml
-from xlreliab.hosts.excel.runtime import Runtime, installed_runtime, xlwings_file
-from xlreliab.hosts.faults import HostError
+from xlreliab.hosts.excel.runtime import Runtime, installed_runtime, other_xlwings, xlwings_file
 from xlreliab.hosts.packages import read_parts, zipped
 
 _X14 = "http://schemas.microsoft.com/office/spreadsheetml/2009/9/main"
@@ -69,7 +69,7 @@ def _with_modules(modules: dict[str, str]) -> dict[str, bytes]:
                 project.delete_module(name)
         for name, source in modules.items():
             if not source.isascii():  # it would silently turn into question marks
-                raise HostError(f"the VBA module {name} is not ASCII")
+                raise ValueError(f"the VBA module {name} is not ASCII")
             write = add_in.set_module if name in present else project.add_module
             write(name, source.replace("\n", "\r\n"))
         path = Path(folder, generated_vba.FILE_NAME)
@@ -96,11 +96,12 @@ def _with_help(workbook: str, functions: Sequence[Function], language: str) -> s
         f'<ext uri="{{8193D73E-4604-4355-AFF4-8A2333D13BE4}}" xmlns:x14="{_X14}">'
         f"<x14:definedNames>{names}</x14:definedNames></ext>"
     )
-    if "</sheets>" not in workbook or "</extLst>" not in workbook:
-        raise HostError("this xlwings ships another add-in; run `pip install xlwings==0.37.8`")
+    if "</sheets>" not in workbook or "<extLst>" not in workbook:
+        raise other_xlwings(Text("ships another add-in", "содержит другую заготовку надстройки"))
     workbook = re.sub(r"<mc:AlternateContent.*?</mc:AlternateContent>", "", workbook)
     workbook = workbook.replace("</sheets>", f"</sheets>{category}")
-    return workbook.replace("</extLst>", f"{extension}</extLst>")
+    # Excel writes x14:definedNames before x14:workbookPr, and is strict about order elsewhere.
+    return workbook.replace("<extLst>", f"<extLst>{extension}")
 
 
 def _argument_help(function: Function, language: str) -> str:

@@ -10,6 +10,7 @@ from xlreliab.core.text import Text, figure
 from xlreliab.functions import FAMILIES, call, example_arguments, family_functions
 
 _SHOWN_DIGITS = 5
+_RUSSIAN_ROW_ENDS = {"Excel": ":", "Calc": "|"}  # between the rows of an array constant
 _INTRODUCTION = Text(
     "An argument in brackets is optional. Bad input gives #NUM! or #VALUE!; select the cell and "
     "press Explain cell for the cause. In Excel 2016 and in Calc, select the cells for a table "
@@ -54,19 +55,21 @@ def html_page(language: str) -> str:
     )
 
 
-def formula_text(name: str, args: tuple[Any, ...], language: str = "en") -> str:
-    """A call as a user types it in an English or a Russian Excel, without the `=`."""
+def formula_text(
+    name: str, args: tuple[Any, ...], language: str = "en", host: str = "Excel"
+) -> str:
+    """A call as a user types it in an English or a Russian spreadsheet, without the `=`."""
     separator = "; " if language == "ru" else ", "
-    return f"{name}({separator.join(_constant(arg, language) for arg in args)})"
+    return f"{name}({separator.join(_constant(arg, language, host) for arg in args)})"
 
 
-def _constant(value: Any, language: str) -> str:
+def _constant(value: Any, language: str, host: str) -> str:
     if isinstance(value, Nested):
-        return formula_text(value.name, value.args, language)
+        return formula_text(value.name, value.args, language, host)
     if isinstance(value, list | tuple):
-        across, down = (";", ":") if language == "ru" else (",", ";")
+        across, down = (";", _RUSSIAN_ROW_ENDS[host]) if language == "ru" else (",", ";")
         rows = (row if isinstance(row, list | tuple) else [row] for row in value)
-        cells = ([_constant("" if c is None else c, language) for c in row] for row in rows)
+        cells = ([_constant("" if c is None else c, language, host) for c in row] for row in rows)
         return "{" + down.join(across.join(row) for row in cells) + "}"
     if isinstance(value, str):
         return '"' + value.replace('"', '""') + '"'
@@ -116,12 +119,19 @@ def _html_entry(function: Function, language: str) -> str:
         f"<br><small>{escape(_words(arg, '{}'))}</small></td></tr>"
         for arg in _listed(function)
     )
-    example = escape(formula_text(function.name, function.example, language))
     return (
         f'<h3 id="{function.name}">{_signature(function)}</h3>'
         f"<p>{escape(function.help.say(language))}</p><table>{rows}</table>"
-        f"<p><code>={example}</code></p>"
+        f"{_html_example(function, language)}"
     )
+
+
+def _html_example(function: Function, language: str) -> str:
+    excel, calc = (
+        f"<code>={escape(formula_text(function.name, function.example, language, host))}</code>"
+        for host in ("Excel", "Calc")
+    )
+    return f"<p>{excel}</p>" if excel == calc else f"<p>Excel: {excel}</p><p>Calc: {calc}</p>"
 
 
 if __name__ == "__main__":

@@ -7,9 +7,10 @@ import pytest
 
 from xlreliab import call
 from xlreliab.hosts.calc.extension.client import Client, WorkerError
+from xlreliab.hosts.calc.extension.packing import error_number, error_value, packed, unpacked
 from xlreliab.hosts.calc.oxt import worker_command
 
-REQUEST = b'["LOWER_P",[20,2,0.9]]'
+REQUEST = packed(("LOWER_P", (20.0, 2.0, 0.9)))
 SLEEPY = """
 import sys, time
 for line in sys.stdin:
@@ -28,23 +29,36 @@ def start():
 
 def test_killed_worker_is_started_again(start):
     client = start(worker_command(sys.executable))
-    assert json.loads(client.ask(REQUEST)) == call("LOWER_P", 20, 2, 0.9)
+    assert unpacked(client.ask(REQUEST)) == ((call("LOWER_P", 20, 2, 0.9),),)
     client._process.kill()
-    assert json.loads(client.ask(REQUEST)) == call("LOWER_P", 20, 2, 0.9)
+    assert unpacked(client.ask(REQUEST)) == ((call("LOWER_P", 20, 2, 0.9),),)
+
+
+def test_extension_of_the_first_release_is_still_answered(start):
+    client = start(worker_command(sys.executable))
+    assert float(client.ask(b'["LOWER_P",[20,2,0.9]]\n')) == call("LOWER_P", 20, 2, 0.9)
+    assert json.loads(client.ask(b'["LOWER_P",[20,21,0.9]]\n')) == {"error": "#NUM!"}
+
+
+def test_error_in_a_table_is_passed_on_in_its_own_cell(start):
+    tested = ((20.0,), (error_value("#N/A"),))
+    client = start(worker_command(sys.executable))
+    (good,), (bad,) = unpacked(client.ask(packed(("LOWER_P", (tested, ((2.0,),), 0.9)))))
+    assert (good, error_number(bad)) == (call("LOWER_P", 20, 2, 0.9), 32767)
 
 
 def test_worker_imports_nothing_from_the_workbooks_folder(start, tmp_path, monkeypatch):
     (tmp_path / "numpy.py").write_text("raise SystemExit('the wrong numpy')")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
-    assert json.loads(start(worker_command(sys.executable)).ask(REQUEST)) > 0
+    assert unpacked(start(worker_command(sys.executable)).ask(REQUEST))[0][0] > 0
 
 
 def test_hanging_worker_is_stopped_and_the_next_call_works(start):
     client = start([sys.executable, "-c", SLEEPY], allowed=2, rest=0)
     with pytest.raises(WorkerError, match="no answer in 2 s"):
-        client.ask(b"600")
-    assert client.ask(b"0").strip() == b"awake"
+        client.ask(b"600\n")
+    assert client.ask(b"0\n").strip() == b"awake"
 
 
 def test_moved_python_names_its_cure(start, tmp_path):

@@ -1,6 +1,7 @@
 import io
 import sys
 import zipfile
+from pathlib import Path
 from unittest import mock
 
 import pytest
@@ -21,12 +22,13 @@ def office(tmp_path, monkeypatch):
     office = Office(find_office().folder, tmp_path / "Профиль Ивана")
     monkeypatch.setattr(installation, "find_office", lambda: office)
     monkeypatch.setattr(installation.excel, "startup_folder", lambda: None)
+    monkeypatch.setattr(installer, "environment", mock.Mock())  # the tests' own stays as it is
     return office
 
 
 def test_life_of_an_installation(office, tmp_path, capsys):
     def run(command):
-        return main([command]), capsys.readouterr().out
+        return main([command, "--language", "en"]), capsys.readouterr().out
 
     code, said = run("doctor")
     assert code == 1
@@ -44,8 +46,31 @@ def test_life_of_an_installation(office, tmp_path, capsys):
     assert code == 0, said
     assert "the extension is current" in said
 
+    installer.environment.admit_calc.assert_called_once_with(office, Path(sys.prefix))
+
     assert "removed the extension" in run("uninstall")[1]
     assert "was not installed" in run("uninstall")[1]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="its environments have one python.exe")
+def test_doctor_knows_its_python_under_another_name_and_speaks_russian(office, tmp_path, capsys):
+    def run(command):
+        main([command, "--language", "ru"])
+        return capsys.readouterr().out
+
+    assert "ОШИБКА Calc: расширение не установлено\n       Что делать: закройте" in run("doctor")
+    ours = Path(sys.executable)
+    installer.add_extension(
+        office, str(ours.with_name("python3" if ours.name == "python" else "python"))
+    )
+    assert "расширение не требует обновления" in run("doctor")
+
+    other = tmp_path / "python"
+    other.write_text(f'#!/bin/sh\nexec "{ours}" "$@"\n')
+    other.chmod(0o755)
+    installer.add_extension(office, str(other))
+    assert "ОШИБКА Calc: расширение запускает другой Python" in run("doctor")
+    assert "расширение удалено" in run("uninstall")
 
 
 @pytest.mark.parametrize(
@@ -57,7 +82,7 @@ def test_life_of_an_installation(office, tmp_path, capsys):
 )
 def test_failure_of_unopkg_names_its_cure(office, monkeypatch, capsys, output, cure):
     monkeypatch.setattr(Office, "unopkg", lambda *_: (1, output))
-    assert main(["install"]) == 1
+    assert main(["install", "--language", "en"]) == 1
     assert f"{output}\n      Cure: {cure}" in capsys.readouterr().out
 
 
@@ -73,7 +98,7 @@ def test_windows_office_is_found_where_the_registry_says(tmp_path, monkeypatch):
 
 def test_old_calc_is_refused_with_a_cure(office, monkeypatch, capsys):
     monkeypatch.setattr(Office, "version", lambda _: (7, 4))
-    assert main(["install"]) == 1
+    assert main(["install", "--language", "en"]) == 1
     assert "7.4 is too old\n      Cure: install LibreOffice Calc 25.2" in capsys.readouterr().out
 
 

@@ -1,5 +1,6 @@
 """Installing, removing and checking the Calc extension."""
 
+import contextlib
 import filecmp
 import json
 import os
@@ -10,8 +11,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from xlreliab.core.text import Text
-from xlreliab.hosts.calc import oxt
+from xlreliab.hosts.calc import environment, oxt
 from xlreliab.hosts.calc.extension.client import Client, WorkerError
+from xlreliab.hosts.calc.extension.packing import packed
 from xlreliab.hosts.calc.office import GET_CALC, Office
 from xlreliab.hosts.faults import Finding, HostError
 
@@ -24,6 +26,8 @@ _REINSTALL = Text(
 def install(office: Office, python: str = sys.executable) -> Text:
     office.require_recent()
     add_extension(office, python)
+    with contextlib.suppress(PermissionError):  # an environment that an administrator made
+        environment.admit_calc(office, Path(sys.prefix))
     return _about_calc(
         f"installed {oxt.FILE_NAME} for {python}. Restart LibreOffice to load it.",
         f"расширение {oxt.FILE_NAME} установлено для {python}. Перезапустите LibreOffice.",
@@ -46,6 +50,8 @@ def add_extension(office: Office, python: str = sys.executable) -> None:
 
 
 def uninstall(office: Office) -> Text:
+    with contextlib.suppress(PermissionError):
+        environment.forget_calc(Path(sys.prefix))
     if _listing(office) is None:
         return _about_calc("the extension was not installed.", "расширение не было установлено.")
     _check(*office.unopkg("remove", oxt.IDENTIFIER))
@@ -80,7 +86,7 @@ def _diagnose_files(office: Office, listing: str) -> Iterator[Finding]:
     command = json.loads((folder / oxt.CONFIG_PART).read_text(encoding="utf-8"))["worker"]
     client = Client(command)
     try:
-        client.ask(b'["LOWER_P",[20,2,0.9]]')
+        client.ask(packed(("LOWER_P", (20.0, 2.0, 0.9))))
     except WorkerError as failure:
         yield _fault(*failure.cause)
         return

@@ -6,11 +6,11 @@ from pathlib import Path
 from xml.sax.saxutils import escape
 
 from xlreliab import __version__
-from xlreliab.cells.kinds import Number
 from xlreliab.cells.registry import Function
 from xlreliab.core.text import Text
 from xlreliab.functions import all_functions
 from xlreliab.hosts import commands
+from xlreliab.hosts.calc import wizard
 from xlreliab.hosts.commands import Entry
 from xlreliab.hosts.packages import zipped
 
@@ -18,13 +18,14 @@ IDENTIFIER = "org.xlreliab"
 FILE_NAME = "xlreliab.oxt"
 CONFIG_PART = "pythonpath/xlreliab_calc/config.json"
 
+_MENU_SERVICE = "org.xlreliab.Menu"
 _COMPONENT = "component.py"
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
-_TABLE = "sequence< sequence< any > >"
 _MEDIA_TYPES = {
     "types.idl": "uno-typelibrary;type=RDB",  # Calc reads IDL source too, so no SDK is needed
     "services.xml": "uno-components",
     "Addons.xcu": "configuration-data",
+    "CalcAddIns.xcu": "configuration-data",
 }
 
 
@@ -42,9 +43,10 @@ def oxt_parts(python: str) -> dict[str, str]:
     parts = {
         "description.xml": _description(),
         "META-INF/manifest.xml": _manifest(),
-        "types.idl": _idl(functions),
+        "types.idl": wizard.interface(functions),
         "services.xml": _services(),
-        "Addons.xcu": _menu(),
+        "Addons.xcu": _settings("Addons", _menu()),
+        "CalcAddIns.xcu": _settings("CalcAddIns", wizard.descriptions(functions)),
         CONFIG_PART: _config(functions, python),
     }
     for source in sorted(Path(__file__).with_name("extension").glob("*.py")):
@@ -54,50 +56,29 @@ def oxt_parts(python: str) -> dict[str, str]:
 
 
 def _config(functions: list[Function], python: str) -> str:
-    described = {
-        f.name: {
-            "table": _may_give_table(f),
-            "help": f.help,
-            "args": [(arg.name, arg.help) for arg in f.args],
-        }
-        for f in functions
-    }
     return json.dumps(
         {
             "worker": worker_command(python),
             "title": commands.TITLE,
             "failed": commands.FAILED,
             "room": commands.ROOM_TO_GROW,
-            "functions": described,
+            "gives_table": {
+                function.name: wizard.may_give_table(function) for function in functions
+            },
         }
     )
 
 
-def _may_give_table(function: Function) -> bool:
-    """Calc fixes the type of a result, and a number may be given as a range."""
-    return function.returns != "value" or any(isinstance(a.kind, Number) for a in function.args)
-
-
-def _idl_method(function: Function) -> str:
-    parameters = ", ".join(f"[in] any a{i}" for i in range(len(function.args)))
-    return f"  {_TABLE if _may_give_table(function) else 'any'} {function.name}({parameters});\n"
-
-
-def _idl(functions: list[Function]) -> str:
-    methods = "".join(map(_idl_method, functions))
-    interface = f"interface XFunctions : com::sun::star::uno::XInterface {{\n{methods}}};"
-    return f"module org {{ module xlreliab {{\n{interface}\n}}; }};\n"
-
-
 def _services() -> str:
     """Listed here, they are registered without running Python, which could fail and leave none."""
+    implementations = "".join(
+        f'<implementation name="{name}"><service name="{name}"/></implementation>'
+        for name in (wizard.SERVICE, _MENU_SERVICE)
+    )
     return (
         f'{_XML}<components xmlns="http://openoffice.org/2010/uno-components">'
         f'<component loader="com.sun.star.loader.Python" uri="./{_COMPONENT}">'
-        '<implementation name="org.xlreliab.Functions"><service name="org.xlreliab.Functions"/>'
-        '<service name="com.sun.star.sheet.AddIn"/></implementation>'
-        '<implementation name="org.xlreliab.Menu"><service name="org.xlreliab.Menu"/>'
-        "</implementation></component></components>"
+        f"{implementations}</component></components>"
     )
 
 
@@ -119,35 +100,33 @@ def _manifest() -> str:
     return f"{_XML}<manifest:manifest {namespace}>{entries}</manifest:manifest>"
 
 
+def _settings(name: str, nodes: str) -> str:
+    return (
+        f'{_XML}<oor:component-data xmlns:oor="http://openoffice.org/2001/registry" '
+        f'oor:name="{name}" oor:package="org.openoffice.Office">{nodes}</oor:component-data>'
+    )
+
+
 def _menu() -> str:
     entries = [Entry(commands.TEMPLATES, commands.template_menu())]
     entries += [Entry(command.label, command.name) for command in commands.COMMANDS]
-    return (
-        f'{_XML}<oor:component-data xmlns:oor="http://openoffice.org/2001/registry" '
-        'oor:name="Addons" oor:package="org.openoffice.Office">'
-        '<node oor:name="AddonUI"><node oor:name="OfficeMenuBar">'
-        f'<node oor:name="{IDENTIFIER}" oor:op="replace">'
-        f"{_entry(Entry(commands.TITLE, entries))}"
-        "</node></node></node></oor:component-data>"
-    )
+    menu = wizard.node(IDENTIFIER, _entry(Entry(commands.TITLE, entries)))
+    return f'<node oor:name="AddonUI"><node oor:name="OfficeMenuBar">{menu}</node></node>'
 
 
 def _entry(entry: Entry) -> str:
     if isinstance(entry.target, str):
-        url = _property("URL", f"service:org.xlreliab.Menu?{entry.target}")
+        url = _property("URL", f"service:{_MENU_SERVICE}?{entry.target}")
         return _titled(entry.label) + url + _property("Target", "_self")
     nodes = "".join(
-        f'<node oor:name="m{number:02}" oor:op="replace">{_entry(inner)}</node>'
-        for number, inner in enumerate(entry.target)
+        wizard.node(f"m{number:02}", _entry(inner)) for number, inner in enumerate(entry.target)
     )
     return f'{_titled(entry.label)}<node oor:name="Submenu">{nodes}</node>'
 
 
 def _titled(label: Text) -> str:
-    return (
-        f'<prop oor:name="Title"><value xml:lang="en-US">{escape(label.en)}</value>'
-        f'<value xml:lang="ru">{escape(label.ru)}</value></prop>'
-    ) + _property("Context", "com.sun.star.sheet.SpreadsheetDocument")
+    context = _property("Context", "com.sun.star.sheet.SpreadsheetDocument")
+    return wizard.localized("Title", label) + context
 
 
 def _property(name: str, value: str) -> str:

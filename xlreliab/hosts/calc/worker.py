@@ -1,44 +1,82 @@
-"""The process, in the user's Python, that answers Calc: one line of JSON in and one out.
+"""The process, in the user's Python, that answers Calc: one line in and one out.
 
-It ends when its input closes, so it never outlives Calc. An error value travels as
-`{"error": code}`.
+It ends when its input closes, so it never outlives Calc. A cell's call is a packed line. A menu
+command is a line of JSON, in which an error value is `{"error": code}`; so is a cell's call from
+an extension of version 0.1.0.
 """
 
 import json
 import os
 import sys
-import time
 import traceback
+from collections.abc import Sequence
+from itertools import chain
 from typing import Any
 
 from xlreliab import CellError, InputError
 from xlreliab.cells.evaluate import evaluate
 from xlreliab.cells.kinds import Choice
-from xlreliab.cells.registry import Function
+from xlreliab.cells.registry import FUNCTIONS, Function
 from xlreliab.functions import find
+from xlreliab.hosts.cache import Cache
+from xlreliab.hosts.calc.extension import packing
 from xlreliab.hosts.calc.extension.waiting import short_wait_on
 
-_SLOW_SECONDS, _MOST_REMEMBERED, _LARGEST_REMEMBERED = 0.002, 128, 200_000
-_DECODER = json.JSONDecoder(object_hook=lambda d: CellError(d["error"]) if "error" in d else d)
-_ENCODER = json.JSONEncoder(default=lambda error: {"error": error.code}, separators=(",", ":"))
+_JSON_START = ord("[")
 
 
-def answer(line: str) -> str:
-    name, args = _DECODER.raw_decode(line)[0]
+def answer_call(line: bytes) -> bytes:
+    name, given = packing.unpacked(line)
+    args = []
+    for arg in given:  # a loop, since every cell of a sheet pays for a function call here
+        if type(arg) is tuple:
+            # A required argument comes as a table even when it is one value.
+            arg = arg[0][0] if len(arg) == 1 == len(arg[0]) else _with_errors(arg)
+        args.append(_as_error(arg) if type(arg) is float and arg - arg else arg)
+    result = _result(name, args)
+    if type(result) is float:
+        return packing.packed(((result,),))
+    rows = result if isinstance(result, list) else [[result]]
+    return packing.packed(tuple(tuple(map(_for_calc, row)) for row in rows))
+
+
+def answer_json(line: bytes) -> bytes:
+    name, args = json.loads(
+        line, object_hook=lambda d: CellError(d["error"]) if "error" in d else d
+    )
+    return json.dumps(_result(name, args), default=lambda e: {"error": e.code}).encode() + b"\n"
+
+
+def _as_error(value: float) -> CellError:
+    return CellError(packing.error_code(packing.error_number(value)))
+
+
+def _with_errors(rows: Sequence[Sequence[Any]]) -> Sequence[Sequence[Any]]:
+    """Only an error is a number that does not vanish when taken from itself."""
+    if not any(cell - cell for cell in chain.from_iterable(rows) if type(cell) is float):
+        return rows
+    return [[_as_error(c) if type(c) is float and c - c else c for c in row] for row in rows]
+
+
+def _for_calc(cell: Any) -> float | str:
+    if isinstance(cell, CellError):
+        return packing.error_value(cell.code)
+    return str(cell) if isinstance(cell, str) else float(cell)
+
+
+def _result(name: str, args: list[Any]) -> Any:
     try:
-        reply = _run_command(args) if name == "command" else _call(find(name), args)
+        if name == "command":
+            return _run_command(args)
+        function = FUNCTIONS.get(name) or find(name)
+        if 0.0 in args:
+            _restore_blank_options(function, args)
+        return evaluate(function, args)
     except InputError as error:
-        reply = CellError(error.code)
+        return CellError(error.code)
     except Exception:  # a fault of ours must cost one cell, not the worker
         traceback.print_exc()
-        reply = CellError("#VALUE!")
-    return repr(reply) if type(reply) is float else _ENCODER.encode(reply)
-
-
-def _call(function: Function, args: list[Any]) -> Any:
-    if 0 in args:
-        _restore_blank_options(function, args)
-    return evaluate(function, args)
+        return CellError("#VALUE!")
 
 
 def _restore_blank_options(function: Function, args: list[Any]) -> None:
@@ -65,29 +103,14 @@ def main() -> None:
     # Replies get their own descriptor, so that a stray print cannot corrupt them.
     replies = os.dup(sys.stdout.fileno())
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
-    remembered: dict[bytes, bytes] = {}
+    cache = Cache()
     short_wait = short_wait_on(sys.stdin.buffer)
     with os.fdopen(replies, "wb") as out:
         for line in sys.stdin.buffer:
-            out.write(remembered.get(line) or _answer_and_remember(line, remembered))
+            is_json = line[0] == _JSON_START
+            out.write(answer_json(line) if is_json else cache.reply(line, answer_call))
             out.flush()
             short_wait()
-
-
-def _answer_and_remember(line: bytes, remembered: dict[bytes, bytes]) -> bytes:
-    """Sheets repeat slow calls, such as a plan nested in several formulas; functions are pure."""
-    start = time.perf_counter()
-    reply = answer(line.decode()).encode() + b"\n"
-    is_slow = time.perf_counter() - start > _SLOW_SECONDS
-    if (
-        is_slow
-        and len(line) + len(reply) < _LARGEST_REMEMBERED
-        and not line.startswith(b'["command"')
-    ):
-        if len(remembered) == _MOST_REMEMBERED:
-            del remembered[next(iter(remembered))]
-        remembered[line] = reply
-    return reply
 
 
 if __name__ == "__main__":

@@ -42,6 +42,7 @@ class Client:
         self._resting_until = 0.0
 
     def ask(self, request: bytes) -> bytes:
+        """The request and the reply are each one line, with its end."""
         with self._lock:
             if self._failure and time.monotonic() < self._resting_until:
                 raise WorkerError(*self._failure.args)
@@ -89,7 +90,7 @@ class Client:
         assert process.stdin and process.stdout
         self._deadline = time.monotonic() + self._allowed
         try:
-            process.stdin.write(request + b"\n")
+            process.stdin.write(request)
             process.stdin.flush()
             self._short_wait()
             return process.stdout.readline()

@@ -4,5 +4,5 @@ import unohelper
 from xlreliab_calc import functions, menu
 
 g_ImplementationHelper = unohelper.ImplementationHelper()
-g_ImplementationHelper.addImplementation(functions.create, functions.SERVICE, functions.SERVICES)
+g_ImplementationHelper.addImplementation(functions.create, functions.SERVICE, (functions.SERVICE,))
 g_ImplementationHelper.addImplementation(menu.Menu, menu.SERVICE, (menu.SERVICE,))

@@ -82,8 +82,8 @@ def test_status_under_a_header_that_agrees_with_it(status):
 
 
 def test_unknown_marks_are_blamed_and_not_the_header_beside_them():
-    cause = refusal("LIFE_FIT", ["Наработка", 5, 8], "weibull", ["Отказ", "да", "нет"])
-    assert cause.startswith('status, row 2: "да" is not understood')
+    cause = refusal("LIFE_FIT", ["Наработка", 5, 8], "weibull", ["Отказ", "вчера", "нет"])
+    assert cause.startswith('status, row 2: "вчера" is not understood')
 
 
 @pytest.mark.parametrize("marks", [[0, 0, 1], [0, 0, 0], ["FALSE", "FALSE", "TRUE"]])
@@ -148,7 +148,7 @@ def test_table_may_have_a_title_blank_rows_and_headers_in_any_order():
 
 @pytest.mark.parametrize(
     ("header", "cause"),
-    [("cuont", "write count"), ("count, pcs", "write count"), ("Tested", "two columns mean")],
+    [("cuont", "write count"), ("count, boxes", "head it count"), ("Tested", "two columns mean")],
 )
 def test_doubtful_header_is_not_ignored(header, cause):
     table = [[*PARTS[0], header], *([*row, 2] for row in PARTS[1:])]
@@ -182,6 +182,8 @@ def test_failed_record_passes_its_error_on():
         ("HBT", "NRT"),
         ("[НВR]", "NRr"),
         ("nrr", "NRr"),
+        ("[N, U, T]", "NUT"),
+        ("[Н; В; r]", "NRr"),
     ],
 )
 def test_plan_code_in_any_mix_of_letters(typed, plan):

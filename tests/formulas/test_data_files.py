@@ -183,3 +183,57 @@ def test_unit_after_a_comma_does_not_split_decimal_commas(on, unit):
 def test_row_of_averages_is_no_observation(on):
     with pytest.raises(InputError, match="row 4 holds totals"):
         on("№;Наработка\n1;10\n2;30\nСреднее;20\n", "=LIFE_SUMMARY(наработка)")
+
+
+LIVES = "unit,time\na,10\nb,30\nc,80\n"
+
+
+@pytest.mark.parametrize("formula", ["time", "B:B", "B2:B9"])
+@pytest.mark.parametrize(
+    ("content", "row"),
+    [
+        (LIVES + "Grand Total,120\n", 5),
+        (LIVES + "Avg,40\n", 5),
+        (LIVES + "\nMean,40\nStDev,36.1\n", 6),
+        (LIVES + "Max,80\n", 5),
+        (LIVES + "Итого по партии,120\nd,7\n", 5),
+        (LIVES + "Всего,120\nSigned: the engineer,\n", 5),
+        ("unit,time\nTotal,120\na,10\nb,30\nc,80\n", 2),
+    ],
+)
+def test_rows_that_sum_up_the_others_are_refused(on, content, row, formula):
+    with pytest.raises(InputError, match=f"row {row} holds totals"):
+        on(content, f"=LIFE_SUMMARY({formula})")
+
+
+def test_totals_may_be_used_alone_and_their_words_may_be_data(on):
+    assert on(LIVES + "Total,120\n", "=B5+SUM(B2:B4)") == 240
+    assert on("load,time\nMax,10\nAverage,35\ntotal,7\nMin,80\nMax,9\n", "=SUM(time)") == 141
+
+
+@pytest.mark.parametrize("first", ["DOA", "T=120", "I20", "n.a.", "seized", "failed"])
+@pytest.mark.parametrize("formula", ["time", "A:A"])
+def test_a_word_under_the_files_header_is_no_further_header(on, first, formula):
+    with pytest.raises(InputError, match="is not a number"):
+        on(f"time\n{first}\n260\n300\n", f"=LIFE_SUMMARY({formula})")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "name;rate;count\n;FIT;pcs\nres;100;120\ncap;200;40\nic;1000;6\n",
+        "name;rate;count\n;1/ч;шт.\n1;2;3\nres;0,1·10-6;120\ncap;2E-7;40\nic;1e-6;6\n",
+    ],
+)
+def test_rows_of_units_and_of_column_numbers_belong_to_the_header(on, content):
+    assert on(content, "=SYSTEM_MTTF(1, name:count)") == pytest.approx(1 / 26e-6)
+    assert on(content, "=SYSTEM_MTTF(1, A:C)") == pytest.approx(1 / 26e-6)
+    assert on(content, "=SUM(count)") == 166
+
+
+@pytest.mark.parametrize("formula", ["наработка", "B:B"])
+def test_a_numbered_form(on, formula):
+    content = "№ п/п;Наработка\n;ч\n1;2\n1;10\n2;30\n3;80\n"
+    assert on(content, f'=RECORD_VALUE(LIFE_SUMMARY({formula}), "mean")') == 40
+    with pytest.raises(InputError, match="row 3 numbers the columns"):
+        on(content, "=LIFE_SUMMARY(B3:B6)")

@@ -1,14 +1,17 @@
 """Reading all the arguments of one call."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from xlreliab.cells.columns import Column, read_columns
+from xlreliab.cells.columns import Column, Strip, in_one_unit, read_columns, remarks_on
 from xlreliab.cells.kinds import Number
-from xlreliab.cells.numbers import Comma
+from xlreliab.cells.numbers import Comma, number_or_none
 from xlreliab.cells.registry import REQUIRED, Arg, Function
+from xlreliab.cells.tables.scales import scale_of, scaled
 from xlreliab.cells.values import Grid, as_cell_or_grid, as_grid, is_blank, wrong_value
+from xlreliab.cells.vocabulary.headers import read_header
+from xlreliab.cells.working import Step
 from xlreliab.core.errors import InputError
 
 _PLAIN = (float, int, str, type(None))
@@ -21,6 +24,14 @@ class Arguments:
     spread: dict[int, Grid] = field(default_factory=dict)
     row_numbers: dict[str, Sequence[int]] = field(default_factory=dict)
     given: Sequence[Any] = ()
+    columns: Sequence[Strip] = ()
+
+    def remarks(self) -> Iterator[Step]:
+        """The notes and warnings on how the ranges were read."""
+        yield from remarks_on(self.columns)
+        for value in self.values:
+            if hasattr(value, "remarks"):
+                yield from value.remarks()
 
     def locate(self, error: InputError) -> None:
         """Point an error from the core at the row of the user's range."""
@@ -45,9 +56,10 @@ def read_arguments(function: Function, given: Sequence[Any]) -> Arguments:
             if type(value) not in _PLAIN:
                 value = as_cell_or_grid(value)
             is_range = isinstance(value, Grid)
-            if is_range and value.header and isinstance(kind, Column):
-                kind.kind.check_header(value.header, value.cells)
-            if value.is_blank() if is_range else is_blank(value):
+            if is_range and value.header and isinstance(kind, Number):
+                value = _in_plain_rates(value)
+            headed = is_range and value.header and isinstance(kind, Column)
+            if not headed and (value.is_blank() if is_range else is_blank(value)):
                 value = _blank(arg)
             elif isinstance(kind, Column):
                 groups.setdefault(kind.group, {})[arg.name] = (kind, as_grid(value))
@@ -61,8 +73,8 @@ def read_arguments(function: Function, given: Sequence[Any]) -> Arguments:
             error.argument = error.argument or arg.name
             raise
         read.values.append(value)
-    for group in groups.values():
-        _read_group(declared, group, read)
+    if groups:
+        _read_groups(declared, groups, read)
     return read
 
 
@@ -76,20 +88,33 @@ def read_element(arg: Arg, cell: Any, comma: Comma) -> Any:
         raise
 
 
-def _read_group(
-    declared: Sequence[Arg], group: dict[str, tuple[Column, Grid]], read: Arguments
+def _read_groups(
+    declared: Sequence[Arg], groups: dict[str, dict[str, tuple[Column, Grid]]], read: Arguments
 ) -> None:
-    columns, rows = read_columns(group)
-    read.row_numbers.update(rows)
+    others = {arg.name: value for arg, value in zip(declared, read.values, strict=True)}
+    strips = {s.name: s for group in groups.values() for s in read_columns(group, others)}
+    read.columns = list(strips.values())
+    in_one_unit(read.columns)
     for position, arg in enumerate(declared):
-        if arg.name not in columns:
+        if (strip := strips.get(arg.name)) is None:
             continue
+        read.row_numbers[arg.name] = strip.rows
         try:
             # A header over no data is as blank as no range at all.
-            read.values[position] = columns[arg.name] if len(columns[arg.name]) else _blank(arg)
+            read.values[position] = strip.values if len(strip.values) else _blank(arg)
         except InputError as error:
             error.argument = arg.name
             raise
+
+
+def _in_plain_rates(grid: Grid) -> Grid:
+    """A named column of rates in FIT or ×10⁻⁶, given for a single number."""
+    header = read_header(grid.header or "")
+    if header.spelled not in ("rate", "rate_upper") or not header.unit.is_scaled:
+        return grid
+    scale = scale_of(header, "rate", grid.cells)
+    cells = [c if number_or_none(c) is None else scaled(c, scale) for c in grid.cells]
+    return replace(grid, cells=cells)
 
 
 def _blank(arg: Arg) -> Any:

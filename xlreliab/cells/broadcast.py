@@ -18,6 +18,7 @@ from xlreliab.core.errors import InputError
 
 MAX_VECTOR_CELLS = 1_048_576
 SECONDS_ALLOWED = 20.0
+MOST_SAMPLES = 200
 
 
 class Broadcast:
@@ -50,6 +51,19 @@ class Broadcast:
             comma = self._comma(position) if isinstance(cell, str) else None
             values[position] = read_element(arg, cell, comma)
         return values
+
+    def samples(self) -> list[tuple[int, int]]:
+        """The cells whose warnings are sought: all of a small range, else a spread of them.
+
+        Warnings come past some threshold, so each argument's least and greatest are included.
+        """
+        count = self.height * self.width
+        picked = set(np.linspace(0, count - 1, min(count, MOST_SAMPLES), dtype=int).tolist())
+        for position in self._read.spread if count > MOST_SAMPLES else ():
+            numbers = np.broadcast_to(self._numbers(position), (self.height, self.width))
+            if not np.isnan(numbers).all():
+                picked |= {int(np.nanargmin(numbers)), int(np.nanargmax(numbers))}
+        return [divmod(at, self.width) for at in sorted(picked)]
 
     def _comma(self, position: int) -> Any:
         if position not in self._commas:

@@ -13,7 +13,7 @@ from xlreliab.cells.broadcast import Broadcast
 from xlreliab.cells.registry import Function
 from xlreliab.cells.results import as_result, compute
 from xlreliab.cells.values import Cell, CellError, Result
-from xlreliab.cells.working import ERROR, Step, note, step
+from xlreliab.cells.working import ERROR, Step, note, step, working_of
 from xlreliab.core.errors import InputError
 from xlreliab.core.text import Text, figure
 
@@ -58,11 +58,8 @@ def _explain_one(function: Function, read: Arguments, values: list[Any]) -> Iter
     answer = compute(function, read, values)
     result = as_result(answer)
     yield from _result_steps(function, result)
-    with np.errstate(all="ignore"):
-        try:
-            yield from answer.working()
-        except InputError as error:  # the result stands, though a side figure does not exist
-            yield note(*error.cause)
+    yield from working_of(answer)
+    yield from read.remarks()
     if isinstance(result, list):
         causes = (c.cause for row in result for c in row if isinstance(c, CellError) and c.cause)
         yield from (note(*cause) for cause in dict.fromkeys(causes))

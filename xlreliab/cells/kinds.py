@@ -49,8 +49,9 @@ class Scalar(Kind):
         """All the cells at once if every one is plainly good, else None."""
         return None
 
-    def check_header(self, header: str, cells: Sequence[Any]) -> None:
-        """Refuse a column whose header gives its cells another meaning than ours."""
+    def under_header(self, header: str, cells: list[Any], blank: Any) -> tuple[list[Any], Any]:
+        """A column's cells, and what a blank means, where its header has a say in that."""
+        return cells, blank
 
 
 class Number(Scalar):

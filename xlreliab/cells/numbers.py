@@ -1,4 +1,4 @@
-"""Numbers as people type them: "0,9", "90%", "1 500"."""
+"""Numbers as people type them: "0,9", "90%", "1 500", "0,32·10⁻⁶"."""
 
 import datetime
 import math
@@ -8,7 +8,9 @@ from decimal import Decimal
 from numbers import Real
 from typing import Literal
 
-from xlreliab.cells.values import CellError, passed_on, quoted, wrong_value
+import numpy as np
+
+from xlreliab.cells.values import CellError, as_python_times, passed_on, quoted, wrong_value
 from xlreliab.core.errors import InputError
 
 Comma = Literal["decimal", "thousands"] | None
@@ -17,6 +19,12 @@ _LONGEST = 64
 _EPOCH = datetime.datetime(1899, 12, 30)
 _DAY = datetime.timedelta(days=1)
 _INVISIBLE = {0x2212: "-", 0x2013: "-", 0x200B: None, 0xFEFF: None}
+_SUPERSCRIPTS = re.compile("[⁺⁻]?[⁰¹²³⁴-⁹]+")
+_PLAIN_POWERS = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹\u2212", "+-0123456789-")
+# A power needs its sign or its caret: 0,32·106 has lost a superscript, or is a product.
+_POWER_OF_TEN = re.compile(
+    r"(?:(?<=[0-9]) ?[·∙⋅•×xXхХ*] ?10 ?(?:\^ ?\(?|(?=[+-]))|^10\^\(?)([+-]?) ?([0-9]{1,3})\)?$"
+)
 _PARTS = re.compile(r"([+-]?) ?([0-9., ]*[0-9][.,]?)(?:[eEеЕ]([+-]?[0-9]{1,4}))? ?(%?)")
 _AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 _PLAIN = re.compile(r"[0-9]*\.?[0-9]*")
@@ -39,6 +47,19 @@ def read_number(cell: object, comma: Comma = None) -> float:
             f"{quoted(cell)} is not a finite number", f"{quoted(cell)} — не конечное число"
         )
     return number
+
+
+def number_or_none(cell: object) -> float | None:
+    """For telling numbers from words. A comma is taken as decimal, so the value may be wrong."""
+    try:
+        return None if cell is None else read_number(cell, "decimal")
+    except InputError:
+        return None
+
+
+def with_plain_powers(text: str) -> str:
+    """10⁻⁶ as 10^-6, and every minus as a hyphen."""
+    return _SUPERSCRIPTS.sub(r"^\g<0>", text).translate(_PLAIN_POWERS)
 
 
 def comma_meaning(cells: Iterable[object]) -> Comma:
@@ -69,6 +90,8 @@ def days(moment: datetime.date | datetime.time | datetime.timedelta) -> float:
 def _convert(cell: object, comma: Comma) -> float:
     if isinstance(cell, str):
         return _parse(cell, comma)
+    if isinstance(cell, np.timedelta64 | np.datetime64):
+        return _convert(as_python_times(cell), comma)
     if isinstance(cell, int | Real | Decimal) and not isinstance(cell, bool):
         try:
             return float(cell)
@@ -83,7 +106,15 @@ def _convert(cell: object, comma: Comma) -> float:
 
 def _split(text: str) -> re.Match[str] | None:
     tidy = " ".join(text.translate(_INVISIBLE).split())
-    return _PARTS.fullmatch(tidy) if len(tidy) <= _LONGEST else None
+    if len(tidy) > _LONGEST:
+        return None
+    return _PARTS.fullmatch(tidy) or _PARTS.fullmatch(
+        _POWER_OF_TEN.sub(_as_exponent, with_plain_powers(tidy))
+    )
+
+
+def _as_exponent(power: re.Match[str]) -> str:
+    return f"{'' if power.start() else 1}e{power[1]}{power[2]}"
 
 
 def _is_ambiguous(parts: re.Match[str]) -> bool:

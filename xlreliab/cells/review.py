@@ -1,16 +1,16 @@
 """A call's result together with what the user must be told about it."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from xlreliab.cells.arguments import read_arguments
+from xlreliab.cells.arguments import Arguments, read_arguments
 from xlreliab.cells.broadcast import Broadcast
+from xlreliab.cells.collector import CollectorPaused
 from xlreliab.cells.registry import Function
 from xlreliab.cells.results import as_result, compute
 from xlreliab.cells.values import CellError, Result
-from xlreliab.cells.working import ERROR, WARNING, Answer, Step
+from xlreliab.cells.working import ERROR, WARNING, Step, working_of
 from xlreliab.core.errors import InputError
 from xlreliab.core.text import Text
 
@@ -32,35 +32,38 @@ class Review(NamedTuple):
 def review(function: Function, given: Sequence[Any]) -> Review:
     """One computation gives the result and the warnings. Bad input is reported, not raised."""
     try:
-        read = read_arguments(function, given)
-        if any(len(grid.cells) > 1 for grid in read.spread.values()):
-            spread = Broadcast(function, read)
-            rows = spread.results()
-            answers = (
-                compute(function, read, spread.values_at(r, c))
-                for r in range(spread.height)
-                for c in range(spread.width)
-                if not isinstance(rows[r][c], CellError)
-            )
-            errors = [c.cause for row in rows for c in row if isinstance(c, CellError) and c.cause]
-            return Review(
-                rows, None, _first(errors), _first(w for a in answers for w in _warnings(a))
-            )
-        values = Broadcast(function, read).values_at(0, 0) if read.spread else read.values
-        answer = compute(function, read, values)
-        return Review(as_result(answer), None, [], _first(_warnings(answer)))
+        with CollectorPaused():
+            read = read_arguments(function, given)
+            if any(len(grid.cells) > 1 for grid in read.spread.values()):
+                return _review_range(function, read)
+            values = Broadcast(function, read).values_at(0, 0) if read.spread else read.values
+            answer = compute(function, read, values)
+            result = as_result(answer)
+            return Review(result, None, [], _warnings(chain(working_of(answer), read.remarks())))
     except InputError as error:
         return Review(None, error, [error.cause], [])
 
 
-def _warnings(answer: Answer) -> Iterator[Text]:
+def _review_range(function: Function, read: Arguments) -> Review:
+    spread = Broadcast(function, read)
+    rows = spread.results()
+    failed = (cell for row in rows for cell in row if type(cell) is CellError)
+    errors = _first(cell.cause for cell in failed if cell.cause)
+    steps = chain.from_iterable(_working_at(function, read, spread, *p) for p in spread.samples())
+    return Review(rows, None, errors, _warnings(chain(read.remarks(), steps)))
+
+
+def _working_at(
+    function: Function, read: Arguments, spread: Broadcast, row: int, column: int
+) -> list[Step]:
     try:
-        with np.errstate(all="ignore"):
-            for label, value in answer.working():
-                if label == WARNING and isinstance(value, Text):
-                    yield value
-    except InputError:
-        return
+        return working_of(compute(function, read, spread.values_at(row, column)))
+    except InputError:  # the cell's own error says so
+        return []
+
+
+def _warnings(steps: Iterable[Step]) -> list[Text]:
+    return _first(value for label, value in steps if label == WARNING and isinstance(value, Text))
 
 
 def _first(texts: Iterable[Text]) -> list[Text]:

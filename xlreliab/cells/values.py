@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any, TypeAlias
 
+import numpy as np
+
 from xlreliab.core.errors import InputError
 from xlreliab.core.text import Text, figure
 
@@ -86,7 +88,9 @@ def quoted(cell: object) -> str:
 def as_cell_or_grid(value: Any) -> Any:
     """A single cell as it is, and a range as a Grid. A flat list is a column."""
     if hasattr(value, "tolist"):  # numpy and pandas
-        name, value = getattr(value, "name", None), value.tolist()
+        name = getattr(value, "name", None)
+        is_numpy_time = isinstance(value, np.ndarray | np.generic) and value.dtype.kind in "mM"
+        value = as_python_times(value) if is_numpy_time else value.tolist()
         if isinstance(name, str) and isinstance(value, list):
             return Grid(value, len(value), 1, name)
     if not isinstance(value, list | tuple):
@@ -108,6 +112,11 @@ def as_cell_or_grid(value: Any) -> Any:
             f"в диапазоне больше {MAX_CELLS} ячеек",
         )
     return Grid(list(chain.from_iterable(value)), len(value), width)
+
+
+def as_python_times(times: Any) -> Any:
+    """numpy's own `tolist` gives a bare count of nanoseconds, which would pass for days."""
+    return times.astype(f"{times.dtype.kind}8[us]").tolist()
 
 
 def as_grid(value: Any) -> Grid:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
+DASHES = ("-", "–", "—", "−")
 _LOOK_ALIKES = str.maketrans("авеёкмнорстух", "abeekmhopctyx", "[](){}_-–—.'\"«»\ufeff\u200b")
 
 

@@ -3,7 +3,10 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from xlreliab.cells.values import Cell, CellError
+from xlreliab.core.errors import InputError
 from xlreliab.core.text import Text
 
 WARNING = Text("warning", "предупреждение")
@@ -46,6 +49,17 @@ def note(en: str, ru: str) -> Step:
 def warning(en: str, ru: str) -> Step:
     """The number may not mean what the user thinks. It withholds a template's verdict."""
     return Step(WARNING, Text(en, ru))
+
+
+def working_of(answer: Answer) -> list[Step]:
+    steps: list[Step] = []
+    with np.errstate(all="ignore"):
+        try:
+            for taken in answer.working():
+                steps.append(taken)
+        except InputError as error:  # the result stands, though a side figure does not exist
+            steps.append(note(*error.cause))
+    return steps
 
 
 def no_value(en: str, ru: str) -> CellError:

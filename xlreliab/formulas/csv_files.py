@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from xlreliab.cells.values import MAX_CELLS, quoted, wrong_value
+from xlreliab.cells.vocabulary.headers import read_header
 from xlreliab.core.errors import InputError
 from xlreliab.formulas.data import DataFile, error_cell
 from xlreliab.formulas.typed_numbers import is_typed_number, with_numbers
@@ -26,10 +27,6 @@ _MARKS = (
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 _DECLARED = re.compile(r'(?i)"?sep=([^\w\n"])"?\n')
 _COMMA_NUMBER = re.compile(r"[+-]?[0-9][0-9 \xa0\u202f]*,[0-9]+(?:[eE][+-]?[0-9]+)?%?")
-_UNIT = re.compile(
-    r"(?i).*,\s*((тыс|млн)\.?\s*)?(ч|час\w*|мото-?ч\w*|м/ч|мин|с|сек|сут\w*|дн\w*|мес|лет|км|"
-    r"цикл\w*|шт|h|hrs?|hours|min|days|km|cycles)\.?"
-)
 _ERROR = re.compile(r"#(N/A|Н/Д|[A-ZА-Я/0]+[!?])")
 
 
@@ -82,7 +79,7 @@ def _comma_or_one_column(lines: list[str]) -> tuple[str, InputError | None]:
     with_comma = [line for line in data if "," in line]
     if not data or not all(map(_COMMA_NUMBER.fullmatch, with_comma)):
         return ",", None
-    if not with_comma or (header and "," not in header) or _UNIT.fullmatch(header):
+    if not with_comma or (header and "," not in header) or _ends_in_a_unit(header):
         return _NO_SEPARATOR, None
     if re.search(r",\S", header):
         return ",", None
@@ -94,6 +91,14 @@ def _comma_or_one_column(lines: list[str]) -> tuple[str, InputError | None]:
         f"строка {quoted(with_comma[0])} — одно число или два? "
         "Поставьте над ней заголовок, например «наработка» или «наработка,статус»",
     )
+
+
+def _ends_in_a_unit(header: str) -> bool:
+    """ "time, h" is one header; "time,s" and "hours,cycles" may well be two."""
+    name, _, last = header.rpartition(",")
+    unit = read_header(last)
+    is_a_name = last.strip().lower() in ("s", "units", "unit", "items", "item", "year", "month")
+    return unit.is_unit and not is_a_name and not read_header(name).is_unit
 
 
 def _split(text: str, separator: str) -> Array:

@@ -1,11 +1,13 @@
 """A data file's cells, by A1 range and by column name."""
 
-import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
 
 from xlreliab.cells.values import MAX_CELLS, CellError, is_blank, quoted, wrong_value
+from xlreliab.cells.vocabulary.header_rows import continues_the_header, numbers_the_columns
+from xlreliab.cells.vocabulary.headers import read_header, stacked
+from xlreliab.cells.vocabulary.summaries import summary_rows
 from xlreliab.cells.words import fold
 from xlreliab.core.errors import InputError
 from xlreliab.core.text import Text
@@ -14,7 +16,6 @@ from xlreliab.formulas.values import Array, Cells, is_number
 
 _HEADER_WITHIN = 30  # filled rows from the top
 _LISTED_NAMES = 20
-_TOTAL = re.compile(r"(?i)\s*(total|sum|mean|average|итого?|всего|сумма|среднее)[\s:]*")
 
 
 def error_cell(code: str, row: int, column: int) -> CellError:
@@ -59,9 +60,13 @@ class Sheet:
                 f"{area.text} — вне данных: они заканчиваются столбцом {last}",
             )
         if area.rows is not None:
-            return self._block(range(area.rows[0], area.rows[1] + 1), left, right)
-        self._refuse_totals()
+            lines = range(area.rows[0], area.rows[1] + 1)
+            self._refuse_mixed(lines)
+            return self._block(lines, left, right)
+        self._refuse_mixed(self.filled_rows, whole=True)
         cells = self._block(range(len(self.rows)), left, right)
+        if self._numbering_row is not None:
+            cells[self._numbering_row] = [None] * (right - left + 1)
         for at in range(self.header_rows[0] if self.header_rows else 0):
             if not any(map(is_number, self.rows[at])):  # a title
                 cells[at] = [None] * len(cells[at])
@@ -69,19 +74,22 @@ class Sheet:
 
     def columns(self, columns: Columns) -> Cells:
         header, left = self._find(columns.first)
-        lines = [at for at in self.filled_rows if at > header]
+        lines = [at for at in self.filled_rows if at > header and at != self._numbering_row]
         if not lines:
             raise wrong_value("there are no data under the header", "под заголовком нет данных")
-        self._refuse_totals()
-        right = left
+        self._refuse_mixed(lines, whole=True)
         if columns.last is not None:
             left, right = sorted((left, self._find(columns.last)[1]))
             lines.insert(0, header)
-        cells = self._block(lines, left, right)
+            cells = self._block(lines, left, right)
+        else:
+            text = self.rows[header][left]
+            while len(lines) > 1 and continues_the_header(below := self.rows[lines[0]]):
+                text = stacked(text, below[left] if left < len(below) else None)
+                del lines[0]
+            cells = self._block(lines, left, left)
+            cells.header, cells.all_data = text, any(map(is_number, self.rows[lines[0]]))
         cells.lines = [at + 1 for at in lines]
-        if columns.last is None:
-            cells.header = self.rows[header][left]
-            cells.all_data = any(map(is_number, self.rows[lines[0]]))
         return cells
 
     def _block(self, lines: range | list[int], left: int, right: int) -> Cells:
@@ -109,7 +117,7 @@ class Sheet:
 
     def _find(self, name: str) -> tuple[int, int]:
         """The header's row and column. `time` also finds `Time, h` and `time (h)`."""
-        for spelling in (fold, _without_unit):
+        for spelling in (fold, _without_unit, _words):
             found = [(at, i) for text, at, i in self._headers if spelling(text) == fold(name)]
             if len(found) > 1 and found[0][0] == found[1][0]:
                 both = " / ".join(column_letters(column) for _, column in found[:2])
@@ -127,15 +135,40 @@ class Sheet:
             + (f"его заголовки: {known}" if known else "в нём нет строки заголовков"),
         )
 
-    def _refuse_totals(self) -> None:
-        """A row of totals would count as one more element or observation."""
-        for cell in self.rows[-1] if any(map(is_number, self.rows[-1])) else ():
-            if isinstance(cell, str) and _TOTAL.fullmatch(cell):
-                row = len(self.rows)
-                raise wrong_value(
-                    f"row {row} holds totals; delete it, or use a range such as B2:B{row - 1}",
-                    f"в строке {row} итоги; удалите её или укажите диапазон вида B2:B{row - 1}",
-                )
+    @cached_property
+    def _numbering_row(self) -> int | None:
+        """The row of 1, 2, 3 that a form has under its headers."""
+        header = self.header_rows[0] if self.header_rows else len(self.rows)
+        lines = [
+            at for at in self.filled_rows if at > header and any(map(is_number, self.rows[at]))
+        ]
+        below = [self.rows[at] for at in lines[1:] if at not in self._summary_rows]
+        return lines[0] if lines and numbers_the_columns(self.rows[lines[0]], below) else None
+
+    @cached_property
+    def _summary_rows(self) -> list[int]:
+        return summary_rows(self.rows)
+
+    def _refuse_mixed(self, lines: Sequence[int], whole: bool = False) -> None:
+        """A row of totals among the data would count as one more element or observation."""
+        summaries = [at for at in self._summary_rows if at in lines]
+        has_data = whole or any(
+            at not in self._summary_rows and any(map(is_number, self.rows[at]))
+            for at in (lines if summaries else ())
+            if at < len(self.rows)
+        )
+        if summaries and has_data:
+            row = summaries[0] + 1
+            raise wrong_value(
+                f"row {row} holds totals; delete it, or use a range such as B2:B{row - 1}",
+                f"в строке {row} итоги; удалите её или укажите диапазон вида B2:B{row - 1}",
+            )
+        if not whole and len(lines) > 1 and self._numbering_row in lines:
+            row = (self._numbering_row or 0) + 1
+            raise wrong_value(
+                f"row {row} numbers the columns; start the range under it",
+                f"в строке {row} номера столбцов; начните диапазон под ней",
+            )
 
     def _refuse_header_look_alike(self, area: Area) -> None:
         parts = area.text.split(":")
@@ -154,6 +187,10 @@ class Sheet:
 
 def _without_unit(header: str) -> str:
     return fold(header.replace("(", ",").replace("[", ",").partition(",")[0])
+
+
+def _words(header: str) -> str:
+    return fold(read_header(header).words)
 
 
 class DataFile:

@@ -1,8 +1,11 @@
 """Kinds and arguments that several families share."""
 
+import re
 from itertools import product
+from typing import Any
 
 from xlreliab.cells.kinds import Choice, Number
+from xlreliab.cells.numbers import Comma
 from xlreliab.cells.registry import Arg
 from xlreliab.core.errors import InputError
 from xlreliab.core.text import Text, figure
@@ -34,11 +37,17 @@ GAMMA = Number(above=0, below=1, percent=True)
 CONFIDENCE_LEVEL = _Confidence(at_least=0.5, below=1, percent=True)
 
 
+class _PlanCode(Choice):
+    def read_cell(self, cell: Any, comma: Comma = None) -> str:
+        """Standards print the code both as [NUT] and as [N, U, T]."""
+        return super().read_cell(re.sub("[,;]", "", cell) if isinstance(cell, str) else cell)
+
+
 def _plan_spellings(russian: str, second: str, third: str) -> list[str]:
     return [russian, *map("".join, product("NН", second, third))]
 
 
-PLAN_CODE = Choice(
+PLAN_CODE = _PlanCode(
     {
         "NUN": _plan_spellings("[НБН]", "UБ", "NН"),
         "NUr": _plan_spellings("[НБR]", "UБ", "rРг"),

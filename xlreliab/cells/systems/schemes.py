@@ -12,38 +12,12 @@ LAST_CODE = 14
 _SCHEMES_OF = {"branches": (9, 13, 14), "copies": (8, 11, 14), "fails_at": (12,)}
 _WITH_SUBSYSTEMS = (6, 7, 8, 10, 11, 12, 13, 14)
 _ONE_TYPE_EACH = (6, 12)
-# The numbers without which a scheme is a simpler one; of a pair, either will do.
-_DEFINING = {
-    ("count",): (2, 3, 5, 6, 12),
-    ("branches",): (9, 13, 14),
-    ("fails_at",): (12,),
-    ("count", "copies"): (8, 11, 14),
-}
 
 
 def layout_columns(code: int) -> list[str]:
     """The columns that shape this scheme."""
     own = [column for column, codes in _SCHEMES_OF.items() if code in codes]
     return ["subsystem"] * (code in _WITH_SUBSYSTEMS) + ["count", *own]
-
-
-def check_layout_is_read(
-    code: int, rows: Sequence[Component], unknown_headers: Sequence[str]
-) -> None:
-    """Numbers under a header that is not known would be taken as 1, without a word."""
-    for columns, codes in _DEFINING.items():
-        if unknown_headers and code in codes and not any(row.filled(columns) for row in rows):
-            headers = ", ".join(map(quoted, unknown_headers[:5]))
-            raise InputError(
-                f"scheme {code:02} needs {' or '.join(columns)}, but no row gives it, and these "
-                f"headers are not known: {headers}; rename the one that is meant, or write 1 "
-                f"under {columns[0]}",
-                f"для ССН {code:02} нужен столбец {' или '.join(columns)}, но он не заполнен, а "
-                f"эти заголовки не распознаны: {headers}; переименуйте нужный или введите 1 в "
-                f"столбце {columns[0]}",
-                "components",
-                code="#VALUE!",
-            )
 
 
 def scheme_structure(code: int, rows: Sequence[Component]) -> Node:

@@ -24,7 +24,11 @@ from xlreliab.functions.compliance.arguments import EXAMPLE_PLAN
 from xlreliab.functions.compliance.records import PLAN, AnyPlan
 
 _LENGTH = Number(at_least=0, at_most=limits.LARGEST_TIME)
-_LOG = Column(_LENGTH, max_rows=limits.MAX_LOG_ROWS)
+_LOG = Column(
+    _LENGTH,
+    max_rows=limits.MAX_LOG_ROWS,
+    holds=lambda others: "times" if isinstance(others["plan"], NormalPlan) else "failed_at",
+)
 _LOG_HELP = Text(
     "The observation number or total time of each failure, in order; blank for none. For a normal "
     "plan, the lives.",

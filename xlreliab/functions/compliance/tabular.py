@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from xlreliab.cells.columns import Column, read_columns
+from xlreliab.cells.columns import Column, Strip, read_columns, remarks_on
 from xlreliab.cells.kinds import Choice, Kind, Number
 from xlreliab.cells.numbers import Comma
 from xlreliab.cells.registry import Arg, worksheet_function
@@ -203,12 +203,12 @@ def custom(
     accept_level = read_as(level, accept_level, "accept_level")
     reject_level = read_as(level, reject_level, "reject_level")
     check_order(accept_level, reject_level, "accept_level", "reject_level")
-    accept, reject, first_rows = _read_rows(accept_from, reject_until, law.whole)
+    accept, reject, strips = _read_rows(accept_from, reject_until, law.whole)
     try:
         boundaries = typed_boundaries(accept, reject, law.whole)
     except InputError as error:
         if error.index is not None:
-            error.row = first_rows[error.argument or ""] + error.index
+            error.row = next(s.start for s in strips if s.name == error.argument) + error.index + 1
         raise
     plan = Plan(law, boundaries, accept_level, reject_level)
 
@@ -224,6 +224,7 @@ def custom(
                 f"failure {last} rejects whenever it comes",
                 f"отказ № {last} ведёт к браковке, когда бы он ни наступил",
             )
+        yield from remarks_on(strips)
 
     rows = plan_record(f"custom_{kind}", plan, accept_level=accept_level, reject_level=reject_level)
     return Answer(rows, working)
@@ -231,8 +232,8 @@ def custom(
 
 def _read_rows(
     accept_from: Any, reject_until: Any, whole: bool
-) -> tuple[Floats, Floats, dict[str, int]]:
-    """The two columns, and the row of its range at which each starts.
+) -> tuple[Floats, Floats, list[Strip]]:
+    """The two columns at one length, and each as it was read.
 
     A row's place is its number of failures, so no blank row above the last may be skipped.
     """
@@ -244,13 +245,15 @@ def _read_rows(
         ),
         "reject_until": (_Limit(at_least=0, at_most=most, whole=whole), reject_until),
     }
-    column = partial(Column, blank=math.nan, by_place=True, max_rows=limits.MAX_TYPED_ROWS)
-    columns, rows = read_columns(
+    column = partial(
+        Column, blank=math.nan, by_place=True, max_rows=limits.MAX_TYPED_ROWS, holds="limits"
+    )
+    strips = read_columns(
         {name: (column(kind), as_grid(cells)) for name, (kind, cells) in given.items()}
     )
-    table = np.full((2, max(map(len, columns.values()))), np.nan)
-    for line, name in zip(table, given, strict=True):
-        line[: len(columns[name])] = columns[name]
+    table = np.full((2, max(len(strip.values) for strip in strips)), np.nan)
+    for line, strip in zip(table, strips, strict=True):
+        line[: len(strip.values)] = strip.values
     # Dashes that fill the unused rows of a table are not rows of the plan.
     used = int(np.flatnonzero(~np.isnan(table).all(axis=0)).max(initial=-1)) + 1
-    return table[0, :used], table[1, :used], {name: rows.get(name, [1])[0] for name in given}
+    return table[0, :used], table[1, :used], strips

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlreliab.cells.columns import Column
+from xlreliab.cells.flags import Flag
 from xlreliab.cells.records import record
 from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.values import Cell
@@ -20,7 +21,7 @@ from xlreliab.core.life.sample import check_times
 from xlreliab.core.text import Text
 from xlreliab.functions.common import CONFIDENCE, COUNT, NON_NEGATIVE, POSITIVE_COUNT
 from xlreliab.functions.life import arguments as shared
-from xlreliab.functions.life.arguments import COUNTS, STATUS, TIMES, Flag, read_sample
+from xlreliab.functions.life.arguments import COUNTS, STATUS, TIMES, read_sample
 from xlreliab.functions.life.cautions import survivors_as_failures
 from xlreliab.functions.life.working import formula, lectures, sample_steps
 
@@ -120,7 +121,13 @@ def _filled_places(edges: Floats, failures: Floats) -> dict[str, NDArray[np.intp
         ),
         Arg(
             "failures",
-            Column(COUNT, blank=math.nan, by_place=True, max_rows=MAX_TABLE_ROWS),
+            Column(
+                COUNT,
+                blank=math.nan,
+                by_place=True,
+                max_rows=MAX_TABLE_ROWS,
+                holds="interval_failures",
+            ),
             Text("Failures in each interval.", "Число отказов в каждом интервале."),
         ),
         Arg(

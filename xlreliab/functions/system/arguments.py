@@ -1,17 +1,19 @@
 """The arguments that describe a system: its structure, its components, the method."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
 from xlreliab.cells.kinds import LARGEST_WHOLE, Choice, Kind, Number, Scalar, Words
 from xlreliab.cells.numbers import Comma
 from xlreliab.cells.registry import Arg
-from xlreliab.cells.systems.components import Component
+from xlreliab.cells.systems.components import Component, name_key
 from xlreliab.cells.systems.known import predict
-from xlreliab.cells.systems.schemes import check_layout_is_read
 from xlreliab.cells.systems.system import System, build_system
-from xlreliab.cells.tables import Field, Table
+from xlreliab.cells.systems.unread import check_scheme_table, check_text_table, text_table_remarks
+from xlreliab.cells.tables import Field, Table, TableData
+from xlreliab.cells.working import Step
 from xlreliab.core.errors import InputError
 from xlreliab.core.system import limits
 from xlreliab.core.system.prediction.reliability import Prediction
@@ -30,30 +32,27 @@ COPIES = Number(at_least=1, at_most=limits.MAX_COPIES, whole=True)
 
 _CODE = re.compile(r"(?i)\s*(?:(?:scheme|схема|ссн)\s*)?([0-9]{1,9})(?:[.,]0+)?\s*")
 
+_KNOWN = ("p", "rate", "mttf", "life")
+_BOUNDS = ("p_lower", "rate_upper", "mttf_lower")
 COMPONENT_FIELDS = {
-    "name": Field(Words(), ("элемент", "имя", "название", "наименование", "тип элемента")),
-    "tested": Field(TESTS, ("испытано", "число испытаний", "испытаний", "количество испытаний")),
-    "failed": Field(FAILURES, ("отказов", "число отказов", "количество отказов", "failures")),
-    "total_time": Field(POSITIVE, ("суммарная наработка", "наработка")),
-    "plan": Field(PLAN_CODE, ("план", "план испытаний")),
-    "p": Field(PROBABILITY, ("ВБР", "оценка ВБР", "вероятность безотказной работы")),
-    "p_lower": Field(PROBABILITY, ("нижняя граница ВБР", "ВБР нижняя")),
-    "rate_upper": Field(
-        POSITIVE, ("верхняя граница интенсивности", "верхняя граница интенсивности отказов")
-    ),
-    "mttf_lower": Field(POSITIVE, ("нижняя граница средней наработки",)),
-    "rate": Field(NON_NEGATIVE, ("интенсивность отказов", "интенсивность", "λ", "failure rate")),
-    "mttf": Field(POSITIVE, ("средняя наработка", "средняя наработка до отказа")),
-    "life": Field(Words(), ("закон", "закон наработки", "модель")),
-    "true_p": Field(PROBABILITY, ("истинная ВБР",)),
-    "subsystem": Field(Words(), ("подсистема", "номер подсистемы")),
-    "count": Field(
-        COPIES,
-        ("количество", "кол-во", "число элементов", "количество элементов", "quantity", "qty"),
-    ),
-    "branches": Field(COPIES, ("ветвей", "число ветвей", "ветви")),
-    "copies": Field(COPIES, ("подсистем в группе", "число подсистем", "копий", "копии")),
-    "fails_at": Field(COPIES, ("отказ при", "отказов до отказа подсистемы")),
+    field.name: field
+    for field in (
+        Field("name", Words(), "text"),
+        Field("tested", TESTS, "count", ("total_time", *_BOUNDS)),
+        Field("failed", FAILURES, "count", ("p", *_BOUNDS)),
+        Field("total_time", POSITIVE, "time", ("tested", *_BOUNDS)),
+        Field("plan", PLAN_CODE, "text", ("tested", *_BOUNDS, *_KNOWN)),
+        Field("p", PROBABILITY, "share", _KNOWN),
+        Field("p_lower", PROBABILITY, "share"),
+        Field("rate_upper", POSITIVE, "rate"),
+        Field("mttf_lower", POSITIVE, "time"),
+        Field("rate", NON_NEGATIVE, "rate", _KNOWN),
+        Field("mttf", POSITIVE, "time", _KNOWN),
+        Field("life", Words(), "text"),
+        Field("true_p", PROBABILITY, "share"),
+        Field("subsystem", Words(), "text"),
+        *(Field(name, COPIES, "count") for name in ("count", "branches", "copies", "fails_at")),
+    )
 }
 METHOD_NAMES = Choice(
     {
@@ -80,20 +79,40 @@ METHOD_NAMES = Choice(
 @dataclass
 class Components:
     rows: list[Component]
-    row_numbers: list[int]
-    unknown_headers: tuple[str, ...]
+    table: TableData
     _systems: dict[int | str, System] = field(default_factory=dict)
     _refusals: dict[tuple[int | str, bool], InputError] = field(default_factory=dict)
 
+    @property
+    def row_numbers(self) -> list[int]:
+        return self.table.row_numbers
+
+    @property
+    def unknown_headers(self) -> list[str]:
+        return [column.header.text for column in self.table.unread if column.header.text]
+
+    def remarks(self) -> Iterator[Step]:
+        yield from self.table.remarks()
+        for structure, system in self._systems.items():
+            if isinstance(structure, str):
+                yield from text_table_remarks(system.written, self.rows, self.table.unread)
+
     def rows_for(self, structure: int | str) -> list[Component]:
+        """The rows, if the structure would count all that they say."""
         if isinstance(structure, int):
-            check_layout_is_read(structure, self.rows, self.unknown_headers)
+            check_scheme_table(structure, self.rows, self.table.unread)
+        else:
+            self.system(structure)
         return self.rows
 
     def system(self, structure: int | str) -> System:
         """Built once, however many values a formula is broadcast over."""
         if structure not in self._systems:
-            self._systems[structure] = build_system(structure, self.rows_for(structure))
+            is_code = isinstance(structure, int)
+            system = build_system(structure, self.rows_for(structure) if is_code else self.rows)
+            if not is_code:
+                check_text_table(system.written, self.rows, self.table.unread)
+            self._systems[structure] = system
         return self._systems[structure]
 
     def prediction(self, structure: int | str, time_is_given: bool) -> Prediction:
@@ -109,13 +128,15 @@ class Components:
 
 
 class _ComponentsKind(Kind):
-    table = Table(COMPONENT_FIELDS, limits.MAX_TYPES)
+    table = Table(COMPONENT_FIELDS.values(), limits.MAX_TYPES)
 
     def vocabulary(self) -> dict[str, tuple[str, ...]]:
         return self.table.vocabulary()
 
     def read(self, value: Any) -> Components:
         data = self.table.read(value)
+        if any(place.field.name == "name" and place.header.is_loose for place in data.placed):
+            _drop_unfit_names(data.rows)
         named = any("name" in row for row in data.rows)
         rows = []
         for index, row in enumerate(data.rows):
@@ -124,7 +145,15 @@ class _ComponentsKind(Kind):
                 error.row = data.row_numbers[index]
                 raise error
             rows.append(Component(**{"name": f"e{index + 1}", **row}, index=index, named=named))
-        return Components(rows, data.row_numbers, data.ignored)
+        return Components(rows, data)
+
+
+def _drop_unfit_names(rows: list[dict[str, Any]]) -> None:
+    """Under a header such as "Type", words that repeat or have gaps do not name the rows."""
+    places = {(name_key(row["name"]), row.get("subsystem")) for row in rows if "name" in row}
+    if len(places) < len(rows):
+        for row in rows:
+            row.pop("name", None)
 
 
 class _StructureKind(Scalar):

@@ -27,7 +27,7 @@ _COUNTS_HELP = Text(
     "Количество элементов каждого типа в системе; если не задано, по одному.",
 )
 _FAILED = Arg("failed", Column(FAILURES), _FAILED_HELP)
-_COUNTS = Arg("counts", Column(POSITIVE_COUNT), _COUNTS_HELP, default=None)
+_COUNTS = Arg("counts", Column(POSITIVE_COUNT, holds="copies"), _COUNTS_HELP, default=None)
 
 
 def _series(
@@ -131,7 +131,7 @@ def lower_p_series_exp(
         Arg("tested", Column(TESTS, max_rows=limits.MAX_TYPES), _TESTED_HELP),
         _FAILED,
         CONFIDENCE,
-        Arg("counts", Column(COPIES), _COUNTS_HELP, default=None),
+        Arg("counts", Column(COPIES, holds="copies"), _COUNTS_HELP, default=None),
         METHOD,
     ),
     example=([10, 30], [0, 0], 0.9),

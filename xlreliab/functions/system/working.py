@@ -251,8 +251,3 @@ def input_steps(
     ignored += [header[:40] for header in components.unknown_headers[:20]]
     if ignored:
         yield step("ignored columns", "неиспользованные столбцы", ", ".join(ignored))
-    if isinstance(structure, str) and any((row.count or 1) > 1 for row in system.types):
-        yield warning(
-            "count goes only with a scheme code; in a text, write copies as n*name",
-            "количество учитывается только с шифром ССН; в тексте копии пишут как n*имя",
-        )

@@ -151,12 +151,12 @@ def test_a_schemes_numbers_under_an_unknown_header_are_not_taken_as_1(code, colu
         cause = refusal(*formula)
         assert column in cause
         assert '"n"' in cause
-    with_ones = table(**data, n=[2, 2], **{column: [1, 1]})
+    with_ones = table(**{"count": [1, 1], **data, "n": [2, 2], column: [1, 1]})
     assert call("SCHEME_TEXT", code, with_ones) == call("SCHEME_TEXT", code, table(**data))
 
 
 def test_names_under_an_unknown_header_are_not_met_with_a_made_up_name():
-    cause = refusal("SYSTEM_P", SERIES, table(part=AB, p=[0.9, 0.8]))
+    cause = refusal("SYSTEM_P", SERIES, table(thing=AB, p=[0.9, 0.8]))
     assert "has no names" in cause
 
 

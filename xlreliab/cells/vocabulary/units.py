@@ -49,7 +49,7 @@ _WORD_END = r"(?![^\W\d_])"
 # The name of the group that matched says what the token is.
 _TOKEN = "|".join(
     (
-        r"(?:[x×х*·∙⋅]\s*)?(?:10\s*(?:\^\s*\(?|(?=[+-]))|1?e(?=[+-]?\d))(?P<power>[+-]?\d\d?)(?!\d)",
+        r"(?:[x×х*·∙⋅]\s*)?(?:10\s*(?:\^\s*\(?|(?=[+-]))|1e|e(?=-))(?P<power>[+-]?\d\d?)(?!\d)",
         r"(?:[x×х*·∙⋅]\s*)?(?P<round>1(?:00|(?:[ ,]?000)+))(?!\d)",
         rf"(?P<multiple>(?:{'|'.join(_MULTIPLES)})(?:{_WORD_END}|(?<=k)))",
         rf"(?P<rate>{'|'.join(_RATES)}){_WORD_END}",

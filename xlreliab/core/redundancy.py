@@ -6,6 +6,7 @@ import numpy as np
 from scipy import special
 
 from xlreliab.core.arrays import Floats, Numbers
+from xlreliab.core.binomial import f_quantile
 from xlreliab.core.errors import InputError
 
 MAX_SPARES = 10_000
@@ -62,17 +63,23 @@ class AvailabilityEstimate:
     availability: float
     lower: float
     cycles: int
+    degrees: tuple[int, int]
     f_quantile: float
 
 
 @np.errstate(all="ignore")
 def estimate_availability(up: Floats, down: Floats, confidence: float) -> AvailabilityEstimate:
-    """(1.32)–(1.35). The bound is exact for exponential up and down times."""
-    cycles = len(up)
+    """(1.32)–(1.35). The bound is exact for exponential up and down times.
+
+    `up` may end with an unfinished run. The log was then stopped by time, and the bound allows for
+    one more failure, as that on an MTTF does.
+    """
+    cycles = len(down)
     mtbf, mttr = float((up / cycles).sum()), float((down / cycles).sum())
     for name, mean in (("up_times", mtbf), ("down_times", mttr)):
         if mean == 0:
             raise InputError("every time is 0", "все значения равны 0", name)
-    quantile = float(special.fdtri(2 * cycles, 2 * cycles, confidence))
-    lower = 1 / (1 + mttr / mtbf * quantile)
-    return AvailabilityEstimate(mtbf, mttr, 1 / (1 + mttr / mtbf), lower, cycles, quantile)
+    degrees = 2 * len(up), 2 * cycles
+    quantile = f_quantile(*degrees, confidence)
+    lower = 1 / (1 + mttr / mtbf * quantile * (len(up) / cycles))
+    return AvailabilityEstimate(mtbf, mttr, 1 / (1 + mttr / mtbf), lower, cycles, degrees, quantile)

@@ -12,10 +12,15 @@ from xlreliab.core import binomial
 from xlreliab.core.arrays import Floats, Numbers
 from xlreliab.core.text import Text
 from xlreliab.functions.common import CONFIDENCE, NON_NEGATIVE
+from xlreliab.functions.steps import binomial_steps
 
 _Bound = Callable[[Numbers, Numbers, Numbers], Floats]
 
 TESTED = Number(above=0, at_most=LARGEST_WHOLE)
+_LOWER_SOURCE = source("RD 50-476-84, App. 11", "РД 50-476-84, прил. 11")
+_UPPER_SOURCE = source(
+    "GOST R 50779.26-2007, §5.1.2.2, (19)", "ГОСТ Р 50779.26-2007, п. 5.1.2.2, (19)"
+)
 
 _ARGS = (
     Arg(
@@ -36,7 +41,7 @@ def _vector(bound: _Bound, tested: Numbers, failed: Numbers, confidence: Numbers
     return np.where(failed <= tested, bound(tested, failed, confidence), np.nan)
 
 
-def _answer(bound: _Bound, tested: float, failed: float, confidence: float) -> Answer:
+def _answer(tested: float, failed: float, confidence: float, upper: bool) -> Answer:
     binomial.check_failures(tested, failed)
 
     def working() -> Iterator[Step]:
@@ -44,12 +49,14 @@ def _answer(bound: _Bound, tested: float, failed: float, confidence: float) -> A
             "exact one-sided binomial bound (Clopper–Pearson), by the beta quantile",
             "точная односторонняя биномиальная граница (Клоппер — Пирсон), по бета-квантилю",
         )
-        yield source("RD 50-476-84, App. 11", "РД 50-476-84, прил. 11")
+        yield _UPPER_SOURCE if upper else _LOWER_SOURCE
         yield step("tested N", "число испытаний N", tested)
         yield step("failed D", "число отказов D", failed)
         yield step("confidence", "доверительная вероятность", confidence)
         yield step("point estimate of P", "точечная оценка ВБР", 1 - failed / tested)
+        yield from binomial_steps(tested, failed, confidence, upper)
 
+    bound = binomial.upper_p if upper else binomial.lower_p
     return Answer(float(bound(tested, failed, confidence)), working)
 
 
@@ -66,7 +73,7 @@ def _answer(bound: _Bound, tested: float, failed: float, confidence: float) -> A
     vector=partial(_vector, binomial.lower_p),
 )
 def lower_p(tested: float, failed: float, confidence: float) -> Answer:
-    return _answer(binomial.lower_p, tested, failed, confidence)
+    return _answer(tested, failed, confidence, upper=False)
 
 
 @worksheet_function(
@@ -81,4 +88,4 @@ def lower_p(tested: float, failed: float, confidence: float) -> Answer:
     vector=partial(_vector, binomial.upper_p),
 )
 def upper_p(tested: float, failed: float, confidence: float) -> Answer:
-    return _answer(binomial.upper_p, tested, failed, confidence)
+    return _answer(tested, failed, confidence, upper=True)

@@ -12,6 +12,27 @@ DATA_COLUMNS = (
     *("tested", "failed", "total_time", "plan", "p", "p_lower", "rate_upper", "mttf_lower"),
     *("rate", "mttf", "life", "true_p"),
 )
+# The header by which a Russian message calls each column.
+COLUMN_NAMES = {
+    "name": "элемент",
+    "tested": "число испытаний",
+    "failed": "число отказов",
+    "total_time": "суммарная наработка",
+    "plan": "план",
+    "p": "ВБР",
+    "p_lower": "нижняя граница ВБР",
+    "rate_upper": "верхняя граница интенсивности",
+    "mttf_lower": "нижняя граница средней наработки",
+    "rate": "интенсивность отказов",
+    "mttf": "средняя наработка",
+    "life": "закон",
+    "true_p": "истинная ВБР",
+    "subsystem": "подсистема",
+    "count": "число элементов",
+    "branches": "число ветвей",
+    "copies": "число подсистем",
+    "fails_at": "отказов до отказа подсистемы",
+}
 _LATIN_TWINS = str.maketrans("авекмнорстух", "abekmhopctyx")
 
 
@@ -49,7 +70,8 @@ class Component:
     def two_kinds(self, columns: Sequence[str]) -> InputError:
         return self.error(
             f"both {columns[0]} and {columns[1]} are filled; leave the one that is meant",
-            f"заполнены и {columns[0]}, и {columns[1]}; оставьте что-то одно",
+            f"заполнены и «{COLUMN_NAMES[columns[0]]}», и «{COLUMN_NAMES[columns[1]]}»; "
+            "оставьте что-то одно",
         )
 
 

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from xlreliab.cells.systems.components import Component
+from xlreliab.cells.systems.components import COLUMN_NAMES, Component
 from xlreliab.cells.values import quoted
 from xlreliab.core.errors import InputError
 from xlreliab.core.system.bounds.coverage import MAX_EXPECTED_FAILURES, PlannedTest
@@ -33,7 +33,7 @@ _BLANK = {
     ),
     "tested": Text(
         "is blank, and so is total_time; failed needs one of them",
-        "не задано, как и total_time; к числу отказов нужно одно из двух",
+        "не задано, как и суммарная наработка; к числу отказов нужно одно из двух",
     ),
 }
 
@@ -57,9 +57,9 @@ def form_of(row: Component) -> tuple[Form, list[str]]:
         raise row.error(
             f"{quoted(row.name)} has no test results: fill tested and failed, total_time and "
             "failed, p with tested or p_lower, or a bound (p_lower, rate_upper, mttf_lower)",
-            f"для {quoted(row.name)} нет результатов испытаний: задайте tested и failed, "
-            "total_time и failed, p с tested или p_lower либо границу (p_lower, rate_upper, "
-            "mttf_lower)",
+            f"для {quoted(row.name)} нет результатов испытаний: задайте число отказов с числом "
+            "испытаний или суммарной наработкой; ВБР с числом испытаний или нижней границей; "
+            "либо границу ВБР, интенсивности или средней наработки",
         )
     _refuse_both(row, bounds)
     if row.p is not None and bounds == ["p_lower"]:
@@ -133,7 +133,8 @@ def _mission_time(row: Component, column: str, mission_time: float | None) -> fl
     if not mission_time:
         raise InputError(
             f"a time above 0 is needed, because {quoted(row.name)} is given by {column}",
-            f"нужна наработка больше 0, так как {quoted(row.name)} задан через {column}",
+            f"нужна наработка больше 0, так как для {quoted(row.name)} задана "
+            f"{COLUMN_NAMES[column]}",
             "mission_time",
             code="#VALUE!",
         )
@@ -187,7 +188,7 @@ def planned_test(row: Component, mission_time: float | None) -> PlannedTest:
         )
     if (test.stops_at or test.mean) > MAX_EXPECTED_FAILURES:
         raise row.error(
-            f"more than the limit of {MAX_EXPECTED_FAILURES:g} failures are expected",
-            f"ожидаемое число отказов больше предела {MAX_EXPECTED_FAILURES:g}",
+            f"more than the limit of {figure(MAX_EXPECTED_FAILURES)} failures are expected",
+            f"ожидаемое число отказов больше предела {figure(MAX_EXPECTED_FAILURES)}",
         )
     return test

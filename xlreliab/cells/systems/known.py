@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlreliab.cells.systems.components import Component
+from xlreliab.cells.systems.components import COLUMN_NAMES, Component
 from xlreliab.cells.systems.system import System
 from xlreliab.cells.values import quoted
 from xlreliab.core.errors import InputError
@@ -22,7 +22,7 @@ def known_column(row: Component) -> str:
     if not columns:
         raise row.error(
             f"{quoted(row.name)} needs one of p, rate, mttf or life",
-            f"для {quoted(row.name)} нужно одно из: p, rate, mttf, life",
+            f"для {quoted(row.name)} нужна ВБР, интенсивность отказов, средняя наработка или закон",
         )
     return columns[0]
 
@@ -38,7 +38,8 @@ def predict(system: System, time_is_given: bool) -> Prediction:
     if timed is not None and not time_is_given:
         raise InputError(
             f"a time is needed, because {quoted(timed)} is given by {columns[timed]}",
-            f"нужна наработка, так как {quoted(timed)} задан через {columns[timed]}",
+            f"нужна наработка, так как для {quoted(timed)} заполнен столбец "
+            f"«{COLUMN_NAMES[columns[timed]]}»",
             "time",
             code="#VALUE!",
         )
@@ -85,8 +86,8 @@ def _in_standby(node: Node) -> list[str]:
 def _needs_a_life(row: Component, en: str, ru: str) -> InputError:
     return row.error(
         f"{en} needs the rate, mttf or life of {quoted(row.name)}; p holds for one time only",
-        f"для {ru} нужны rate, mttf или life элемента {quoted(row.name)}: p относится лишь к одной "
-        "наработке",
+        f"для {ru} нужны интенсивность отказов, средняя наработка или закон элемента "
+        f"{quoted(row.name)}: ВБР относится лишь к одной наработке",
         "p",
     )
 

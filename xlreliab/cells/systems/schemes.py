@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from xlreliab.cells.systems.components import Component, name_key
+from xlreliab.cells.systems.components import COLUMN_NAMES, Component, name_key
 from xlreliab.cells.systems.structure_text import check_unit_count
 from xlreliab.cells.values import quoted
 from xlreliab.core.errors import InputError
@@ -26,7 +26,7 @@ def scheme_structure(code: int, rows: Sequence[Component]) -> Node:
             f"a scheme code is from 1 to {LAST_CODE}, not {code}; schemes 15 and 16 are written "
             "as a text, such as series(A, parallel(B, C))",
             f"шифр ССН — от 1 до {LAST_CODE}, а задано {code}; ССН 15 и 16 задают текстом, "
-            "например series(A, parallel(B, C))",
+            "например последовательно(A; параллельно(B; C))",
         )
     _refuse_foreign_layout(code, rows)
     if code == 3 and len(rows) > 1:
@@ -56,7 +56,8 @@ def _refuse_foreign_layout(code: int, rows: Sequence[Component]) -> None:
                 others = ", ".join(f"{other:02}" for other in codes)
                 raise row.error(
                     f"scheme {code:02} has no {column}; that column is for schemes {others}",
-                    f"в ССН {code:02} нет величины {column}; этот столбец — для ССН {others}",
+                    f"в ССН {code:02} нет величины «{COLUMN_NAMES[column]}»; этот столбец — "
+                    f"для ССН {others}",
                     column,
                 )
 

@@ -8,7 +8,17 @@ from typing import NamedTuple
 from xlreliab.cells.values import quoted
 from xlreliab.core.errors import InputError
 from xlreliab.core.system import limits
-from xlreliab.core.system.structure.blocks import PLAIN_NAME, Block, Kind, Node, Part, Unit, places
+from xlreliab.core.system.structure.blocks import (
+    PLAIN_NAME,
+    Block,
+    Kind,
+    Node,
+    Part,
+    Unit,
+    as_text,
+    places,
+)
+from xlreliab.core.text import Text
 
 _KEYWORDS: dict[Kind, tuple[str, ...]] = {
     "series": ("последовательно", "послед", "посл"),
@@ -38,6 +48,12 @@ def parse_structure(text: str, resolve: Callable[[str], str] = str) -> Node:
             f"текст длиннее предела в {limits.MAX_TEXT_LENGTH} знаков",
         )
     return _Parser(text, resolve).whole()
+
+
+def in_both_languages(node: Node) -> Text:
+    """A structure's text, which the parser reads back in either language."""
+    russian = {kind: words[0] for kind, words in _KEYWORDS.items()}
+    return Text(as_text(node), as_text(node, russian, "; "))
 
 
 def check_unit_count(node: Node) -> None:
@@ -81,7 +97,7 @@ class _Parser:
             raise _error(
                 first,
                 "copies must stand inside series(...) or parallel(...)",
-                "копии должны стоять внутри series(...) или parallel(...)",
+                "копии должны стоять внутри последовательно(...) или параллельно(...)",
             )
         check_unit_count(node)
         self._check_copied_blocks()
@@ -171,7 +187,9 @@ class _Parser:
         kind = _KINDS.get(word.text.casefold())
         if kind is None:
             raise _unexpected(
-                word, "series, parallel, kofn or standby", "series, parallel, kofn или standby"
+                word,
+                "series, parallel, kofn or standby",
+                "последовательно, параллельно, kизn или замещение",
             )
         if depth > limits.MAX_DEPTH:
             raise limits.too_large(
@@ -203,13 +221,13 @@ class _Parser:
             raise _error(
                 word,
                 f"kofn needs {block.need} working parts, but has only {block.size}",
-                f"в kofn должны работать {block.need} частей, а их всего {block.size}",
+                f"в блоке kизn должны работать {block.need} частей, а их всего {block.size}",
             )
         if block.kind == "kofn" and block.size > limits.MAX_COPIES:
             raise _error(
                 word,
                 f"kofn has more than the limit of {limits.MAX_COPIES} parts",
-                f"число частей в kofn больше предела {limits.MAX_COPIES}",
+                f"число частей в блоке kизn больше предела {limits.MAX_COPIES}",
             )
         if block.kind == "standby" and holds_shared:
             raise _error(

@@ -120,7 +120,7 @@ def _models(need: Requirement, model: str, lot_size: int | None) -> list[_AtMost
     if lot_size is None:
         raise InputError(
             f"the {model} model needs the size of the lot",
-            f"для модели {model} нужен объём партии",
+            "для этой модели нужен объём партии",
             "lot_size",
         )
     lot = LotShare(lot_size, need.accept, need.reject)

@@ -50,6 +50,13 @@ def poisson_limit(mean: float, outside: float, upper: bool) -> int:
     return _first(lambda j: gamma_quantile(j + 1, outside, True) > mean, 0, mean - spread)
 
 
+def poisson_within(mean: float, limit: int, upper: bool) -> float:
+    """The chance that a Poisson count is at most an upper limit, or at least a lower one."""
+    if upper:
+        return float(special.gammaincc(limit + 1, mean))
+    return float(special.gammainc(limit, mean)) if limit else 1.0
+
+
 def _first(
     meets: Callable[[int], bool], low: int, guess: float, argument: str = "future_time"
 ) -> int:

@@ -8,7 +8,10 @@ from xlreliab.cells.registry import Arg, Nested
 from xlreliab.core.compliance import limits
 from xlreliab.core.compliance.requirement import Requirement, check_order
 from xlreliab.core.errors import InputError
-from xlreliab.core.text import Text
+from xlreliab.core.text import Text, figure
+from xlreliab.functions.steps import LOW_REQUIREMENT
+
+_LARGEST_RATE = 0.1
 
 
 def as_stored(number: float) -> float:
@@ -118,9 +121,36 @@ def requirement(
     prefix: str, accept: float, reject: float, alpha: float, beta: float
 ) -> Requirement:
     """The requirement of the arguments `<prefix>_accept` and `<prefix>_reject`."""
-    accept_name, reject_name = f"{prefix}_accept", f"{prefix}_reject"
+    names = f"{prefix}_accept", f"{prefix}_reject"
     if prefix == "defects":
-        check_order(reject, accept, reject_name, accept_name)
+        check_order(reject, accept, *reversed(names))
     else:
-        check_order(accept, reject, accept_name, reject_name)
+        check_levels(accept, reject, names, of_p=prefix == "p")
     return Requirement(accept, reject, alpha, beta)
+
+
+def check_levels(accept: float, reject: float, names: tuple[str, str], of_p: bool) -> None:
+    """Reliabilities or mean lives. Small ones in the wrong order are likely their opposites."""
+    if of_p and accept < reject < LOW_REQUIREMENT:
+        raise InputError(*as_reliabilities(accept, reject, names))
+    if not of_p and accept < reject < _LARGEST_RATE:
+        good, bad = figure(1 / accept, ".6g"), figure(1 / reject, ".6g")
+        raise InputError(
+            "the levels are in the wrong order, and look like failure rates; as mean lives they "
+            f"are {good} and {bad}",
+            "неверный порядок уровней, и они похожи на интенсивности отказов; им отвечают средние "
+            f"наработки {good} и {bad}",
+            names[1],
+        )
+    check_order(accept, reject, *names)
+
+
+def as_reliabilities(first: float, second: float, names: tuple[str, str]) -> Text:
+    """What to write in place of two levels that are probabilities of failure."""
+    good, bad = figure(1 - min(first, second)), figure(1 - max(first, second))
+    return Text(
+        "the levels look like probabilities of failure, but they are read as those of failure-free "
+        f"operation; are {names[0]} = {good} and {names[1]} = {bad} meant?",
+        "уровни похожи на вероятности отказа, а читаются как вероятности безотказной работы; "
+        f"не имелись ли в виду {names[0]} = {good} и {names[1]} = {bad}?",
+    )

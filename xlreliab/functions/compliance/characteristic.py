@@ -1,13 +1,13 @@
 """TEST_OC, TEST_ASN, TEST_CURVE and TEST_LIMITS: what any plan does before a test is run."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import partial
 
 import numpy as np
 
 from xlreliab.cells.kinds import Number
-from xlreliab.cells.registry import Arg, worksheet_function
+from xlreliab.cells.registry import Arg, Entered, worksheet_function
 from xlreliab.cells.values import NOT_AVAILABLE, Cell
 from xlreliab.cells.working import Answer, Step, method, note, step
 from xlreliab.core.arrays import Floats, Numbers
@@ -22,6 +22,7 @@ from xlreliab.functions.compliance import working as shared
 from xlreliab.functions.compliance.arguments import EXAMPLE_PLAN, TIME, read_as
 from xlreliab.functions.compliance.records import PLAN, AnyPlan
 from xlreliab.functions.compliance.titles import titles_of
+from xlreliab.functions.steps import LOW_RELIABILITY, doubt_p, lectures
 
 _STILL_RUNNING = 1e-3  # an untruncated plan is listed until so few tests go on, at the worst level
 _MOST_LISTED = 2_000
@@ -51,13 +52,13 @@ def _method(plan: AnyPlan) -> Iterator[Step]:
             "the integral equation of the walk between the lines, solved numerically",
             "численное решение интегрального уравнения для блуждания между границами",
         )
-        yield shared.lectures("(4.32)–(4.35)")
+        yield lectures("(4.32)–(4.35)")
     else:
         yield method(
             "exact sum over all the paths that a test can take",
             "точное суммирование по всем возможным линиям реализации",
         )
-        yield shared.standard("5.2, (Б.1), (Б.7)–(Б.8)", "п. 5.2, (Б.1), (Б.7)–(Б.8)")
+        yield shared.standard_for(plan.law, "5.2, (Б.1), (Б.7)–(Б.8)", "п. 5.2, (Б.1), (Б.7)–(Б.8)")
 
 
 def _vector(figure: str, plan: AnyPlan, level: Numbers) -> Floats:
@@ -87,8 +88,16 @@ def _answer(figure: str, plan: AnyPlan, level: float) -> Answer:
         yield step("chance of acceptance", "вероятность приёмки", outcome.acceptance[0])
         yield step("chance of rejection", "вероятность браковки", outcome.rejection[0])
         yield Step(titles.length, outcome.length[0])
+        yield from shared.plan_steps(plan)
 
     return Answer(getattr(outcome, figure)[0], working)
+
+
+def _level_doubts(entered: Mapping[str, Entered]) -> Iterator[Step]:
+    """A range may well run down to 0, for a curve."""
+    plan, level = entered["plan"].value, entered["level"]
+    if level.cells == 1 and _level_kind(plan) is PROBABILITY:
+        yield from doubt_p("level", level.value, min(plan.reject_level / 2, LOW_RELIABILITY))
 
 
 @worksheet_function(
@@ -102,6 +111,7 @@ def _answer(figure: str, plan: AnyPlan, level: float) -> Answer:
     example=(EXAMPLE_PLAN, 0.985),
     vector=partial(_vector, "acceptance"),
     max_broadcast=limits.MAX_LEVELS,
+    doubts=_level_doubts,
 )
 def operating_characteristic(plan: AnyPlan, level: float) -> Answer:
     return _answer("acceptance", plan, level)
@@ -118,6 +128,7 @@ def operating_characteristic(plan: AnyPlan, level: float) -> Answer:
     example=(EXAMPLE_PLAN, 0.985),
     vector=partial(_vector, "length"),
     max_broadcast=limits.MAX_LEVELS,
+    doubts=_level_doubts,
 )
 def expected_length(plan: AnyPlan, level: float) -> Answer:
     return _answer("length", plan, level)
@@ -184,7 +195,10 @@ def limits_table(plan: AnyPlan) -> Answer:
             "приёмка при данном числе отказов по достижении accept_from; браковка, если этот по "
             "счёту отказ наступил не позже reject_until",
         )
-        yield shared.standard("4.4, 8.2", "пп. 4.4, 8.2")
+        if isinstance(plan, NormalPlan):
+            yield lectures("(4.32)–(4.34)")
+        else:
+            yield shared.standard_for(plan.law, "4.4, 8.2", "пп. 4.4, 8.2")
         if isinstance(plan, NormalPlan) or plan.endless:
             yield note(
                 "the plan is not truncated: its limits go on along the same lines",

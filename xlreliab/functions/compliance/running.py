@@ -1,7 +1,7 @@
 """TEST_DECISION and TEST_CHART: a test as it runs."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import chain, zip_longest
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from xlreliab.cells.columns import Column
 from xlreliab.cells.kinds import Number
 from xlreliab.cells.records import record
-from xlreliab.cells.registry import Arg, worksheet_function
+from xlreliab.cells.registry import Arg, Entered, worksheet_function
 from xlreliab.cells.values import NOT_AVAILABLE, Cell, wrong_value
 from xlreliab.cells.working import Answer, Step, method, note, step, warning
 from xlreliab.core.arrays import Floats
@@ -22,6 +22,7 @@ from xlreliab.drawing.plan_chart import chart
 from xlreliab.functions.compliance import working as shared
 from xlreliab.functions.compliance.arguments import EXAMPLE_PLAN
 from xlreliab.functions.compliance.records import PLAN, AnyPlan
+from xlreliab.functions.steps import lectures
 
 _LENGTH = Number(at_least=0, at_most=limits.LARGEST_TIME)
 _LOG = Column(
@@ -36,6 +37,7 @@ _LOG_HELP = Text(
     "отказов нет. Для нормального плана — наработки до отказа.",
 )
 _EXAMPLE = (EXAMPLE_PLAN, [120, 260], 500)
+_COUNT_REACH = 3  # times the rejection number: a larger lone number is hardly a count of failures
 _SERIES = ("accept", "reject", "path", "decision", "label")
 _VERDICTS = {
     "accept": Text("accept: the requirement is met", "приёмка: соответствует требованиям"),
@@ -65,10 +67,10 @@ def _read_log(plan: AnyPlan, failed_at: Floats | None) -> Floats:
 
 def _standing(plan: AnyPlan, log: Floats, decision: Decision) -> Iterator[Step]:
     if isinstance(plan, NormalPlan):
-        yield shared.lectures("(4.32)–(4.34)")
+        yield lectures("(4.32)–(4.34)")
         yield step("total life", "суммарная наработка", log[: decision.failures].sum())
     else:
-        yield shared.standard("9.2, 9.5", "пп. 9.2, 9.5")
+        yield shared.standard_for(plan.law, "9.2, 9.5", "пп. 9.2, 9.5")
     yield step("verdict", "решение", _VERDICTS[decision.verdict])
     if later := len(log) - decision.failures:
         # They only confirm a rejection. After an acceptance, the log or the test is in doubt.
@@ -76,6 +78,45 @@ def _standing(plan: AnyPlan, log: Floats, decision: Decision) -> Iterator[Step]:
         yield (warning if decision.verdict == "accept" else note)(
             f"failures after the decision do not count: {later} in the log, after {at}",
             f"отказы после принятия решения не учитываются; в журнале их {later} (после {at})",
+        )
+    yield from shared.plan_steps(plan)
+    yield step("failures in the log", "отказов в журнале", len(log))
+    yield from _boundary_steps(plan, log, decision.failures)
+
+
+def _boundary_steps(plan: AnyPlan, log: Floats, failures: int) -> Iterator[Step]:
+    """The two limits for so many failures, as TEST_LIMITS lists them."""
+    if isinstance(plan, NormalPlan):
+        accept, reject = (h + plan.slope * failures for h in (plan.h_accept, plan.h_reject))
+    else:
+        rows = plan.boundaries_for(len(log))
+        accept = np.append(rows.accept_from, math.inf)[failures]
+        reject = np.append(rows.reject_until, rows.longest)[failures]
+        if failures:
+            yield step(
+                "last counted failure at", "момент последнего учтённого отказа", log[failures - 1]
+            )
+    if math.isfinite(accept):
+        yield step("so many failures accept from", "приёмка при этом числе отказов с", accept)
+    if reject > 0:
+        yield step("so many failures reject until", "браковка при этом числе отказов до", reject)
+
+
+def _log_doubts(entered: Mapping[str, Entered]) -> Iterator[Step]:
+    plan, log, so_far = (entered[name] for name in ("plan", "failed_at", "so_far"))
+    if isinstance(plan.value, NormalPlan):
+        return
+    if so_far.value is not None:
+        yield step("length so far", "объём испытаний на данный момент", so_far.value)
+    if log.cells != 1:
+        return
+    only = float(log.value[0])
+    if only.is_integer() and 0 < only <= _COUNT_REACH * plan.value.boundaries.reject_at:
+        yield warning(
+            f"{only:.0f} is read as one failure, which came at {only:.0f}. If it is the number of "
+            "failures, list when each came; if not, select it with a blank cell below",
+            f"{only:.0f} читается как один отказ в момент {only:.0f}. Если это число отказов, "
+            "перечислите момент каждого; если нет — выделите ячейку вместе с пустой под ней",
         )
 
 
@@ -104,6 +145,7 @@ def _standing(plan: AnyPlan, log: Floats, decision: Decision) -> Iterator[Step]:
     ),
     example=_EXAMPLE,
     returns="record",
+    doubts=_log_doubts,
 )
 def running_decision(plan: AnyPlan, failed_at: Floats | None, so_far: float | None) -> Answer:
     if so_far is None and not isinstance(plan, NormalPlan):
@@ -153,6 +195,7 @@ def running_decision(plan: AnyPlan, failed_at: Floats | None, so_far: float | No
     ),
     example=_EXAMPLE,
     returns="table",
+    doubts=_log_doubts,
 )
 def chart_table(plan: AnyPlan, failed_at: Floats | None, so_far: float | None) -> Answer:
     log = _read_log(plan, failed_at)

@@ -18,7 +18,7 @@ from xlreliab.core.compliance.sequential import (
 )
 from xlreliab.core.compliance.single import single_size
 from xlreliab.core.errors import InputError
-from xlreliab.core.text import Text
+from xlreliab.core.text import Text, figure
 from xlreliab.functions.common import NON_NEGATIVE
 from xlreliab.functions.compliance import working as shared
 from xlreliab.functions.compliance.arguments import (
@@ -31,6 +31,7 @@ from xlreliab.functions.compliance.arguments import (
     requirement,
 )
 from xlreliab.functions.compliance.records import plan_record
+from xlreliab.functions.steps import formula, lectures
 
 _METHODS = {
     "exact": method(
@@ -46,12 +47,23 @@ _METHODS = {
         "Wald's lines with the truncation as typed", "границы Вальда с заданным усечением"
     ),
 }
+_CLAUSES = {
+    "exact": Text("Б.2.2, truncated as 7.3 allows", "Б.2.2, с усечением, которое допускает п. 7.3"),
+    "heuristic": Text("Б.2.3", "Б.2.3"),
+    "wald": Text("Б.2.2", "Б.2.2"),
+    "typed": Text("Б.2.2 and 7.3", "Б.2.2 и п. 7.3"),
+}
+_TIME_TRUNCATION = Text(
+    "; truncated by GOST R 27.403-2009, Б.2.3", "; усечение по ГОСТ Р 27.403-2009, Б.2.3"
+)
+_RULE_NAMES = {name: words[0] for name, words in RULE.options.items()}
 _TRUNCATION = (
     Arg(
         "reject_at",
         optional_count(limits.MAX_SEQUENTIAL_FAILURES),
         Text(
-            "Failures that always reject: the c of Table A.2. Given alone, it is a ceiling.",
+            "Failures that always reject: the c of GOST R 27.403, Table A.2. Given alone, it is a "
+            "ceiling.",
             "Предельное (браковочное) число отказов c. Заданное отдельно, служит ограничением.",
         ),
         default=None,
@@ -61,9 +73,9 @@ _TRUNCATION = (
         RULE,
         Text(
             "exact (default): the shortest truncation that keeps both true risks; heuristic: "
-            "clause Б.2.3; wald: no truncation.",
+            "GOST R 27.403, Б.2.3; wald: no truncation.",
             "точное (по умолчанию): кратчайшее усечение, обеспечивающее оба риска; эвристическое: "
-            "по Б.2.3; Вальд: без усечения.",
+            "по ГОСТ Р 27.403, Б.2.3; Вальд: без усечения.",
         ),
         default="exact",
     ),
@@ -161,10 +173,25 @@ def _design(
     if reject_at is not None or math.isfinite(longest):
         raise InputError(
             f"with the rule {rule}, give both {name} and reject_at, or neither",
-            f"при правиле {rule} задайте и {name}, и reject_at либо не задавайте ни одного",
+            f"при правиле «{_RULE_NAMES[rule]}» задайте и {name}, и reject_at либо не задавайте "
+            "ни одного",
             name if reject_at else "reject_at",
         )
     return (heuristic_design(law, need) if rule == "heuristic" else Design()), rule
+
+
+def _line_steps(law: Memoryless, need: Requirement, risk_factor: float) -> Iterator[Step]:
+    yield from shared.threshold_steps(need, risk_factor)
+    rise, fall = law.log_ratio(need.accept, need.reject)
+    up, down = ("ln D + g", "ln(Pα/Pβ)") if law.whole else ("ln(Tα/Tβ)", "1/Tβ − 1/Tα")
+    yield step(f"g = {down}", f"g = {down}", fall)
+    yield step(f"G = {up}", f"G = {up}", rise)
+    yield formula(
+        "slope a = g/G; r0 = ln A/G; n0 = ln(1/B)/g. Reject on or above r = a·n + r0; accept on or "
+        "below r = a·(n − n0)",
+        "наклон a = g/G; r0 = ln A/G; n0 = ln(1/B)/g. Браковка при r ≥ a·n + r0; приёмка при "
+        "r ≤ a·(n − n0)",
+    )
 
 
 def _answer(
@@ -176,16 +203,17 @@ def _answer(
     def working() -> Iterator[Step]:
         yield _METHODS[rule]
         if law.whole:
-            yield shared.standard("Б.2, Table A.2", "Б.2, табл. А.2")
+            yield shared.standard(*_CLAUSES[rule])
         else:
-            yield shared.lectures("(4.20)–(4.31)")
+            en, ru = _TIME_TRUNCATION if rule == "heuristic" else ("", "")
+            yield lectures(f"(4.22)–(4.27){en}", f"(4.22)–(4.27){ru}")
             yield step("h1, to accept", "h1, для приёмки", lines.n0)
             yield step("h2, to reject", "h2, для браковки", -lines.r0 / lines.slope)
             yield step("s, time for a failure", "s, наработка на один отказ", 1 / lines.slope)
         if rule == "exact":
             yield from shared.widening(design.risk_factor)
         if rule == "typed" and plan.boundaries.longest < design.longest:
-            ends = f"{plan.boundaries.longest:.12g}"
+            ends = figure(plan.boundaries.longest)
             yield note(
                 f"every test ends by {ends}, before the typed length",
                 f"любое испытание заканчивается к {ends}, раньше заданного усечения",
@@ -194,6 +222,9 @@ def _answer(
         if law.whole:
             yield from shared.ratio_advice(need)
         yield from shared.saving(need, plan.performance, lambda: single_size(law, need).length)
+        yield from _line_steps(law, need, design.risk_factor)
+        if law.whole:
+            yield from shared.level_doubts(need.accept, need.reject)
 
     rows = plan_record(
         "sequential" if law.whole else "sequential_mttf",

@@ -12,6 +12,7 @@ from xlreliab.core.text import Text
 from xlreliab.functions.compliance import working as shared
 from xlreliab.functions.compliance.arguments import RISKS, RULE, TIME, mean_levels, requirement
 from xlreliab.functions.compliance.records import plan_record
+from xlreliab.functions.steps import formula, lectures
 
 _DEFECTS = Number(at_least=0, at_most=limits.MAX_LOT_DEFECTS, whole=True)
 
@@ -46,12 +47,17 @@ def sequential_normal(
         yield method(
             "Wald's lines: accept when m lives sum to h_accept + slope·m or more, reject at "
             "h_reject + slope·m or less; true figures from the walk's integral equation",
-            "границы Вальда: приёмка при сумме m наработок не меньше h_accept + slope·m, браковка "
-            "— не больше h_reject + slope·m; истинные значения из интегрального уравнения",
+            "границы Вальда: приёмка при сумме m наработок не меньше h₁ + s·m, браковка "
+            "— не больше h₂ + s·m; истинные значения из интегрального уравнения",
         )
-        yield shared.lectures("(4.32)–(4.35)")
+        yield lectures("(4.32)–(4.35)")
         yield from shared.risk_warnings(need, plan.performance)
         yield from shared.saving(need, plan.performance, lambda: normal_sample_size(need, sigma))
+        yield from shared.threshold_steps(need)
+        yield formula(
+            "h_accept = σ²·ln(1/B)/(T₀ − T₁); h_reject = −σ²·ln A/(T₀ − T₁); slope = (T₀ + T₁)/2",
+            "h₁ = σ²·ln(1/B)/(T₀ − T₁); h₂ = −σ²·ln A/(T₀ − T₁); s = (T₀ + T₁)/2",
+        )
 
     rows = plan_record(
         "sequential_normal",
@@ -100,9 +106,9 @@ def sequential_normal(
             "rule",
             RULE.only("wald", "exact"),
             Text(
-                "wald (default): the lectures' formulas 4.12 and 4.13; exact: the same, widened "
-                "if a true risk is above nominal.",
-                "Вальд (по умолчанию): формулы 4.12 и 4.13 из лекций; точное: они же с "
+                "wald (default): the lecture course's (4.12) and (4.13); exact: the same, "
+                "widened if a true risk is above nominal.",
+                "Вальд (по умолчанию): формулы (4.12) и (4.13) курса лекций; точное: они же с "
                 "расширением границ, если истинный риск больше заданного.",
             ),
             default="wald",
@@ -124,7 +130,7 @@ def sequential_lot(
             "критерий Вальда по отношению правдоподобия для малой партии; истинные риски точные, "
             "по гипергеометрическому закону",
         )
-        yield shared.lectures("(4.11)–(4.14)")
+        yield lectures("(4.11)–(4.14)")
         yield from shared.widening(factor)
         yield from shared.risk_warnings(need, plan.performance)
         if not need.is_met(plan.performance.alpha, plan.performance.beta):
@@ -133,6 +139,13 @@ def sequential_lot(
                 "правило «точное» расширяет границы, пока не будут обеспечены оба риска",
             )
         yield from shared.saving(need, plan.performance, lambda: lot_sample_size(lot_size, need))
+        yield from shared.threshold_steps(need, factor)
+        yield formula(
+            "l = (1 − m/N)^(D1 − D0)·C(D1; D0)/C(D1 − d; D0 − d) for d defects among m units; "
+            "accept at l ≤ B, reject at l ≥ A",
+            "l = (1 − m/N)^(D1 − D0)·C(D1; D0)/C(D1 − d; D0 − d) при d дефектных из m; приёмка "
+            "при l ≤ B, браковка при l ≥ A",
+        )
 
     rows = plan_record(
         "sequential_lot", plan, need, lot_size=lot_size, rule=rule, risk_factor=factor

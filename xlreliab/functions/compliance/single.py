@@ -19,6 +19,7 @@ from xlreliab.functions.compliance.arguments import (
     requirement,
 )
 from xlreliab.functions.compliance.records import plan_record
+from xlreliab.functions.steps import formula, lectures
 
 _MODEL = Choice(
     {
@@ -31,11 +32,23 @@ _MODEL = Choice(
 )
 _SOURCES = {
     "binomial": shared.standard("Б.1, Table A.1", "Б.1, табл. А.1"),
-    "hypergeometric": shared.lectures("(4.1)–(4.2)"),
-    "small_lot": shared.lectures("(4.1)–(4.2)"),
-    "poisson": shared.lectures("(4.5)–(4.6)"),
-    "normal": shared.lectures("(4.7)–(4.8)"),
+    "hypergeometric": lectures(
+        "topic 4.1, with the exact hypergeometric law in place of its approximations",
+        "тема 4.1, с точным гипергеометрическим законом вместо приближений",
+    ),
+    "small_lot": lectures("(4.1)–(4.2)"),
+    "poisson": lectures("(4.5)–(4.6)"),
+    "normal": lectures("(4.7)–(4.8)"),
 }
+
+
+def _risks(term: str) -> Step:
+    return formula(
+        f"L = Σ {term} over i from 0 to the acceptance number c; the true α is 1 − L at the "
+        "acceptable level, and the true β is L at the rejectable one",
+        f"L = Σ {term} по i от 0 до приёмочного числа c; истинный α равен 1 − L при приёмочном "
+        "уровне, истинный β равен L при браковочном",
+    )
 
 
 @worksheet_function(
@@ -97,13 +110,18 @@ def single(
             yield step("beta by the model", "риск потребителя по модели", size.beta)
         elif model == "binomial":
             yield note(
-                "the c of Table A.1 is accept_at_most, though clause 3.2 calls it the rejection "
-                "number",
-                "число c в табл. А.1 — это accept_at_most, хотя в п. 3.2 оно названо браковочным",
+                "the c of GOST R 27.403-2009, Table A.1, is the acceptance number, though clause "
+                "3.2 calls it the rejection number",
+                "число c в табл. А.1 ГОСТ Р 27.403-2009 — приёмочное, хотя в п. 3.2 оно названо "
+                "браковочным",
             )
         yield from shared.risk_warnings(need, plan.performance)
         yield from shared.ratio_advice(need)
         yield shared.SINGLE_ADVICE
+        yield _risks(
+            "C(D; i)·C(N − D; n − i)/C(N; n)" if lot_size else "C(n; i)·(1 − P)^i·P^(n − i)"
+        )
+        yield from shared.level_doubts(p_accept, p_reject)
 
     rows = plan_record(
         "single",
@@ -139,7 +157,9 @@ def single_mttf(mttf_accept: float, mttf_reject: float, alpha: float, beta: floa
             "the shortest total time that keeps both risks, by the Poisson law of failures",
             "наименьшая суммарная наработка, обеспечивающая оба риска, по закону Пуассона",
         )
-        yield shared.lectures("(4.5)–(4.6)")
+        yield lectures(
+            "(4.5)–(4.6), carried over to total time", "(4.5)–(4.6), с переносом на наработку"
+        )
         yield step("ratio of the levels", "отношение уровней", mttf_accept / mttf_reject)
         yield step(
             "total time in rejectable mean lives",
@@ -148,6 +168,15 @@ def single_mttf(mttf_accept: float, mttf_reject: float, alpha: float, beta: floa
         )
         yield from shared.risk_warnings(need, plan.performance)
         yield shared.SINGLE_ADVICE
+        degrees = 2 * size.accept_at_most + 2
+        yield step("degrees of freedom 2c + 2", "число степеней свободы 2c + 2", degrees)
+        yield step("level of the quantile", "уровень квантиля", 1 - beta)
+        yield step("χ² quantile", "квантиль χ²", 2 * size.length / mttf_reject)
+        yield formula(
+            "total time T = χ²/2 times the rejectable mean life",
+            "суммарная наработка T = χ²/2 браковочных средних наработок",
+        )
+        yield _risks("exp(−T/m)·(T/m)^i/i!")
 
     rows = plan_record(
         "single_mttf", plan, need, total_time=size.length, accept_at_most=size.accept_at_most

@@ -24,7 +24,6 @@ from xlreliab.core.compliance.combined import (
 )
 from xlreliab.core.compliance.laws import ConstantRate, PassFail
 from xlreliab.core.compliance.plan import Plan
-from xlreliab.core.compliance.requirement import check_order
 from xlreliab.core.compliance.single import sample_size
 from xlreliab.core.compliance.typed import typed_boundaries
 from xlreliab.core.errors import InputError
@@ -36,11 +35,13 @@ from xlreliab.functions.compliance.arguments import (
     P_REQUIREMENT,
     TIME,
     Stored,
+    check_levels,
     optional_count,
     read_as,
     requirement,
 )
 from xlreliab.functions.compliance.records import plan_record
+from xlreliab.functions.steps import formula
 
 
 @worksheet_function(
@@ -115,6 +116,13 @@ def combined(
         yield from shared.risk_warnings(need, plan.performance)
         yield from shared.ratio_advice(need)
         yield from shared.saving(need, plan.performance, lambda: sample_size(need).length)
+        yield formula(
+            "acceptance with k failures comes where its chance at the rejectable level has fallen "
+            "to quota k, by (Б.10), rounded by Б.4.3",
+            "приёмка с k отказами наступает там, где её вероятность при браковочном уровне падает "
+            "до квоты k, по (Б.10) с округлением по Б.4.3",
+        )
+        yield from shared.level_doubts(p_accept, p_reject)
 
     return Answer(plan_record("combined", plan, need), working)
 
@@ -198,11 +206,12 @@ class _Limit(Stored):
 def custom(
     kind: str, accept_from: Any, reject_until: Any, accept_level: float, reject_level: float
 ) -> Answer:
-    law = PassFail() if kind == "units" else ConstantRate()
+    law = {"units": PassFail(), "time": ConstantRate()}[kind]
     level = P_LEVEL if law.whole else TIME
     accept_level = read_as(level, accept_level, "accept_level")
     reject_level = read_as(level, reject_level, "reject_level")
-    check_order(accept_level, reject_level, "accept_level", "reject_level")
+    names = "accept_level", "reject_level"
+    check_levels(accept_level, reject_level, names, of_p=law.whole)
     accept, reject, strips = _read_rows(accept_from, reject_until, law.whole)
     try:
         boundaries = typed_boundaries(accept, reject, law.whole)
@@ -217,13 +226,15 @@ def custom(
             "exact risks and expected lengths of the plan as typed",
             "точные риски и ожидаемый объём для плана, заданного таблицей",
         )
-        yield shared.standard("7.3, (Б.7)–(Б.8)", "п. 7.3, (Б.7)–(Б.8)")
+        yield shared.standard_for(law, "7.3, (Б.7)–(Б.8)", "п. 7.3, (Б.7)–(Б.8)")
         last = boundaries.reject_at
         if last < len(accept) - 1 or not reject[-1] >= boundaries.longest:
             yield note(
                 f"failure {last} rejects whenever it comes",
                 f"отказ № {last} ведёт к браковке, когда бы он ни наступил",
             )
+        if law.whole:
+            yield from shared.level_doubts(accept_level, reject_level, names)
         yield from remarks_on(strips)
 
     rows = plan_record(f"custom_{kind}", plan, accept_level=accept_level, reject_level=reject_level)

@@ -65,7 +65,7 @@ def _chi2_vector(
         "Confidence bound on the MTTF or on a constant failure rate, from the number of failures "
         "and the total operating time (GOST R 50779.26, §5).",
         "Доверительная граница средней наработки до отказа или постоянной интенсивности отказов "
-        "по количеству отказов и суммарной наработке (ГОСТ Р 50779.26, разд. 5).",
+        "по числу отказов и суммарной наработке (ГОСТ Р 50779.26, разд. 5).",
     ),
     (
         FAILURES,
@@ -78,7 +78,7 @@ def _chi2_vector(
             _OF,
             Text(
                 "mttf (default) or rate. The cautious bound on a rate is the upper one.",
-                "mttf — средняя наработка (по умолчанию) или rate — интенсивность отказов. "
+                "средняя наработка (по умолчанию) или интенсивность отказов. "
                 "Для интенсивности осторожная граница — верхняя.",
             ),
             default="mttf",

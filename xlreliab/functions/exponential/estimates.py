@@ -25,8 +25,10 @@ from xlreliab.functions.exponential.shared import (
     as_vector,
     end_step,
     evidence_steps,
+    of_end,
     standard,
 )
+from xlreliab.functions.steps import binomial_steps
 
 _SMALL_SAMPLE = 10  # the notes to §5.1.1 and §5.2.1
 
@@ -55,7 +57,7 @@ def _estimate_vector(failures: Numbers, total_time: Numbers, plan: str, correcte
         Arg(
             "failures",
             FAILURES.kind,
-            Text("Number of failures r, at least 1.", "Количество отказов r, не меньше 1."),
+            Text("Number of failures r, at least 1.", "Число отказов r, не меньше 1."),
         ),
         TOTAL_TIME,
         PLAN,
@@ -65,8 +67,8 @@ def _estimate_vector(failures: Numbers, total_time: Numbers, plan: str, correcte
             Text(
                 "TRUE for the small-sample correction: r + 1 in a test stopped at a set time, "
                 "r − 1 in one stopped at a failure. FALSE by default.",
-                "ИСТИНА — с поправкой для малых r: r + 1 при ограниченной наработке, r − 1 при "
-                "ограниченном количестве отказов. По умолчанию ЛОЖЬ.",
+                "ИСТИНА — с поправкой для малых r: r + 1 при ограниченной наработке, r − 1 в испытаниях "
+                "с ограниченным количеством отказов. По умолчанию ЛОЖЬ.",
             ),
             default="no",
         ),
@@ -88,13 +90,15 @@ def mttf_estimate(failures: float, total_time: float, plan: str, corrected: str)
                 "r − 1 removes the bias of the rate, which is 1/result, but overstates the MTTF: "
                 "in a test stopped at a failure T*/r is already unbiased",
                 "замена на r − 1 устраняет смещение интенсивности (1/результат), но завышает "
-                "среднюю наработку: при ограниченном количестве отказов T*/r уже не смещена",
+                "среднюю наработку: в испытаниях с ограниченным количеством отказов оценка T*/r "
+                "уже не смещена",
             )
         elif timed and corrected == "no" and failures < _SMALL_SAMPLE:
             yield note(
                 "with under 10 failures the estimate is biased; `corrected` divides by r + 1",
                 "при r меньше 10 оценка смещена; с поправкой (corrected) делят на r + 1",
             )
+        yield step("divisor", "делитель", divisor)
 
     return Answer(total_time / divisor, working)
 
@@ -122,7 +126,7 @@ def _passfail_vector(
             Number(at_least=1, at_most=intervals.MAX_FAILURES, whole=True),
             Text(
                 "Units put on test, n; failed ones are not replaced.",
-                "Количество объектов n, поставленных на испытания без замены.",
+                "Число объектов n, поставленных на испытания без замены.",
             ),
         ),
         Arg("failed", FAILURE_COUNT, FAILURES.help),
@@ -161,6 +165,8 @@ def mttf_bound_passfail(
                 "every unit failed at an unknown time, so nothing bounds the MTTF above 0",
                 "все объекты отказали в неизвестные моменты, поэтому нижняя граница равна 0",
             )
+        for end in ends:
+            yield from binomial_steps(tested, failed, 1 - risk, end, of_end(end))
 
     cells = [duration / hazard if hazard else NO_UPPER_MTTF for hazard in hazards.values()]
     return Answer(as_value(cells), working)

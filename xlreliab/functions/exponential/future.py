@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping
 from xlreliab.cells.kinds import Number
 from xlreliab.cells.registry import Arg, Entered, worksheet_function
 from xlreliab.cells.working import Answer, Step, method, note, step, warning
-from xlreliab.core.exponential.future import poisson_limit, prediction_limit
+from xlreliab.core.exponential.future import poisson_limit, poisson_within, prediction_limit
 from xlreliab.core.exponential.intervals import rate_bound
-from xlreliab.core.text import Text
+from xlreliab.core.text import Text, figure
 from xlreliab.functions.common import CONFIDENCE, POSITIVE, SIDE
 from xlreliab.functions.exponential.shared import (
     ENDS,
@@ -19,8 +19,27 @@ from xlreliab.functions.exponential.shared import (
     chi2_steps,
     end_step,
     evidence_steps,
+    of_end,
     standard,
 )
+from xlreliab.functions.steps import LOW_REQUIREMENT, f_steps, formula
+
+
+def _inequality_steps(failures: float, limit: int, level: float, upper: bool) -> Iterator[Step]:
+    if not upper and not failures:
+        return
+    degrees = (2 * failures + 2, 2 * limit) if upper else (2 * limit + 2, 2 * failures)
+    yield from f_steps(*degrees, level, of_end(upper))
+    if upper:
+        yield formula(
+            "(35): upper limit / future period ≥ F·(r + 1) / past period",
+            "(35): верхняя граница / будущий период ≥ F·(r + 1) / прошедший период",
+        )
+    else:
+        yield formula(
+            "(34): future period / (lower limit + 1) ≤ F·past period / r",
+            "(34): будущий период / (нижняя граница + 1) ≤ F·прошедший период / r",
+        )
 
 
 def _side_doubts(entered: Mapping[str, Entered]) -> Iterator[Step]:
@@ -38,7 +57,7 @@ def _side_doubts(entered: Mapping[str, Entered]) -> Iterator[Step]:
     Text(
         "Prediction limit on the number of failures in one future period, from those in a past "
         "one (GOST R 50779.26, §6).",
-        "Граница предикционного интервала для количества отказов за будущий период по отказам "
+        "Граница предикционного интервала для числа отказов за будущий период по отказам "
         "за прошедший (ГОСТ Р 50779.26, разд. 6).",
     ),
     (
@@ -85,6 +104,8 @@ def predict_failures(
         yield step("past period", "прошедший период", past)
         yield step("future period", "будущий период", future)
         yield step("point forecast", "точечный прогноз", failures * (future / past))
+        for end, limit in zip(ends, limits, strict=True):
+            yield from _inequality_steps(failures, limit, 1 - risk, end)
 
     return Answer(as_value(limits), working)
 
@@ -94,7 +115,7 @@ def predict_failures(
     Text(
         "Tolerance limit on the number of failures: a stated share of all future periods, or of "
         "systems, stays within it (GOST R 50779.26, §7).",
-        "Толерантная граница Пуассона: количество отказов, за которое не выйдет заданная доля "
+        "Толерантная граница Пуассона: число отказов, за которое не выйдет заданная доля "
         "будущих периодов или систем (ГОСТ Р 50779.26, разд. 7).",
     ),
     (
@@ -160,6 +181,17 @@ def tolerance_failures(
                 "of the risk",
                 "стандарт даёт односторонние границы; здесь на каждую приходится половина 1 − P "
                 "и половина риска",
+            )
+        for (end, mean), limit in zip(means.items(), limits, strict=True):
+            inside = poisson_within(mean, limit, end)
+            yield end_step(end, "share within the limit", "доля в пределах границы", inside)
+        if proportion < LOW_REQUIREMENT:
+            given, meant = figure(proportion), figure(1 - proportion)
+            yield warning(
+                f"proportion = {given} is read as the share within the limit, not beyond it; "
+                f"is {meant} meant?",
+                f"proportion = {given} читается как доля в пределах границы, а не за ней; "
+                f"не имелось ли в виду {meant}?",
             )
 
     return Answer(as_value(limits), working)

@@ -1,6 +1,7 @@
 """TOTAL_TEST_TIME and RATE_TREND: from a log of failure times."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 
@@ -12,11 +13,12 @@ from xlreliab.cells.working import Answer, Step, method, note, source, step, war
 from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
 from xlreliab.core.exponential import log
+from xlreliab.core.exponential.intervals import TIME_TERMINATED
 from xlreliab.core.text import Text
 from xlreliab.functions.common import NON_NEGATIVE, PLAN_CODE, POSITIVE, POSITIVE_COUNT
-from xlreliab.functions.exponential.shared import standard
+from xlreliab.functions.exponential.shared import trend_verdict
+from xlreliab.functions.steps import formula
 
-_SIGNIFICANCE = 0.05
 _FEW_FAILURES = 6
 
 
@@ -64,13 +66,14 @@ def _listed(times: Floats | None) -> Floats:
                 "NRT or NRr if failed units are replaced or repaired, else NUT, NUr or NUN. "
                 "T: stopped at a set time; r or N: at a failure.",
                 "NRT или NRr, если отказавшие объекты заменяют или восстанавливают, иначе NUT, NUr "
-                "или NUN. T — до заданного момента; r или N — до отказа.",
+                "или NUN. T — с ограниченной наработкой; r или N — с ограниченным "
+                "количеством отказов.",
             ),
         ),
         Arg(
             "units",
             POSITIVE_COUNT,
-            Text("Units put on test at the start.", "Количество объектов в начале испытаний."),
+            Text("Units put on test at the start.", "Число объектов в начале испытаний."),
         ),
         Arg(
             "failure_times",
@@ -118,7 +121,7 @@ def total_test_time(
             clause = "C.1" if units == 1 else "C.2"
             yield method(
                 "units × length of the test, less downtime",
-                "количество объектов × продолжительность испытаний, за вычетом простоев",
+                "число объектов × продолжительность испытаний, за вычетом простоев",
             )
         else:
             clause = "C.3"
@@ -137,22 +140,16 @@ def total_test_time(
             yield step("time of the failed units", "наработка отказавших", time.of_failed)
             yield step("time of the survivors", "наработка неотказавших", time.of_running)
         yield step("downtime", "время простоев", time.downtime)
+        if plan == "NRr" and units == 1:  # only there does the order change the result
+            yield from _order_steps(times)
+        timed, replaced = plan in TIME_TERMINATED, clause != "C.3"
+        with suppress(InputError):  # too few failures for a trend
+            trend = log.laplace_trend(
+                times, end_time if timed else None, None if replaced else units
+            )
+            yield trend_verdict(trend)
 
     return Answer(time.total, working)
-
-
-def _verdict(trend: log.Trend) -> Step:
-    if trend.p_value >= _SIGNIFICANCE:
-        return note(
-            "at the 5% level the data show no trend in the rate",
-            "на уровне значимости 5 % тренд интенсивности отказов не обнаружен",
-        )
-    en, ru = ("rises", "растёт") if trend.statistic > 0 else ("falls", "убывает")
-    return warning(
-        f"at the 5% level the rate {en}, so bounds that assume a constant rate do not apply",
-        f"на уровне значимости 5 % интенсивность {ru}: границы для постоянной интенсивности "
-        "неприменимы",
-    )
 
 
 @worksheet_function(
@@ -187,7 +184,7 @@ def _verdict(trend: log.Trend) -> Step:
             POSITIVE_COUNT,
             Text(
                 "Units put on test, only if failed ones are NOT replaced or repaired.",
-                "Количество объектов — только для испытаний БЕЗ замены и восстановления.",
+                "Число объектов — только для испытаний БЕЗ замены и восстановления.",
             ),
             default=None,
         ),
@@ -204,14 +201,19 @@ def rate_trend(failure_times: Floats | None, end_time: float | None, units: floa
             "Laplace's test over the total operating time; two-sided normal p-value",
             "критерий Лапласа по суммарной наработке; двустороннее p по нормальному закону",
         )
-        yield standard("4")
+        yield source(
+            "Laplace's trend test. GOST R 50779.26-2007 calls for such a check, but gives none: "
+            "it refers to GOST R IEC 60605-6",
+            "критерий тренда Лапласа. ГОСТ Р 50779.26-2007 требует такой проверки, но не приводит "
+            "её, а ссылается на ГОСТ Р МЭК 60605-6",
+        )
         yield step("failures used", "учтено отказов", trend.failures_used)
         yield step(
             "mean position of a failure (0.5 with no trend)",
             "среднее положение отказа (без тренда 0,5)",
             trend.mean_position,
         )
-        yield _verdict(trend)
+        yield trend_verdict(trend)
         if trend.failures_used < _FEW_FAILURES:
             yield note(
                 "with so few failures the p-value is rough, and even a strong trend may not show",
@@ -219,5 +221,14 @@ def rate_trend(failure_times: Floats | None, end_time: float | None, units: floa
             )
         if units is None:
             yield from _order_steps(times)
+        else:
+            yield step("units n", "число объектов n", units)
+        yield step("end of the test", "момент окончания испытаний", end_time or times.max())
+        yield formula(
+            "statistic = (mean position − 1/2)·√(12·failures used); a failure's position is the "
+            "total operating time before it, as a share of the whole",
+            "статистика = (среднее положение − 1/2)·√(12·учтено отказов); положение отказа — "
+            "доля всей суммарной наработки, набранная к этому отказу",
+        )
 
     return Answer(record({"statistic": trend.statistic, "p_value": trend.p_value}), working)

@@ -11,6 +11,7 @@ from xlreliab.cells.values import Cell
 from xlreliab.cells.working import Step, no_value, note, source, step, warning
 from xlreliab.core.arrays import Floats, Numbers
 from xlreliab.core.exponential.intervals import MAX_FAILURES, RateBound, poisson_confidence
+from xlreliab.core.exponential.log import Trend
 from xlreliab.core.text import Text, figure
 from xlreliab.functions.common import PLAN_CODE, POSITIVE
 
@@ -18,7 +19,7 @@ FAILURE_COUNT = Number(at_least=0, at_most=MAX_FAILURES, whole=True)
 FAILURES = Arg(
     "failures",
     FAILURE_COUNT,
-    Text("Number of failures r; may be 0.", "Количество отказов r; может быть равно 0."),
+    Text("Number of failures r; may be 0.", "Число отказов r; может быть равно 0."),
 )
 TOTAL_TIME = Arg(
     "total_time",
@@ -34,8 +35,8 @@ PLAN = Arg(
     Text(
         "NRT (default) or NUT: stopped at a set time, with or without replacement. "
         "NRr, NUr or NUN: stopped at a failure.",
-        "NRT (по умолчанию) или NUT: ограниченная наработка, с заменой или без замены. "
-        "NRr, NUr или NUN: ограниченное количество отказов.",
+        "NRT (по умолчанию) или NUT: с ограниченной наработкой, с заменой или без замены. "
+        "NRr, NUr или NUN: с ограниченным количеством отказов.",
     ),
     default="NRT",
 )
@@ -51,6 +52,7 @@ _END_NAMES = {
     True: Text("upper bound", "верхняя граница"),
 }
 _TOLERATED_RISK = 1.1  # times the stated risk; an approximation that close gets only a note
+_SIGNIFICANCE = 0.05
 _CLAUSES = {"NRT": "5.1.2.1", "NUT": "5.1.2.2"}
 
 
@@ -65,9 +67,15 @@ def as_vector(side: str, confidence: Numbers, bound: Callable[[Numbers, bool], F
     return cells[0] if len(cells) == 1 else np.stack(np.broadcast_arrays(*cells), axis=-1)
 
 
-def end_step(upper: bool, en: str, ru: str, value: float) -> Step:
+def of_end(upper: bool) -> Text:
+    """The end of a label that belongs to one bound."""
     end = _END_NAMES[upper]
-    return step(f"{en}, {end.en}", f"{ru}, {end.ru}", value)
+    return Text(f", {end.en}", f", {end.ru}")
+
+
+def end_step(upper: bool, en: str, ru: str, value: float) -> Step:
+    end = of_end(upper)
+    return step(en + end.en, ru + end.ru, value)
 
 
 def standard(clauses: str) -> Step:
@@ -118,5 +126,19 @@ def _nut_shortfall(failures: float, bound: RateBound, upper: bool, upper_rate: b
         f"has an exact one-sided confidence of only {least}; plan NRT gives the safe bound",
         f"2r + 1 степеней свободы — приближение: если отказала малая доля объектов, {end.ru} имеет "
         f"фактическую одностороннюю доверительную вероятность лишь {least}; для границы с "
-        "гарантией укажите план [НВТ]",
+        "гарантией укажите план NRT",
+    )
+
+
+def trend_verdict(trend: Trend) -> Step:
+    if trend.p_value >= _SIGNIFICANCE:
+        return note(
+            "at the 5% level the data show no trend in the rate",
+            "на уровне значимости 5 % тренд интенсивности отказов не обнаружен",
+        )
+    en, ru = ("rises", "растёт") if trend.statistic > 0 else ("falls", "убывает")
+    return warning(
+        f"at the 5% level the rate {en}, so bounds that assume a constant rate do not apply",
+        f"на уровне значимости 5 % интенсивность {ru}: границы для постоянной интенсивности "
+        "неприменимы",
     )

@@ -1,15 +1,30 @@
 """AVAILABILITY and AVAILABILITY_ESTIMATE: a product that is repaired."""
 
+import math
 from collections.abc import Iterator
+from contextlib import suppress
+
+import numpy as np
 
 from xlreliab.cells.columns import Column
 from xlreliab.cells.records import record
 from xlreliab.cells.registry import Arg, worksheet_function
-from xlreliab.cells.working import Answer, Step, method, note, source, step
+from xlreliab.cells.values import wrong_value
+from xlreliab.cells.working import Answer, Step, method, note, step, warning
 from xlreliab.core import redundancy
 from xlreliab.core.arrays import Floats
+from xlreliab.core.errors import InputError
+from xlreliab.core.exponential.log import laplace_trend
 from xlreliab.core.text import Text
 from xlreliab.functions.common import CONFIDENCE_LEVEL, NON_NEGATIVE, POSITIVE
+from xlreliab.functions.exponential.shared import trend_verdict
+from xlreliab.functions.steps import f_steps, formula, lectures
+
+_MOSTLY_DOWN = warning(
+    "repairs take longer than the work between them: are the two swapped, or in different units?",
+    "восстановление дольше наработки между отказами: не переставлены ли они и в одних ли они "
+    "единицах?",
+)
 
 
 @worksheet_function(
@@ -38,13 +53,13 @@ def availability(mtbf: float, mttr: float, time: float | None) -> Answer:
     def steps() -> Iterator[Step]:
         if time is None:
             yield method("mtbf / (mtbf + mttr)", "Kг = T₀ / (T₀ + Tв)")
-            yield source("lectures, (1.35)", "лекции, (1.35)")
+            yield lectures("(1.35)")
         else:
             yield method(
                 "at a time, for constant failure and repair rates",
                 "в заданный момент, при постоянных интенсивностях отказов и восстановления",
             )
-            yield source("lectures, (1.36)", "лекции, (1.36)")
+            yield lectures("(1.36)")
             steady = float(redundancy.availability(mtbf, mttr))
             yield step("steady state", "стационарный коэффициент готовности", steady)
         yield step("steady share of downtime", "коэффициент простоя", 1 / (1 + mtbf / mttr))
@@ -53,8 +68,32 @@ def availability(mtbf: float, mttr: float, time: float | None) -> Answer:
                 "at time 0 the product works; leave time out for the steady state",
                 "в момент 0 изделие работоспособно; для стационарного значения не задавайте время",
             )
+        yield step("mtbf T₀", "средняя наработка на отказ T₀", mtbf)
+        yield step("mttr", "среднее время восстановления Tв", mttr)
+        if time is not None:
+            yield step("time t", "время t", time)
+            yield formula(
+                "K + (1 − K)·exp(−t/mtbf − t/mttr), where K is the steady state",
+                "Kг + (1 − Kг)·exp(−t/T₀ − t/Tв), где Kг — стационарный коэффициент",
+            )
+        if mttr > mtbf:
+            yield _MOSTLY_DOWN
 
     return Answer(float(redundancy.availability(mtbf, mttr, time)), steps)
+
+
+def _repairs(down_times: Floats) -> Floats:
+    """The downtimes, without the blank beside a last, unfinished run."""
+    finished = down_times[:-1] if np.isnan(down_times[-1]) else down_times
+    for index in np.flatnonzero(np.isnan(finished)).tolist():
+        error = wrong_value(
+            "the cell is blank; only the last run may have no downtime",
+            "ячейка пуста; без времени восстановления может быть только последняя наработка",
+            index,
+        )
+        error.argument = "down_times"
+        raise error
+    return finished
 
 
 @worksheet_function(
@@ -68,11 +107,14 @@ def availability(mtbf: float, mttr: float, time: float | None) -> Answer:
         Arg(
             "up_times",
             Column(NON_NEGATIVE),
-            Text("Working time before each failure.", "Наработка до каждого отказа."),
+            Text(
+                "Working time before each failure; then the last run, if the unit still works.",
+                "Наработка до каждого отказа; затем последняя наработка, если изделие работает.",
+            ),
         ),
         Arg(
             "down_times",
-            Column(NON_NEGATIVE),
+            Column(NON_NEGATIVE, blank=math.nan),
             Text("Downtime after each failure.", "Время восстановления после каждого отказа."),
         ),
         Arg(
@@ -89,16 +131,41 @@ def availability(mtbf: float, mttr: float, time: float | None) -> Answer:
     returns="record",
 )
 def availability_estimate(up_times: Floats, down_times: Floats, confidence: float) -> Answer:
-    found = redundancy.estimate_availability(up_times, down_times, confidence)
+    repairs = _repairs(down_times)
+    found = redundancy.estimate_availability(up_times, repairs, confidence)
+    running = len(up_times) > len(repairs)
 
     def steps() -> Iterator[Step]:
         yield method(
             "share of working time; the bound is exact for exponential up and down times",
             "доля времени работы; граница точна при экспоненциальных наработке и восстановлении",
         )
-        yield source("lectures, (1.32)–(1.35)", "лекции, (1.32)–(1.35)")
+        yield lectures(
+            "(1.32)–(1.35) for the estimates; the bound is by the F law",
+            "(1.32)–(1.35) для оценок; граница — по закону F",
+        )
         yield step("failures n", "число отказов n", found.cycles)
-        yield step("quantile F(2n, 2n)", "квантиль F(2n, 2n)", found.f_quantile)
+        if not running:
+            yield step("quantile F(2n, 2n)", "квантиль F(2n, 2n)", found.f_quantile)
+        yield step("total up time", "суммарная наработка", up_times.sum())
+        yield step("total downtime", "суммарное время восстановления", repairs.sum())
+        yield from f_steps(*found.degrees, confidence)
+        yield formula(
+            "lower = 1/(1 + F·(ν₁/ν₂)·total downtime/total up time)",
+            "нижняя граница = 1/(1 + F·(ν₁/ν₂)·суммарное время восстановления/суммарная наработка)",
+        )
+        if running:
+            yield note(
+                "the last run has no downtime, so it counts as unfinished, and ν₁ = 2n + 2",
+                "у последней наработки нет времени восстановления, поэтому она считается "
+                "незавершённой, и ν₁ = 2n + 2",
+            )
+        if found.mttr > found.mtbf:
+            yield _MOSTLY_DOWN
+        moments = up_times.cumsum()
+        with suppress(InputError):  # too few failures for a trend
+            end = moments[-1] if running else None
+            yield trend_verdict(laplace_trend(moments[: found.cycles], end, None))
 
     keys = ("mtbf", "mttr", "availability", "lower")
     entries = {key: getattr(found, key) for key in keys}

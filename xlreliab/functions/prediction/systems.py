@@ -1,19 +1,20 @@
 """SYSTEM_P, SYSTEM_MTTF and SYSTEM_IMPORTANCE: a system of known components."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from xlreliab.cells.registry import Arg, worksheet_function
+from xlreliab.cells.registry import Arg, Entered, worksheet_function
 from xlreliab.cells.systems.known import known_column, mean_life
 from xlreliab.cells.values import Cell
-from xlreliab.cells.working import Answer, Step, method, no_value, note, source, step
+from xlreliab.cells.working import Answer, Step, method, no_value, note, step
 from xlreliab.core.arrays import Floats
 from xlreliab.core.system.structure.blocks import has_standby
 from xlreliab.core.text import Text
 from xlreliab.functions.common import NON_NEGATIVE
-from xlreliab.functions.system import working
+from xlreliab.functions.steps import lectures
+from xlreliab.functions.system import inputs
 from xlreliab.functions.system.arguments import (
     COMPONENTS_KIND,
     EXAMPLE_STRUCTURE,
@@ -30,7 +31,7 @@ _COMPONENTS = Arg(
         "Table with a header row: name, and in each row one of p, rate, mttf, or life (a model "
         "such as weibull(scale=1000; shape=2)).",
         "Таблица с заголовками: элемент и в каждой строке одно из: ВБР, интенсивность отказов, "
-        "средняя наработка или закон, например weibull(scale=1000; shape=2).",
+        "средняя наработка или закон, например Вейбулла(масштаб=1000; форма=2).",
     ),
 )
 _TIME = Arg(
@@ -49,10 +50,17 @@ def _input_steps(structure: int | str, components: Components) -> Iterator[Step]
     if has_standby(system.node):
         yield note(
             "spares in standby(...) do not fail while they wait, and switching never fails",
-            "резерв в standby(...) не отказывает до включения, а переключение безотказно",
+            "резерв в блоке замещение(...) не отказывает до включения, а переключение безотказно",
         )
-    used = ([known_column(row)] for row in system.types)
-    yield from working.input_steps(structure, components, used)
+    used = [[known_column(row)] for row in system.types]
+    yield from inputs.structure_steps(structure, components, used)
+    yield from inputs.row_steps(system.types, used)
+
+
+def _fixed_p_doubts(entered: Mapping[str, Entered]) -> Iterator[Step]:
+    if entered["time"].cells > 1:
+        system = entered["components"].value.system(entered["structure"].value)
+        yield from inputs.held_fixed([row for row in system.types if row.p is not None], "time")
 
 
 def _p_vector(structure: int | str, components: Components, time: Floats) -> Floats:
@@ -73,6 +81,7 @@ def _p_vector(structure: int | str, components: Components, time: Floats) -> Flo
     example=(EXAMPLE_STRUCTURE, _EXAMPLE, 1000),
     vector=_p_vector,
     max_broadcast=2000,
+    doubts=_fixed_p_doubts,
 )
 def system_p(structure: int | str, components: Components, time: float | None) -> Answer:
     model = components.prediction(structure, time is not None)
@@ -84,17 +93,17 @@ def system_p(structure: int | str, components: Components, time: float | None) -
             "exact reliability of the structure, with independent failures",
             "точный расчёт по структурной схеме при независимых отказах",
         )
-        yield source(
-            "lectures, section 2; RD 50-476-84, Table 4 and App. 6",
-            "лекции, разд. 2; РД 50-476-84, табл. 4 и прил. 6",
+        yield lectures(
+            "section 2; RD 50-476-84, Table 4 and App. 6",
+            "разд. 2; РД 50-476-84, табл. 4 и прил. 6",
         )
         yield step("probability of failure", "вероятность отказа", chance.q[0])
         if time is not None:
             yield step("time", "наработка", time)
         labels = model.labels
-        for name, p in zip(labels[: working.LISTED], model.elements(times).p[:, 0], strict=False):
+        for name, p in zip(labels[: inputs.LISTED], model.elements(times).p[:, 0], strict=False):
             yield step(f"p of {name}", f"ВБР: {name}", p)
-        yield from working.only_first(len(labels))
+        yield from inputs.only_first(len(labels))
         yield from _input_steps(structure, components)
 
     return Answer(float(chance.p[0]), steps)
@@ -114,7 +123,7 @@ def system_mttf(structure: int | str, components: Components) -> Answer:
 
     def steps() -> Iterator[Step]:
         yield method("the integral of P(t) from 0 to ∞", "интеграл ВБР от 0 до ∞")
-        yield source("lectures, topics 2.1–2.7", "лекции, темы 2.1–2.7")
+        yield lectures("topics 2.1–2.7", "темы 2.1–2.7")
         yield from _input_steps(structure, components)
 
     endless = no_value(
@@ -150,11 +159,14 @@ def system_importance(structure: int | str, components: Components, time: float 
             "∂P/∂p with all units of a type changing together; per_unit is the mean for one unit",
             "∂P/∂p при изменении всех элементов типа сразу; per_unit — в среднем на один элемент",
         )
-        yield source(
-            "Birnbaum importance; lectures, (2.50)", "значимость по Бирнбауму; лекции, (2.50)"
+        yield lectures(
+            "(2.50), the decomposition behind Birnbaum's importance",
+            "(2.50): разложение, из которого следует значимость по Бирнбауму",
         )
         yield step("P of the system", "ВБР системы", float(found.system.p))
         yield step("most important", "наиболее значимый", found.names[int(found.slopes.argmax())])
         yield from _input_steps(structure, components)
+        if time is not None:
+            yield step("time", "наработка", time)
 
     return Answer(rows, steps)

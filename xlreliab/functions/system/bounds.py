@@ -1,9 +1,9 @@
 """LOWER_P_SYSTEM and SYSTEM_BOUNDS: any structure, from a table of components."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Literal
 
-from xlreliab.cells.registry import worksheet_function
+from xlreliab.cells.registry import Entered, worksheet_function
 from xlreliab.cells.systems.evidence import form_of, read_evidence
 from xlreliab.cells.values import Cell, CellError
 from xlreliab.cells.working import Answer, Step, method, note, source, step, warning
@@ -11,12 +11,11 @@ from xlreliab.core.errors import InputError
 from xlreliab.core.system.bounds.methods import METHODS, Assessment, Method
 from xlreliab.core.text import Text
 from xlreliab.functions.common import CONFIDENCE, LANGUAGE
-from xlreliab.functions.system import working
+from xlreliab.functions.system import inputs, working
 from xlreliab.functions.system.arguments import (
     EXAMPLE_STRUCTURE,
     EXAMPLE_TESTS,
     METHOD,
-    METHOD_NAMES,
     MISSION_TIME_IF_NEEDED,
     STRUCTURE,
     TESTED_COMPONENTS,
@@ -24,6 +23,10 @@ from xlreliab.functions.system.arguments import (
 )
 
 _LONGEST_NOTE = 255
+_HOLD_AT_ONE = {
+    "mission_time": {"tested", "p_lower"},
+    "confidence": {"p_lower", "rate_upper", "mttf_lower"},
+}
 
 
 def _assess(
@@ -44,7 +47,18 @@ def _data_steps(structure: int | str, components: Components, case: Assessment) 
             "the bounds given in the table must be one-sided, and at this same confidence",
             "границы в таблице должны быть односторонними и с той же доверительной вероятностью",
         )
-    yield from working.input_steps(structure, components, [columns for _, columns in forms])
+    used = [columns for _, columns in forms]
+    yield from inputs.structure_steps(structure, components, used)
+    yield from inputs.row_steps(components.system(structure).types, used)
+
+
+def _fixed_data_doubts(entered: Mapping[str, Entered]) -> Iterator[Step]:
+    """A pass/fail test is for one mission time, and a given bound for one confidence."""
+    rows = entered["components"].value.system(entered["structure"].value).types
+    for argument, columns in _HOLD_AT_ONE.items():
+        if entered[argument].cells > 1:
+            fixed = [row for row in rows if not columns.isdisjoint(form_of(row)[1])]
+            yield from inputs.held_fixed(fixed, argument)
 
 
 @worksheet_function(
@@ -58,6 +72,7 @@ def _data_steps(structure: int | str, components: Components, case: Assessment) 
     (STRUCTURE, TESTED_COMPONENTS, CONFIDENCE, METHOD, MISSION_TIME_IF_NEEDED),
     example=(EXAMPLE_STRUCTURE, EXAMPLE_TESTS, 0.9),
     max_broadcast=500,
+    doubts=_fixed_data_doubts,
 )
 def lower_p_system(
     structure: int | str,
@@ -70,11 +85,13 @@ def lower_p_system(
     bound = case.bound(case.chosen(method))
 
     def steps() -> Iterator[Step]:
-        yield from working.bound_steps(case, bound, method)
+        code = structure if isinstance(structure, int) else None
+        yield from working.bound_steps(case, bound, method, code)
         if mission_time:
             yield step("mission time τ", "заданная наработка τ", mission_time)
         yield from working.detail_steps(case, bound, mission_time)
         yield from _data_steps(structure, components, case)
+        yield from working.sum_steps(case, bound)
 
     return Answer(float(bound.lower.p[0]), steps)
 
@@ -87,7 +104,7 @@ def _outcome(case: Assessment, name: Method) -> tuple[Cell, list[Text]]:
         cause, advised = Text(*error.args), name == case.recommended()[0]
         # Only the recommended method's lack of a bound is the user's error.
         return CellError("#NUM!" if advised else "#N/A", cause), [case.obstacle(name) or cause]
-    clause = working.clause(name, case.evidence.exponential)
+    clause = working.clause(name, case.evidence.exponential, case.scheme)
     return float(bound.lower.p[0]), [clause, *working.cautions(case, bound)]
 
 
@@ -97,7 +114,7 @@ def _outcome(case: Assessment, name: Method) -> tuple[Cell, list[Text]]:
         "A system's lower bound by every method of RD 50-476-84, or why a method does not apply. "
         "The last row, auto, is the one to report.",
         "Нижняя граница ВБР объекта всеми методами РД 50-476-84 или причина, по которой метод "
-        "неприменим. В отчёт идёт последняя строка, auto.",
+        "неприменим. В отчёт идёт последняя строка.",
     ),
     (STRUCTURE, TESTED_COMPONENTS, CONFIDENCE, MISSION_TIME_IF_NEEDED, LANGUAGE),
     example=(EXAMPLE_STRUCTURE, EXAMPLE_TESTS, 0.9),
@@ -117,7 +134,7 @@ def system_bounds(
     for name, (bound, notes) in outcomes.items():
         notes = [Text("recommended", "рекомендуется")] * (name == advised) + notes
         rows.append([name, bound, "; ".join(n.say(language) for n in notes)[:_LONGEST_NOTE]])
-    title = METHOD_NAMES.options[advised][0] if language == "ru" else advised
+    title = working.method_name(advised).say(language)
     bound, notes = outcomes[advised]
     remark = notes[0] if isinstance(bound, CellError) else reason
     rows.append(["auto", bound, f"{title}: {remark.say(language)}"[:_LONGEST_NOTE]])
@@ -125,7 +142,7 @@ def system_bounds(
     def steps() -> Iterator[Step]:
         yield method("every method side by side", "все методы для сравнения")
         yield source("RD 50-476-84, §2–6, App. 7", "РД 50-476-84, разд. 2–6, прил. 7")
-        yield step("recommended method", "рекомендуемый метод", advised)
+        yield step("recommended method", "рекомендуемый метод", working.method_name(advised))
         yield step("why this method", "выбор метода", reason)
         yield note(
             "choose the method before you see the results, or report the recommended bound: "
@@ -136,5 +153,8 @@ def system_bounds(
         if not isinstance(bound, CellError):
             yield from (warning(*caution) for caution in notes[1:])
         yield from _data_steps(structure, components, case)
+        yield step("confidence", "доверительная вероятность", confidence)
+        if mission_time:
+            yield step("mission time τ", "заданная наработка τ", mission_time)
 
     return Answer(rows, steps)

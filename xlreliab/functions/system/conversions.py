@@ -1,19 +1,20 @@
 """EQUIVALENT_TEST and INDICATOR: evidence and results in other forms."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from xlreliab.cells.kinds import Choice, Number
 from xlreliab.cells.records import record
-from xlreliab.cells.registry import Arg, worksheet_function
+from xlreliab.cells.registry import Arg, Entered, worksheet_function
 from xlreliab.cells.values import wrong_value
-from xlreliab.cells.working import Answer, Step, method, no_value, note, source, step
+from xlreliab.cells.working import Answer, Step, method, no_value, note, source, step, warning
 from xlreliab.core.arrays import Floats, Numbers
 from xlreliab.core.errors import InputError
 from xlreliab.core.system.bounds import evidence, indicators
 from xlreliab.core.text import Text
 from xlreliab.functions.common import CONFIDENCE, GAMMA, NON_NEGATIVE, OPEN_PROBABILITY, POSITIVE
+from xlreliab.functions.steps import LOW_RELIABILITY, binomial_steps, doubt_gamma, doubt_p
 from xlreliab.functions.system.arguments import MISSION_TIME
 
 _RELIABILITY = Number(above=0, at_most=1)
@@ -22,6 +23,10 @@ _FORMULAS = {
     "rate": "Λ = −ln P / τ",
     "gamma_life": "Tγ = τ · ln γ / ln P",
     "availability": "K = τ / (τ − Tв · ln P)",
+}
+_VALUES = {
+    "gamma_life": Text("γ", "γ"),
+    "availability": Text("repair time", "среднее время восстановления Tв"),
 }
 
 
@@ -58,6 +63,10 @@ def equivalent_test(p: float, p_lower: float, confidence: float) -> Answer:
         )
         yield source("RD 50-476-84, App. 5, §3.2–3.3", "РД 50-476-84, прил. 5, пп. 3.2–3.3")
         yield step("confidence", "доверительная вероятность", confidence)
+        yield step("point estimate p", "точечная оценка p", p)
+        yield step("lower bound p_lower", "нижняя граница p_lower", p_lower)
+        yield from binomial_steps(tested, failed, confidence)
+        yield from doubt_p("p", p, LOW_RELIABILITY)
 
     return Answer(record({"tested": tested, "failed": failed}), steps)
 
@@ -78,13 +87,22 @@ def _indicator(p: Numbers, mission_time: Numbers, of: str, value: Numbers | None
     if of == "rate":
         return indicators.failure_rate(p, mission_time)
     checked = np.vectorize(_checked_value, otypes=[float])(of, value)
-    formula = indicators.gamma_life if of == "gamma_life" else indicators.availability
+    formula = {"gamma_life": indicators.gamma_life, "availability": indicators.availability}[of]
     return formula(p, mission_time, checked)
 
 
 def _vector(p: Numbers, mission_time: Numbers, of: str, value: Numbers | None) -> Floats:
     shape = np.broadcast(p, mission_time, np.asarray(value)).shape
     return np.broadcast_to(_indicator(p, mission_time, of, value), shape)
+
+
+def _fixed_p_doubts(entered: Mapping[str, Entered]) -> Iterator[Step]:
+    if entered["mission_time"].cells > 1 and entered["p"].cells == 1:
+        yield warning(
+            "mission_time is a range, but p holds for one time only; give the p of each time",
+            "аргумент mission_time задан диапазоном, а p относится лишь к одной наработке; "
+            "задайте p для каждой наработки",
+        )
 
 
 @worksheet_function(
@@ -130,6 +148,7 @@ def _vector(p: Numbers, mission_time: Numbers, of: str, value: Numbers | None) -
     ),
     example=(0.9, 1000, "mttf"),
     vector=_vector,
+    doubts=_fixed_p_doubts,
 )
 def indicator(p: float, mission_time: float, of: str, value: float | None) -> Answer:
     result = float(_indicator(p, mission_time, of, value))
@@ -139,7 +158,7 @@ def indicator(p: float, mission_time: float, of: str, value: float | None) -> An
         yield source("RD 50-476-84, §2.4, App. 8", "РД 50-476-84, п. 2.4, прил. 8")
         yield note(
             "a lower bound on P gives an upper bound on the rate, and lower bounds on the others",
-            "нижняя граница ВБР даёт верхнюю границу интенсивности и нижние границы остальных",
+            "нижней границе ВБР отвечают верхняя граница интенсивности и нижние границы остальных",
         )
         yield note(
             "the system's life is taken as exponential; with redundancy it is not, and this "
@@ -147,6 +166,14 @@ def indicator(p: float, mission_time: float, of: str, value: float | None) -> An
             "наработка объекта принята экспоненциальной; при резервировании это не так, и "
             "наработка за пределами τ завышается",
         )
+        yield step("reliability P", "ВБР P", p)
+        yield step("mission time τ", "заданная наработка τ", mission_time)
+        yield from doubt_p("p", p, LOW_RELIABILITY)
+        if of in _VALUES:
+            checked = _checked_value(of, value)
+            yield Step(_VALUES[of], checked)
+            if of == "gamma_life":
+                yield from doubt_gamma(checked)
 
     if p == 1 and of in ("mttf", "gamma_life"):
         return Answer(

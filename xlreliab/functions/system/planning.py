@@ -1,9 +1,9 @@
 """SYSTEM_TEST_N and SYSTEM_COVERAGE: questions to ask before the tests."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Literal
 
-from xlreliab.cells.registry import Arg, worksheet_function
+from xlreliab.cells.registry import Arg, Entered, worksheet_function
 from xlreliab.cells.systems.evidence import planned_columns, planned_test
 from xlreliab.cells.systems.system import written_structure
 from xlreliab.cells.working import Answer, Step, note, source, step, warning
@@ -12,9 +12,11 @@ from xlreliab.core.system.bounds import coverage
 from xlreliab.core.system.bounds.methods import Method, refuse_standby
 from xlreliab.core.system.bounds.zero_failure import fewest_tests
 from xlreliab.core.system.structure.blocks import simplify
+from xlreliab.core.system.structure.shapes import scheme_of
 from xlreliab.core.text import Text
 from xlreliab.functions.common import CONFIDENCE, OPEN_PROBABILITY
-from xlreliab.functions.system import arguments, working
+from xlreliab.functions.steps import doubt_p
+from xlreliab.functions.system import arguments, inputs, working
 from xlreliab.functions.system.arguments import EXAMPLE_STRUCTURE, STRUCTURE, Components
 
 
@@ -48,13 +50,23 @@ def system_test_n(
     tests, bound = fewest_tests(node, p, confidence)
 
     def steps() -> Iterator[Step]:
-        yield from working.method_steps("zero_failure", exponential=False)
+        yield from working.method_steps("zero_failure", exponential=False, scheme=scheme_of(node))
         yield from (warning(*text) for text in working.search_cautions(bound))
         yield step("confidence", "доверительная вероятность", confidence)
         yield step("bound that these tests give", "граница после этих испытаний", bound.lower.p[0])
         yield from working.worst_case_steps(bound)
+        yield step("required P", "заданная ВБР P", p)
+        yield inputs.structure_step(node)
+        yield working.worst_case_formula(exponential=False)
+        yield from doubt_p("p", p)
 
     return Answer(tests, steps)
+
+
+def _fixed_p_doubts(entered: Mapping[str, Entered]) -> Iterator[Step]:
+    if entered["mission_time"].cells > 1:
+        system = entered["components"].value.system(entered["structure"].value)
+        yield from inputs.held_fixed(system.types, "mission_time")
 
 
 @worksheet_function(
@@ -62,7 +74,7 @@ def system_test_n(
     Text(
         "How often LOWER_P_SYSTEM's bound really holds, for these test sizes and true "
         "reliabilities. It should be at least the confidence.",
-        "Действительная доверительная вероятность границы LOWER_P_SYSTEM при этих объёмах "
+        "Фактическая доверительная вероятность границы LOWER_P_SYSTEM при этих объёмах "
         "испытаний и истинных ВБР элементов. Должна быть не ниже заданной.",
     ),
     (
@@ -83,6 +95,7 @@ def system_test_n(
     ),
     example=("series(A, B)", [["name", "tested", "true_p"], ["A", 20, 0.9], ["B", 30, 0.95]], 0.9),
     max_broadcast=50,
+    doubts=_fixed_p_doubts,
 )
 def system_coverage(
     structure: int | str,
@@ -111,7 +124,7 @@ def system_coverage(
                 "the bound holds less often than its confidence says",
                 "граница верна реже, чем обещает доверительная вероятность",
             )
-        yield step("method of the bound", "метод построения границы", method)
+        yield step("method of the bound", "метод построения границы", working.method_name(method))
         yield step("confidence", "доверительная вероятность", confidence)
         yield step("true P of the system", "истинная ВБР объекта", found.true_p)
         yield step("mean bound", "среднее значение границы", found.mean_bound)
@@ -120,14 +133,17 @@ def system_coverage(
             yield step("chance of no bound", "вероятность не получить границу", found.no_bound)
             yield note(
                 "an outcome without a bound claims nothing false, and counts as holding",
-                "исход без границы не даёт ложного вывода и считается верным",
+                "исход без границы не ведёт к ложному выводу и считается верным",
             )
         if any(row.total_time and row.plan == "NUT" for row in system.types):
             yield note(
                 "plan NUT is modelled as NRT, which is close while few of the units fail",
-                "план [НБТ] моделируется как [НВТ]; это близко, пока отказавших изделий мало",
+                "план NUT моделируется как NRT; это близко, пока отказавших изделий мало",
             )
-        used = map(planned_columns, system.types)
-        yield from working.input_steps(structure, components, used)
+        used = [planned_columns(row) for row in system.types]
+        yield from inputs.structure_steps(structure, components, used)
+        yield from inputs.row_steps(system.types, used)
+        if mission_time:
+            yield step("mission time τ", "заданная наработка τ", mission_time)
 
     return Answer(found.coverage, steps)

@@ -1,6 +1,6 @@
 """Series and parallel systems from plain columns of test results."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any, Literal
 
 import numpy as np
@@ -17,27 +17,39 @@ from xlreliab.core.system.bounds.methods import Assessment, Method
 from xlreliab.core.system.structure.blocks import Unit, join
 from xlreliab.core.text import Text
 from xlreliab.functions.common import CONFIDENCE, PLAN_CODE, POSITIVE, POSITIVE_COUNT
-from xlreliab.functions.system import working
+from xlreliab.functions.system import inputs, working
 from xlreliab.functions.system.arguments import COPIES, FAILURES, METHOD, MISSION_TIME, TESTS
 
 _TESTED_HELP = Text("Number of tests of each element type.", "Число испытаний элементов по типам.")
 _FAILED_HELP = Text("Number of failures of each element type.", "Число отказов элементов по типам.")
 _COUNTS_HELP = Text(
     "Units of each type in the system; 1 each if omitted.",
-    "Количество элементов каждого типа в системе; если не задано, по одному.",
+    "Число элементов каждого типа в системе; если не задано, по одному.",
 )
 _FAILED = Arg("failed", Column(FAILURES), _FAILED_HELP)
 _COUNTS = Arg("counts", Column(POSITIVE_COUNT, holds="copies"), _COUNTS_HELP, default=None)
 
 
+def _data_steps(data: Mapping[str, NDArray[Any] | None]) -> Iterator[Step]:
+    """The given columns, element by element."""
+    given = {name: values[: inputs.LISTED] for name, values in data.items() if values is not None}
+    for number, values in enumerate(zip(*given.values(), strict=True), 1):
+        for column, value in zip(given, values, strict=True):
+            yield inputs.datum_step(column, str(number), value.item())
+
+
 def _series(
-    tests: evidence.Evidence, counts: Floats | None, confidence: float, tau: float | None = None
+    tests: evidence.Evidence,
+    data: Mapping[str, NDArray[Any] | None],
+    confidence: float,
+    tau: float | None = None,
 ) -> Answer:
+    counts = data["count"]
     units = np.ones(len(tests.size)) if counts is None else counts
     plan = equivalent_plans(tests, Chains.single(units), confidence)
 
     def steps() -> Iterator[Step]:
-        yield from working.method_steps("equivalent_binomial", tests.exponential)
+        yield from working.method_steps("equivalent_binomial", tests.exponential, scheme=2)
         yield step("confidence", "доверительная вероятность", confidence)
         yield from working.plan_steps(plan, 0, tau)
         yield step("point estimate of P", "точечная оценка ВБР", plan.estimate.p[0, 0])
@@ -46,12 +58,17 @@ def _series(
             yield step("lower bound on MTTF", "нижняя граница средней наработки", 1 / rate)
             yield step("upper bound on the rate", "верхняя граница интенсивности отказов", rate)
         yield step("limiting element", "лимитирующий элемент", int(plan.limiting[0]) + 1)
-        first = slice(working.LISTED)
+        first = slice(inputs.LISTED)
         bounds = tests.bound_for(tests.size[first], tests.estimates().at(first), confidence)
         for number, lower in enumerate(bounds.p[:, 0], 1):
             yield step(f"bound of element {number}", f"граница элемента {number}", lower)
-        yield from working.only_first(len(units))
+        yield from inputs.only_first(len(units))
         yield from working.stopped_test_steps(tests)
+        if tau:
+            yield step("mission time τ", "заданная наработка τ", tau)
+        yield from _data_steps(data)
+        yield working.plan_formula(tests)
+        yield from working.quantile_steps(tests, plan.size[0, 0], plan.failed[0, 0], confidence)
 
     return Answer(float(plan.lower.p[0, 0]), steps)
 
@@ -70,7 +87,8 @@ def _series(
 def lower_p_series(
     tested: Floats, failed: Floats, confidence: float, counts: Floats | None
 ) -> Answer:
-    return _series(evidence.pass_fail_evidence(tested, failed), counts, confidence)
+    data = {"tested": tested, "failed": failed, "count": counts}
+    return _series(evidence.pass_fail_evidence(tested, failed), data, confidence)
 
 
 @worksheet_function(
@@ -116,7 +134,8 @@ def lower_p_series_exp(
 ) -> Answer:
     codes = ["NRT"] * len(failures) if plans is None else plans.tolist()
     tests = evidence.exponential_evidence(total_time / mission_time, failures, codes)
-    return _series(tests, counts, confidence, mission_time)
+    data = {"total_time": total_time, "failed": failures, "plan": plans, "count": counts}
+    return _series(tests, data, confidence, mission_time)
 
 
 @worksheet_function(
@@ -153,5 +172,7 @@ def lower_p_parallel(
         yield from working.bound_steps(case, bound, method)
         yield from working.detail_steps(case, bound, None)
         yield from working.element_steps(case)
+        yield from _data_steps({"tested": tested, "failed": failed, "count": counts})
+        yield from working.sum_steps(case, bound)
 
     return Answer(float(bound.lower.p[0]), steps)

@@ -1,27 +1,40 @@
 """The working behind a system's bound, as a test report quotes it."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from xlreliab.cells.systems.components import DATA_COLUMNS, LAYOUT_COLUMNS
-from xlreliab.cells.systems.schemes import layout_columns
 from xlreliab.cells.working import Step, method, note, source, step, warning
+from xlreliab.core.arrays import Floats
+from xlreliab.core.binomial import f_quantile
+from xlreliab.core.exponential.quantile import gamma_quantile
 from xlreliab.core.system.bounds.combined import CombinedBound
 from xlreliab.core.system.bounds.equivalent_binomial import EquivalentPlans
 from xlreliab.core.system.bounds.evidence import Evidence
-from xlreliab.core.system.bounds.methods import Assessment, Bound, Method
+from xlreliab.core.system.bounds.methods import RUSSIAN_NAMES, Assessment, Bound, Method
 from xlreliab.core.system.bounds.weakest_link import WeakestLink
 from xlreliab.core.system.bounds.zero_failure import ZeroFailureBound
 from xlreliab.core.system.structure import shapes
-from xlreliab.core.system.structure.blocks import as_text
+from xlreliab.core.system.structure.blocks import unit_counts
 from xlreliab.core.system.structure.network import network_of
 from xlreliab.core.text import Text
-from xlreliab.functions.system.arguments import Components
+from xlreliab.functions.steps import LOWER_P, binomial_steps, formula
+from xlreliab.functions.system.inputs import LISTED, datum_step, element_step, only_first
 
-LISTED = 100
-_LONGEST_STRUCTURE = 1000
 _HIGH_RELIABILITY = 0.9
+_EXPONENTIAL_P = Text(
+    "P = exp(−τ·χ²/(2S)), where χ² has 2·failures + 2 degrees of freedom",
+    "P = exp(−τ·χ²/(2S)), где у χ² число степеней свободы равно 2·(число отказов + 1)",
+)
+_WEAKEST_LINK = {
+    exponential: formula(
+        f"p* alone gives the system's estimate; D = {failures} gives the equivalent bound, and "
+        "that alone a system bound; the least of these is the result",
+        f"p* — ВБР, при которой один этот тип объясняет оценку объекта; по D = {failures} находят "
+        "эквивалентную границу, по ней одной — границу объекта; результат — наименьшая из них",
+    )
+    for exponential, failures in ((False, "N·(1 − p*)"), (True, "−(S/τ)·ln p*"))
+}
 
 # Each method's name, its clause, and its clause for exponential tests.
 _METHODS: dict[Method, tuple[Text, Text, Text | None]] = {
@@ -61,28 +74,46 @@ _METHODS: dict[Method, tuple[Text, Text, Text | None]] = {
 }
 
 
-def clause(name: Method, exponential: bool) -> Text:
+# Table 5 ends at scheme 14, and §2 at scheme 15.
+_BEYOND_TABLE_5 = {
+    shapes.NESTED: Text("§2.1, App. 3", "п. 2.1, прил. 3"),
+    shapes.MONOTONE: Text(
+        "§2, carried over to a monotone structure", "разд. 2, с переносом на монотонную структуру"
+    ),
+}
+
+
+def clause(name: Method, exponential: bool, scheme: int) -> Text:
     _, usual, timed = _METHODS[name]
+    if name == "zero_failure":
+        return _BEYOND_TABLE_5.get(scheme, usual)
     return timed if exponential and timed else usual
 
 
-def method_steps(name: Method, exponential: bool) -> Iterator[Step]:
-    en, ru = clause(name, exponential)
+def method_name(name: str) -> Text:
+    return Text(name, RUSSIAN_NAMES[name])
+
+
+def method_steps(name: Method, exponential: bool, scheme: int) -> Iterator[Step]:
+    en, ru = clause(name, exponential, scheme)
     yield method(*_METHODS[name][0])
     yield source(f"RD 50-476-84, {en}", f"РД 50-476-84, {ru}")
 
 
-def bound_steps(case: Assessment, bound: Bound, asked: str) -> Iterator[Step]:
-    yield from method_steps(bound.method, case.evidence.exponential)
+def bound_steps(
+    case: Assessment, bound: Bound, asked: str, code: int | None = None
+) -> Iterator[Step]:
+    """`code` is the scheme as the user gave it."""
+    yield from method_steps(bound.method, case.evidence.exponential, case.scheme)
     advised, reason = case.recommended()
     if asked != "auto":
         reason = Text(
             f"set by the method argument; auto takes {advised}",
-            f"задан аргументом method; авто выбирает {advised}",
+            f"задан аргументом method; авто выбирает «{RUSSIAN_NAMES[advised]}»",
         )
     yield step("why this method", "выбор метода", reason)
     yield from (warning(*text) for text in cautions(case, bound))
-    yield step("scheme", "шифр ССН", f"{case.scheme:02}")
+    yield step("scheme", "шифр ССН", f"{code or case.scheme:02}")
     yield step("confidence", "доверительная вероятность", case.confidence)
     yield step("upper bound on 1 − P", "верхняя граница вероятности отказа", bound.lower.q[0])
     if not case.evidence.untested.any():
@@ -103,7 +134,7 @@ def cautions(case: Assessment, bound: Bound) -> Iterator[Text]:
             "an element's bound is under 0.9: the true confidence may be lower than stated "
             "(see SYSTEM_COVERAGE)",
             "при разнотипном резерве метод верен только для высокой надёжности, а здесь граница "
-            "элемента ниже 0,9: действительная доверительная вероятность может быть ниже заданной "
+            "элемента ниже 0,9: фактическая доверительная вероятность может быть ниже заданной "
             "(см. SYSTEM_COVERAGE)",
         )
 
@@ -221,33 +252,89 @@ def stopped_test_steps(evidence: Evidence) -> Iterator[Step]:
         )
 
 
-def only_first(count: int) -> Iterator[Step]:
-    if count > LISTED:
-        yield note(
-            f"the first {LISTED} of {count} elements are listed",
-            f"показаны первые {LISTED} элементов из {count}",
-        )
-
-
-def input_steps(
-    structure: int | str, components: Components, used: Iterable[Iterable[str]]
+def quantile_steps(
+    evidence: Evidence, size: float, failed: float, confidence: float
 ) -> Iterator[Step]:
-    """What was read, and what was not; `used` has the columns read for each type."""
-    system = components.system(structure)
-    text = as_text(system.written)
-    cut = "…" * (len(text) > _LONGEST_STRUCTURE)
-    yield step("structure", "структура", text[:_LONGEST_STRUCTURE] + cut)
-    if system.unused:
-        names = ", ".join(system.unused[:10]) + "…" * (len(system.unused) > 10)
-        yield warning(
-            f"the structure does not name these rows of the table: {names}",
-            f"в структуре нет этих строк таблицы: {names}",
-        )
-    layout = layout_columns(structure) if isinstance(structure, int) else []
-    skipped = {c for row in components.rows for c in row.filled(LAYOUT_COLUMNS) if c not in layout}
-    for row, columns in zip(system.types, used, strict=True):
-        skipped |= set(row.filled()) - set(columns)
-    ignored = [c for c in (*DATA_COLUMNS, *LAYOUT_COLUMNS) if c in skipped]
-    ignored += [header[:40] for header in components.unknown_headers[:20]]
-    if ignored:
-        yield step("ignored columns", "неиспользованные столбцы", ", ".join(ignored))
+    """How one test, real or equivalent, becomes a bound."""
+    if not evidence.exponential:
+        yield from binomial_steps(size, failed, confidence)
+        return
+    yield step("degrees of freedom 2D + 2", "число степеней свободы 2D + 2", 2 * failed + 2)
+    yield step("χ² quantile", "квантиль χ²", 2 * gamma_quantile(failed + 1, confidence, False))
+    yield step("formula of P", "формула ВБР", _EXPONENTIAL_P)
+
+
+def plan_formula(evidence: Evidence) -> Step:
+    if evidence.exponential:
+        return formula("S = min(Sᵢ/nᵢ); D = S·Σ nᵢ·dᵢ/Sᵢ")
+    return formula("N = min(Nᵢ/nᵢ); D = N·(1 − Π (1 − dᵢ/Nᵢ)^nᵢ)")
+
+
+def sum_steps(case: Assessment, bound: Bound) -> Iterator[Step]:
+    """The quantiles and formulas that lead from the inputs to the bound."""
+    detail, evidence = bound.detail, case.evidence
+    if isinstance(detail, ZeroFailureBound):
+        yield worst_case_formula(evidence.exponential)
+    elif isinstance(detail, EquivalentPlans):
+        counts = list(unit_counts(case.node).items())[:LISTED]
+        yield from (datum_step("count", name, units) for name, units in counts if units > 1)
+        yield plan_formula(evidence)
+        yield from quantile_steps(evidence, detail.size[0, 0], detail.failed[0, 0], case.confidence)
+        if bound.method == "series_root":
+            yield formula(
+                "that P is R, and the bound is 1 − (1 − R^(1/k))^k",
+                "эта ВБР и есть R, а граница равна 1 − (1 − R^(1/k))^k",
+            )
+    elif isinstance(detail, WeakestLink):
+        names = [case.names[i] for i in detail.types[:LISTED]]
+        for name, p in zip(names, detail.equivalent.p[:, 0], strict=False):
+            yield element_step(Text("equivalent estimate p*", "эквивалентная оценка p*"), name, p)
+        yield from _each_quantile(case, names, evidence.size[detail.types], detail.failed)
+        yield _WEAKEST_LINK[evidence.exponential]
+    else:
+        yield from _substitution_steps(case, detail)
+
+
+def worst_case_formula(exponential: bool) -> Step:
+    power = "(Sᵢ/τ)" if exponential else "Nᵢ"
+    return formula(
+        f"the least P of the structure over all pᵢ with Π pᵢ^{power} = 1 − confidence; types "
+        "without a worst-case p have p = 1",
+        f"наименьшая ВБР структуры по всем pᵢ, при которых Π pᵢ^{power} = 1 − доверительная "
+        "вероятность; у типов, для которых нет наихудшей ВБР, p = 1",
+    )
+
+
+def _substitution_steps(case: Assessment, combined: CombinedBound | None) -> Iterator[Step]:
+    evidence = case.evidence
+    tested = np.flatnonzero(~evidence.untested)
+    names = [case.names[i] for i in tested[:LISTED]]
+    sizes, failed = evidence.size[tested[:LISTED]], evidence.failed[tested[:LISTED]]
+    if combined is not None and combined.plans is not None:
+        yield plan_formula(evidence)
+        chains = range(1, min(len(combined.chains), LISTED) + 1)
+        names += [f"№ {number}" for number in chains]
+        sizes = np.vstack([sizes, combined.plans.size[:LISTED]])
+        failed = np.vstack([failed, combined.plans.failed[:LISTED]])
+    yield from _each_quantile(case, names, sizes, failed)
+    yield formula(
+        "the structure's P at the bounds of its elements, with that of each structural element in "
+        "place of its members",
+        "ВБР структуры при границах элементов; граница структурного элемента заменяет границы "
+        "входящих в него",
+    )
+
+
+def _each_quantile(
+    case: Assessment, names: Sequence[str], sizes: Floats, failures: Floats
+) -> Iterator[Step]:
+    exponential, level = case.evidence.exponential, case.confidence
+    for name, size, failed in zip(names, sizes[:, 0], failures[:, 0], strict=False):
+        if exponential:
+            chi2 = 2 * gamma_quantile(failed + 1, level, False)
+            yield element_step(Text("χ² quantile", "квантиль χ²"), name, chi2)
+        elif failed < size:
+            f = f_quantile(2 * failed + 2, 2 * (size - failed), level)
+            yield element_step(Text("F quantile", "квантиль F"), name, f)
+    if names:
+        yield step("formula of P", "формула ВБР", _EXPONENTIAL_P if exponential else LOWER_P)

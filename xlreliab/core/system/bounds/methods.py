@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, get_args
+from typing import Literal, assert_never, get_args
 
 import numpy as np
 
@@ -26,8 +26,22 @@ Method = Literal[
     "zero_failure", "equivalent_binomial", "substitution", "combined", "weakest_link", "series_root"
 ]
 METHODS: tuple[Method, ...] = get_args(Method)
+RUSSIAN_NAMES = {
+    "auto": "авто",
+    "zero_failure": "безотказные испытания",
+    "equivalent_binomial": "эквивалентный биномиальный план",
+    "substitution": "подстановка",
+    "combined": "комбинированный",
+    "weakest_link": "слабейшее звено",
+    "series_root": "приближённая формула",
+}
 LEAST_SUBSTITUTION_CONFIDENCE = 0.777  # §4.1, §5.2
 _WEAKEST_LINK_SCHEMES = (3, 6, 9, 12, 13, 14)
+_TABLE_3 = {
+    "equivalent_binomial": (1, 2),
+    "combined": (9, 10, 11, 13, 14, 15, 16),
+    "weakest_link": (1, 2, 3, 6, 9, 12, 13),
+}
 
 Detail = ZeroFailureBound | EquivalentPlans | CombinedBound | WeakestLink | None
 
@@ -59,8 +73,8 @@ class Assessment:
         return shapes.scheme_of(self.node)
 
     def recommended(self) -> tuple[Method, Text]:
-        """Table 3's method and the reason. Taking the highest bound would void the confidence."""
-        untested, scheme = self.evidence.untested, f"{self.scheme:02}"
+        """The method and the reason for it. Taking the highest bound would void the confidence."""
+        untested = self.evidence.untested
         if untested.all():
             return "substitution", Text(
                 "only the elements' bounds are known", "известны только границы элементов"
@@ -75,17 +89,35 @@ class Assessment:
                 "there were no failures, and then this bound is the best one",
                 "отказов не было, а в этом случае эта граница наилучшая",
             )
-        reason = Text(
-            f"there were failures, and the structure has the shape of scheme {scheme}",
-            f"были отказы, а структура имеет вид ССН {scheme}",
-        )
+        method: Method = "weakest_link" if self.scheme in _WEAKEST_LINK_SCHEMES else "combined"
         if self.scheme in shapes.SERIES:
-            return "equivalent_binomial", reason
-        return "weakest_link" if self.scheme in _WEAKEST_LINK_SCHEMES else "combined", reason
+            method = "equivalent_binomial"
+        return method, self._reason(method)
+
+    def _reason(self, method: Method) -> Text:
+        if self.scheme == shapes.NESTED and shapes.repeats_a_type(self.node):
+            return Text(
+                "there were failures, and a type stands in several places, which this method "
+                "allows (RD 50-476-84, §5.2)",
+                "были отказы, а один тип стоит в нескольких местах, что этот метод допускает "
+                "(РД 50-476-84, п. 5.2)",
+            )
+        en = f"there were failures, and the structure has the shape of scheme {self.scheme:02}"
+        ru = f"были отказы, а структура имеет вид ССН {self.scheme:02}"
+        if self.scheme in _TABLE_3[method]:
+            return Text(
+                f"{en}, for which RD 50-476-84, Table 3, recommends this method",
+                f"{ru}, для которой этот метод рекомендован в табл. 3 РД 50-476-84",
+            )
+        clause = "5.2" if method == "combined" else "6.1"
+        return Text(
+            f"{en}, for which RD 50-476-84, §{clause}, allows this method",
+            f"{ru}, для которой этот метод допускает п. {clause} РД 50-476-84",
+        )
 
     def obstacle(self, method: Method) -> Text | None:
         """Why a method does not apply."""
-        if method in ("substitution", "combined"):
+        if method == "substitution" or method == "combined":
             return _LOW_CONFIDENCE if self.confidence < LEAST_SUBSTITUTION_CONFIDENCE else None
         if self.evidence.untested.any():
             name = f'"{self.names[int(self.evidence.untested.argmax())][:40]}"'
@@ -99,7 +131,9 @@ class Assessment:
             return None if self.scheme in shapes.SERIES else _NOT_SERIES
         if method == "weakest_link":
             return None if self.scheme < shapes.NESTED else _NOT_TABLED
-        return None if self.parallel_branches else _NOT_PARALLEL
+        if method == "series_root":
+            return None if self.parallel_branches else _NOT_PARALLEL
+        assert_never(method)
 
     @cached_property
     def parallel_branches(self) -> int:
@@ -125,7 +159,8 @@ class Assessment:
         if self.obstacle(method):
             raise InputError(
                 f"these data call for the method {method}, which {_LOW_CONFIDENCE.en}",
-                f"этим данным отвечает метод {method}, а для него {_LOW_CONFIDENCE.ru}",
+                f"этим данным отвечает метод «{RUSSIAN_NAMES[method]}», а для него "
+                f" {_LOW_CONFIDENCE.ru}",
                 "confidence",
             )
         return method
@@ -155,15 +190,21 @@ class Assessment:
             return Bound(method, link.lower, link)
         counts = np.array(list(unit_counts(node).values()), dtype=float)
         plan = equivalent_plans(evidence, Chains.single(counts), confidence)
-        lower = plan.lower.at(0)
+        if method == "equivalent_binomial":
+            return Bound(method, plan.lower.at(0), plan)
         if method == "series_root":
-            lower = lower.in_series(1 / self.parallel_branches).in_parallel(self.parallel_branches)
-        return Bound(method, lower, plan)
+            branches = self.parallel_branches
+            return Bound(
+                method, plan.lower.at(0).in_series(1 / branches).in_parallel(branches), plan
+            )
+        assert_never(method)
 
 
 def not_applicable(method: Method, obstacle: Text) -> InputError:
     return InputError(
-        f"{method} does not apply: {obstacle.en}", f"{method} неприменим: {obstacle.ru}", "method"
+        f"{method} does not apply: {obstacle.en}",
+        f"метод «{RUSSIAN_NAMES[method]}» неприменим: {obstacle.ru}",
+        "method",
     )
 
 
@@ -172,8 +213,8 @@ def refuse_standby(node: Node) -> None:
         raise InputError(
             "RD 50-476-84 gives no bound for standby(...); write parallel(...), which is on the "
             "safe side, or predict with SYSTEM_P",
-            "РД 50-476-84 не даёт границы для standby(...); напишите parallel(...), что идёт в "
-            "запас, или выполните расчёт функцией SYSTEM_P",
+            "в РД 50-476-84 нет границы для блока замещение(...); напишите параллельно(...), что "
+            "идёт в запас, или выполните расчёт функцией SYSTEM_P",
             "structure",
         )
 
@@ -195,6 +236,8 @@ _NOT_PARALLEL = Text(
     "только для параллельного соединения элементов или цепочек (ССН 03–05, 09–11)",
 )
 _NO_ROOT = Text(
-    "the reliability is too low: no single element can account for the estimate (§6.3.3)",
-    "надёжность слишком низка: ни один элемент не даёт такой точечной оценки (п. 6.3.3)",
+    "the reliability is too low: no single element can account for the estimate "
+    "(RD 50-476-84, §6.3.3)",
+    "надёжность слишком низка: такая точечная оценка не достигается за счёт одного элемента "
+    "(РД 50-476-84, п. 6.3.3)",
 )

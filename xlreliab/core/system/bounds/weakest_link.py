@@ -27,6 +27,7 @@ class WeakestLink:
     estimate: Chance  # §6.3.2
     types: Ints
     solved: Bools  # whether §6.3.3 has a root
+    equivalent: Chance  # pᵢ* of §6.3.3
     failed: Floats  # Dᵢ of §6.3.4
     element_bounds: Chance  # §6.3.5
     system_bounds: Chance  # Pᵢ of §6.3.6
@@ -68,6 +69,7 @@ def weakest_link_bound(
         estimate=estimate.at(0),
         types=chains.types,
         solved=solved,
+        equivalent=equivalent,
         failed=evidence.failures_for(size, equivalent),
         element_bounds=element_bounds,
         system_bounds=system_bounds,

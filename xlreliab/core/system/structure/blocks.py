@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Literal, NamedTuple, TypeAlias
 
 Kind = Literal["series", "parallel", "kofn", "standby"]
@@ -115,7 +115,7 @@ def _flatten(node: Node) -> Node:
     return join(node.kind, [(_flatten(part), copies) for part, copies in node.parts], node.need)
 
 
-def as_text(node: Node) -> str:
+def as_text(node: Node, keywords: Mapping[Kind, str] | None = None, comma: str = ", ") -> str:
     """The text that the parser reads back as this structure."""
     written = Counter(unit.name for unit, _ in places(node))
 
@@ -123,12 +123,13 @@ def as_text(node: Node) -> str:
         if isinstance(part, Block):
             inside = [part_text(*inner) for inner in part.parts]
             inside = [str(part.need), *inside] if part.kind == "kofn" else inside
-            return f"{copies}*" * (copies > 1) + f"{part.kind}({', '.join(inside)})"
+            keyword = keywords[part.kind] if keywords else part.kind
+            return f"{copies}*" * (copies > 1) + f"{keyword}({comma.join(inside)})"
         name = part.name
         if not PLAIN_NAME.fullmatch(name):
             name = '"' + name.replace('"', '""') + '"'
         if part.tag:
-            return ", ".join([f"{name}#{part.tag}"] * copies)
+            return comma.join([f"{name}#{part.tag}"] * copies)
         return f"{copies}*{name}" if copies > 1 or written[part.name] > 1 else name
 
     return part_text(node, 1)

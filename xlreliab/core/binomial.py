@@ -8,14 +8,6 @@ from xlreliab.core.numerics.quantiles import beta_quantile
 from xlreliab.core.text import figure
 
 
-@np.errstate(all="ignore")
-def f_quantile(first: float, second: float, level: float) -> float:
-    """The point of the F law with these degrees of freedom that has `level` below it."""
-    below = beta_quantile(first / 2, second / 2, level)
-    above = beta_quantile(second / 2, first / 2, level, upper=True)
-    return float(below / above * second / first)
-
-
 def lower_p(tested: Numbers, failed: Numbers, confidence: Numbers) -> Floats:
     """Exact lower bound on reliability (RD 50-476-84, App. 11)."""
     survived = tested - failed

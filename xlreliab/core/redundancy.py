@@ -6,8 +6,8 @@ import numpy as np
 from scipy import special
 
 from xlreliab.core.arrays import Floats, Numbers
-from xlreliab.core.binomial import f_quantile
 from xlreliab.core.errors import InputError
+from xlreliab.core.numerics.quantiles import f_quantile
 
 MAX_SPARES = 10_000
 

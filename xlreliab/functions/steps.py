@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from xlreliab.cells.working import Step, source, step, warning
-from xlreliab.core.binomial import f_quantile
+from xlreliab.core.numerics.quantiles import f_quantile
 from xlreliab.core.text import Text, figure
 
 # A required reliability is seldom under a half. One that was measured or computed can be.
@@ -14,8 +14,8 @@ _NO_SUFFIX = Text("", "")
 def lectures(en: str, ru: str | None = None) -> Step:
     """A place in the lecture course, as the source."""
     return source(
-        f'lecture course "Reliability of Technical Systems" (Samara, 2008), {en}',
-        f"курс лекций «Надёжность технических систем» (Самара, 2008), {ru or en}",
+        f"Reliability of Technical Systems (lectures, Samara, 2008), {en}",
+        f"«Надёжность технических систем» (курс лекций, Самара, 2008), {ru or en}",
     )
 
 

@@ -10,9 +10,8 @@ from scipy import integrate, optimize, stats
 
 from tests.support import explained, refusal
 from xlreliab import call
-from xlreliab.core.planning.gamma_life import tolerance_margin, weibull_variance
-from xlreliab.core.planning.laws import Law
-from xlreliab.core.planning.mean import censored_variance
+from xlreliab.core.planning.accuracy import tolerance_margin, weibull_variance
+from xlreliab.core.planning.laws import law_of
 
 ERRORS = st.floats(0.002, 0.5)
 CONFIDENCES = st.floats(0.6, 0.999)
@@ -81,7 +80,7 @@ def test_censored_plans_follow_the_integrated_fisher_information(law, cv, ratio)
     matrix = information(lambda x: [x, x * x - 1], stats.norm.pdf, -12, z)
     matrix += np.outer([1, z], [1, z]) * stats.norm.pdf(z) ** 2 / stats.norm.sf(z)
     variance = gradient @ np.linalg.inv(matrix) @ gradient
-    assert censored_variance(Law(law, cv), ratio) == pytest.approx(variance, rel=1e-7)
+    assert law_of(law, cv).censored_variance(ratio) == pytest.approx(variance, rel=1e-7)
     formula = math.ceil((stats.norm.ppf(0.9) / 0.1) ** 2 * variance)
     complete = call("PLAN_N", 0.1, 0.9, law, cv)
     assert call("PLAN_N", 0.1, 0.9, law, cv, ratio) == max(formula, complete)

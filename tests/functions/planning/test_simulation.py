@@ -11,7 +11,7 @@ import pytest
 from scipy import special, stats
 
 from xlreliab import call
-from xlreliab.core.planning.laws import Law
+from xlreliab.core.planning.laws import law_of
 
 RUNS = 10_000
 NOISE = 0.012  # three standard errors, and the rounding of the stated figure
@@ -65,7 +65,7 @@ def weibull_fit(sample, end=np.inf):
     ("cv", "ratio", "stated"), [(1, None, 0.9), (0.5, None, 0.9), (1, 0.5, 0.91), (2, 0.5, 0.91)]
 )
 def test_weibull_mean_with_a_known_shape(cv, ratio, stated):
-    law = Law("weibull", cv)
+    law = law_of("weibull", cv)
     powers = draw("exponential", call("PLAN_N", 0.1, 0.9, "weibull", cv, ratio))  # (t/scale)^b
     end = np.inf if ratio is None else (ratio * math.gamma(1 + 1 / law.shape)) ** law.shape
     estimates = (np.minimum(powers, end).sum(1) / (powers < end).sum(1)) ** (1 / law.shape)
@@ -74,7 +74,7 @@ def test_weibull_mean_with_a_known_shape(cv, ratio, stated):
 
 @pytest.mark.parametrize(("ratio", "stated"), [(None, 0.9), (0.5, 0.76)])
 def test_weibull_mean_with_an_estimated_shape(ratio, stated):
-    b = Law("weibull", 0.5).shape
+    b = law_of("weibull", 0.5).shape
     end = np.inf if ratio is None else (ratio * math.gamma(1 + 1 / b)) ** b
     units = call("PLAN_N", 0.1, 0.9, "weibull", 0.5, ratio)
     scale, shape = weibull_fit(draw("exponential", units), end)
@@ -93,7 +93,7 @@ def test_weibull_mean_with_an_estimated_shape(ratio, stated):
     ],
 )
 def test_normal_and_lognormal_mean(law, cv, ratio, stated):
-    lives = Law(law, cv)
+    lives = law_of(law, cv)
     sample = draw("normal", call("PLAN_N", 0.1, 0.9, law, cv, ratio))
     mu, sigma = censored_normal_fit(sample, 9 if ratio is None else lives.normal_score(ratio))
     s = lives.sigma
@@ -105,7 +105,7 @@ def test_normal_and_lognormal_mean(law, cv, ratio, stated):
     ("law", "stated"), [("normal", 0.9), ("lognormal", 0.93), ("weibull", 0.91)]
 )
 def test_90_percent_life(law, stated):
-    lives, z = Law(law, 0.3), stats.norm.ppf(0.9)
+    lives, z = law_of(law, 0.3), stats.norm.ppf(0.9)
     units = call("PLAN_N_GAMMA", 0.1, 0.9, 0.9, law, 0.3)
     if law == "weibull":
         scale, shape = weibull_fit(draw("exponential", units))

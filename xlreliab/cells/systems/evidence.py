@@ -188,7 +188,7 @@ def planned_test(row: Component, mission_time: float | None) -> PlannedTest:
         )
     if (test.stops_at or test.mean) > MAX_EXPECTED_FAILURES:
         raise row.error(
-            f"more than the limit of {figure(MAX_EXPECTED_FAILURES)} failures are expected",
-            f"ожидаемое число отказов больше предела {figure(MAX_EXPECTED_FAILURES)}",
+            f"more than the limit of {MAX_EXPECTED_FAILURES:g} failures are expected",
+            f"ожидаемое число отказов больше предела {MAX_EXPECTED_FAILURES:g}",
         )
     return test

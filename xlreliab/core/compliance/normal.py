@@ -12,6 +12,7 @@ from xlreliab.core.compliance import limits
 from xlreliab.core.compliance.laws import Outcome
 from xlreliab.core.compliance.plan import Performance
 from xlreliab.core.compliance.requirement import Requirement
+from xlreliab.core.numerics.quadrature import gauss_legendre
 
 
 def normal_sample_size(need: Requirement, sigma: float) -> int:
@@ -57,9 +58,9 @@ class NormalPlan:
     def outcome(self, levels: Floats) -> Outcome:
         """The integral equations of the walk's exit, solved on Gauss-Legendre nodes."""
         top, bottom = self.h_accept / self.sigma, self.h_reject / self.sigma
-        nodes, weights = np.polynomial.legendre.leggauss(20 + math.ceil(2.2 * self.gap))
-        nodes = bottom + (nodes + 1) * self.gap / 2
-        weights = weights * self.gap / 2 / math.sqrt(2 * math.pi)
+        nodes, weights = gauss_legendre(20 + math.ceil(2.2 * self.gap))
+        nodes = bottom + nodes * self.gap
+        weights = weights * self.gap / math.sqrt(2 * math.pi)
         results = np.empty((3, len(levels)))
         for column, level in enumerate(levels.tolist()):
             means = np.append(nodes, 0.0) + min(max((level - self.slope) / self.sigma, -1e9), 1e9)

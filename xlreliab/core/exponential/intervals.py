@@ -86,7 +86,7 @@ def estimate_divisor(failures: float, plan: str, corrected: bool) -> float:
     if failures == 0:
         raise InputError(
             "with no failures there is no point estimate; CHI2_BOUND gives the lower bound",
-            "без отказов точечной оценки нет; нижнюю границу даёт CHI2_BOUND",
+            "без отказов точечной оценки нет; нижнюю границу находит CHI2_BOUND",
             "failures",
         )
     divisor = failures + correction(plan) if corrected else failures

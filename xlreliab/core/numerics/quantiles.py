@@ -1,4 +1,4 @@
-"""Quantiles of the gamma and beta laws, guarded where the library's are slow or wrong."""
+"""Quantiles of the gamma, beta and F laws, guarded where the library's are slow or wrong."""
 
 import math
 from typing import TypeVar
@@ -31,6 +31,14 @@ def beta_quantile(a: Numbers, b: Numbers, tail: Numbers, upper: bool = False) ->
         spread = np.sqrt(a * b / (n + 1)) / n
         expansion = a / n + z * spread + (z * z - 1) * (b - a) / (3 * n * (n + 2))
     return np.where(huge, expansion, inverse(np.where(huge, np.nan, a), b, tail))
+
+
+@np.errstate(all="ignore")
+def f_quantile(first: float, second: float, level: float) -> float:
+    """The point of the F law with these degrees of freedom that has `level` below it."""
+    below = beta_quantile(first / 2, second / 2, level)
+    above = beta_quantile(second / 2, first / 2, level, upper=True)
+    return float(below / above * second / first)
 
 
 def gamma_quantile(shape: float, tail: float, upper: bool) -> float:

@@ -9,8 +9,8 @@ from xlreliab.core.errors import InputError
 from xlreliab.core.exponential.future import poisson_limit
 from xlreliab.core.numerics.quantiles import gamma_quantile
 from xlreliab.core.numerics.roots import positive_root
+from xlreliab.core.planning.exact import units_for_mean
 from xlreliab.core.planning.laws import EXPONENTIAL, Law
-from xlreliab.core.planning.mean import censored_error, mean_error, units_for_mean
 from xlreliab.core.planning.sizes import within
 
 _R10 = (100, 125, 160, 200, 250, 315, 400, 500, 630, 800, 1000)
@@ -28,26 +28,28 @@ def flow_failures(total_time: float, confidence: float) -> int:
 
 
 def flow_error(total_time: float, confidence: float) -> float:
-    return mean_error(flow_failures(total_time, confidence), confidence, EXPONENTIAL)
+    return EXPONENTIAL.mean_error(flow_failures(total_time, confidence), confidence)
 
 
 def duration_ratio(error: float, confidence: float, units: float, law: Law) -> float:
     """κ of plan NUT: the shortest observation with which `units` achieve `error`."""
-    if not within(mean_error(units, confidence, law), error):
+    if not within(law.mean_error(units, confidence), error):
         needed = units_for_mean(error, confidence, law)
         raise InputError(
             f"{units} cannot reach this error even if all fail; at least {needed} are needed",
-            f"{units} не дают такой точности, даже если откажут все; нужно не меньше {needed}",
+            f"при N = {units} такая точность не достигается, даже если откажут все; нужно не "
+            f"меньше {needed}",
             "units",
         )
-    if confidence == 0.5 and not law.is_weibull:
+    if confidence == 0.5 and law.mean_is_asymptotic(censored=True):
         raise InputError(
             "at 0.5 the bound is the estimate itself, so it sets no duration; ask for more",
             "при 0,5 граница совпадает с оценкой и не задаёт продолжительность; возьмите больше",
             "confidence",
         )
-    error_of = mean_error if law.is_weibull else censored_error
-    ratio = positive_root(lambda k: error_of(units, confidence, law, k) - error, 1.0, rising=False)
+    ratio = positive_root(
+        lambda k: law.censored_error(units, confidence, k) - error, 1.0, rising=False
+    )
     if ratio == 0:
         raise InputError(
             "the law has enough failures at time zero, so it sets no duration; check law and cv",
@@ -57,7 +59,8 @@ def duration_ratio(error: float, confidence: float, units: float, law: Law) -> f
     if math.isinf(ratio):
         raise InputError(
             f"{units} reach this error only if all fail, which is plan NUN; add a unit",
-            f"{units} дают такую точность, только если откажут все (план NUN); добавьте объект",
+            f"при N = {units} такая точность достигается, только если откажут все (план NUN); "
+            "добавьте объект",
             "units",
         )
     return ratio

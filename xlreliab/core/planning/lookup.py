@@ -13,7 +13,7 @@ from importlib import resources
 from itertools import product
 
 from xlreliab.core.errors import InputError
-from xlreliab.core.text import figure
+from xlreliab.core.text import Text, figure
 
 Point = tuple[float, ...]
 
@@ -42,7 +42,8 @@ class Entry:
     between: bool  # the question lay between printed values
 
     @property
-    def place(self) -> str:
+    def place(self) -> Text:
+        """The cell's arguments in words."""
         return _place(self.at)
 
 
@@ -135,15 +136,16 @@ def _load(number: int) -> _Table:
     return _Table(number, grids, demands, values, damaged)
 
 
-def _place(at: Mapping[str, float]) -> str:
-    return ", ".join(f"{_SYMBOLS[name]} = {figure(value)}" for name, value in at.items())
+def _place(at: Mapping[str, float]) -> Text:
+    parts = [f"{_SYMBOLS[name]} = {figure(value)}" for name, value in at.items()]
+    return Text(", ".join(parts), "; ".join(parts))
 
 
 def _outside(number: int, name: str, value: float, low: float, high: float) -> InputError:
     shown, first, last = _place({name: value}), figure(low), figure(high)
     return InputError(
-        f"{shown} is outside Table {number}, which runs from {first} to {last}",
-        f"{shown} вне табл. {number}, где есть значения от {first} до {last}",
+        f"{shown.en} is outside Table {number}, which runs from {first} to {last} (GOST 17510-79)",
+        f"{shown.ru} вне табл. {number} ГОСТ 17510-79, где есть значения от {first} до {last}",
         name,
     )
 
@@ -152,7 +154,7 @@ def _unprinted(table: _Table, point: Point) -> InputError:
     place = _place(dict(zip(table.grids, point, strict=True)))
     en, ru = ("a misprint", "опечатка") if point in table.damaged else ("a dash", "прочерк")
     return InputError(
-        f"Table {table.number} has {en} at {place}",
-        f"в табл. {table.number} при {place} {ru}",
+        f"Table {table.number} has {en} at {place.en} (GOST 17510-79)",
+        f"в табл. {table.number} ГОСТ 17510-79 при {place.ru} {ru}",
         "rule",
     )

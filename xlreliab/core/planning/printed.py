@@ -8,8 +8,6 @@ from xlreliab.core.planning.laws import Law
 from xlreliab.core.planning.lookup import Entry, line, look_back, look_up
 from xlreliab.core.text import Text, figure
 
-_NUN_TABLES = {"exponential": 2, "weibull": 2, "normal": 3, "lognormal": 4}
-_NUT_TABLES = {"exponential": 7, "weibull": 7, "normal": 8}
 # §3.2.3 leaves V' and N' free. Example 2 takes V' = 0.3 and the N' of Table 5's widest error.
 _AUXILIARY_CVS = (0.3, 0.2)
 _AUXILIARY_ERROR = 0.2
@@ -29,14 +27,14 @@ def units_for_mean(
 ) -> Printed:
     at = {"error": error, "confidence": confidence, "cv": law.cv}
     if duration_ratio is None:
-        return _cell(_NUN_TABLES[law.name], **at)
+        return _cell(law.complete_table, **at)
     return _cell(_nut_table(law), duration_ratio=duration_ratio, **at)
 
 
 def units_for_gamma_life(error: float, confidence: float, gamma: float, law: Law) -> Printed:
     """Table 5, or by §3.2.3 the units for the mean at an error scaled as for the normal law."""
-    if law.name == "normal":
-        return _cell(5, error=error, confidence=confidence, gamma=gamma, cv=law.cv)
+    if law.gamma_table is not None:
+        return _cell(law.gamma_table, error=error, confidence=confidence, gamma=gamma, cv=law.cv)
     auxiliary, of_mean = _auxiliary(confidence, gamma)
     scaled = of_mean * error / _AUXILIARY_ERROR
     try:
@@ -46,8 +44,9 @@ def units_for_gamma_life(error: float, confidence: float, gamma: float, law: Law
             raise
         en, ru = refusal.args
         raise InputError(
-            f"§3.2.3 turns {figure(error)} into an error of the mean, and {en}",
-            f"по п. 3.2.3 {figure(error)} пересчитывают в ошибку среднего, а {ru}",
+            f"GOST 17510-79, §3.2.3, turns {figure(error)} into an error of the mean, and {en}",
+            f"по ГОСТ 17510-79, п. 3.2.3, δ = {figure(error)} пересчитывают в ошибку "
+            f"среднего, а {ru}",
             "error",
         ) from refusal
     figures = (
@@ -110,13 +109,13 @@ def _rounded(entry: Entry, kappa: float, scale: float, *figures: tuple[Text, flo
 
 
 def _nut_table(law: Law) -> int:
-    if law.name not in _NUT_TABLES:
+    if law.censored_table is None:
         raise InputError(
-            "the standard has no table for plan NUT with the lognormal law",
-            "для плана NUT при логарифмически нормальном законе таблицы нет",
+            f"GOST 17510-79 has no table for plan NUT with the {law.name.en} law",
+            f"в ГОСТ 17510-79 нет таблицы для плана NUT и закона «{law.name.ru}»",
             "rule",
         )
-    return _NUT_TABLES[law.name]
+    return law.censored_table
 
 
 def _auxiliary(confidence: float, gamma: float) -> tuple[Entry, float]:
@@ -128,7 +127,7 @@ def _auxiliary(confidence: float, gamma: float) -> tuple[Entry, float]:
         if errors:
             return entry, max(errors)
     raise InputError(
-        "Tables 3 and 5 share no N' for this γ, so §3.2.3 cannot be followed",
-        "при таком γ в табл. 3 и 5 нет общего N', и п. 3.2.3 неприменим",
+        "Tables 3 and 5 of GOST 17510-79 share no N' for this γ, so §3.2.3 cannot be followed",
+        "при таком γ в табл. 3 и 5 ГОСТ 17510-79 нет общего N', и п. 3.2.3 неприменим",
         "rule",
     )

@@ -2,13 +2,14 @@
 
 import math
 
+import numpy as np
 from scipy import special
 
 from xlreliab.core.errors import InputError
 from xlreliab.core.exponential.intervals import passfail_hazard
 from xlreliab.core.numerics.quantiles import gamma_quantile
 from xlreliab.core.numerics.roots import first_whole, last_whole
-from xlreliab.core.planning.laws import normal_quantile
+from xlreliab.core.planning.accuracy import normal_quantile
 from xlreliab.core.planning.sizes import MAX_SIZE, found
 from xlreliab.core.text import figure
 
@@ -38,7 +39,7 @@ def failures_for_p(p: float, confidence: float, units: int) -> int:
 
 
 def shows_p(p: float, confidence: float, units: float, failures: float) -> bool:
-
+    """Whether `failures` among `units` show a reliability of at least `p`."""
     return _risk(p, units, failures) <= (1 - confidence) * (1 + _TIE)
 
 
@@ -60,7 +61,7 @@ def demonstration_hazard(confidence: float, units: float, failures: float) -> fl
 
 def demonstration_time(p: float, mission_time: float, hazard: float, shape: float) -> float:
     """When a Weibull law that has `p` at `mission_time` reaches the cumulative `hazard`."""
-    return math.exp(math.log(mission_time) + math.log(hazard / -math.log(p)) / shape)
+    return float(np.exp(math.log(mission_time) + math.log(hazard / -math.log(p)) / shape))
 
 
 def _risk(p: float, units: float, failures: float) -> float:

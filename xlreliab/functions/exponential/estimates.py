@@ -67,8 +67,8 @@ def _estimate_vector(failures: Numbers, total_time: Numbers, plan: str, correcte
             Text(
                 "TRUE for the small-sample correction: r + 1 in a test stopped at a set time, "
                 "r − 1 in one stopped at a failure. FALSE by default.",
-                "ИСТИНА — с поправкой для малых r: r + 1 при ограниченной наработке, r − 1 в испытаниях "
-                "с ограниченным количеством отказов. По умолчанию ЛОЖЬ.",
+                "ИСТИНА — с поправкой для малых r: r + 1 при ограниченной наработке, r − 1 в "
+                "испытаниях с ограниченным количеством отказов. По умолчанию ЛОЖЬ.",
             ),
             default="no",
         ),

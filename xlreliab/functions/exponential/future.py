@@ -28,8 +28,8 @@ from xlreliab.functions.steps import LOW_REQUIREMENT, f_steps, formula
 def _inequality_steps(failures: float, limit: int, level: float, upper: bool) -> Iterator[Step]:
     if not upper and not failures:
         return
-    degrees = (2 * failures + 2, 2 * limit) if upper else (2 * limit + 2, 2 * failures)
-    yield from f_steps(*degrees, level, of_end(upper))
+    first, second = (2 * failures + 2, 2 * limit) if upper else (2 * limit + 2, 2 * failures)
+    yield from f_steps(first, second, level, of_end(upper))
     if upper:
         yield formula(
             "(35): upper limit / future period ≥ F·(r + 1) / past period",
@@ -179,7 +179,7 @@ def tolerance_failures(
             yield note(
                 "the standard gives one-sided limits; here each end takes half of 1 − P and half "
                 "of the risk",
-                "стандарт даёт односторонние границы; здесь на каждую приходится половина 1 − P "
+                "в стандарте границы односторонние; здесь на каждую приходится половина 1 − P "
                 "и половина риска",
             )
         for (end, mean), limit in zip(means.items(), limits, strict=True):

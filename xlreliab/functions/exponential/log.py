@@ -38,7 +38,8 @@ _FAILURE_TIMES = Column(_FailureTime(above=0))
 
 
 def _order_steps(times: Floats) -> Iterator[Step]:
-    if (np.diff(times) < 0).any():
+    gaps = np.diff(times)
+    if (gaps < 0).any() and (gaps > 0).any():  # a log may be sorted either way
         yield warning(
             "the times are not in order; if they are times between failures, add them up first, "
             "and if not, sort them",

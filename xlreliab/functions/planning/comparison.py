@@ -30,7 +30,9 @@ class Requirement:
 
 @dataclass(frozen=True)
 class Question:
-    """What is sought (`symbol`), and both ways to it. `details` describes the plan returned."""
+    """What is sought (`symbol`), and both ways to it. `details` describes the plan returned,
+    and `quantiles` lets a reader check it.
+    """
 
     symbol: str
     clause: str
@@ -39,6 +41,7 @@ class Question:
     printed: Callable[[], Printed]
     requirement: Requirement
     details: Callable[[float], Iterable[Step]]
+    quantiles: Callable[[float], Iterable[Step]]
     formula_source: Text = APPENDIX
     larger_is_safer: bool = True
 
@@ -72,6 +75,7 @@ def answer(question: Question, rule: str) -> Answer:
         # A fault of the print stands against the result only if the print is the result.
         tell = warning if printed else note
         yield from _printed_steps(question, printed or _attempt(question.printed), exact, tell)
+        yield from question.quantiles(size)
 
     return Answer(size, working)
 
@@ -82,7 +86,7 @@ def _from_table(question: Question) -> Printed:
     except InputError as refusal:
         en, ru = refusal.args
         raise InputError(
-            f"{en}; try rule exact", f"{ru}; попробуйте правило exact", refusal.argument
+            f"{en}; try rule exact", f"{ru}; попробуйте правило «точно»", refusal.argument
         ) from refusal
 
 
@@ -115,7 +119,7 @@ def _printed_steps(
         return
     yield from _plan_steps(question, rule, printed.value)
     entry = printed.entry
-    cell = Text(f"Table {entry.table}: {entry.place}", f"табл. {entry.table}: {entry.place}")
+    cell = Text(f"Table {entry.table}: {entry.place.en}", f"табл. {entry.table}: {entry.place.ru}")
     yield step("printed cell", "ячейка таблицы", cell)
     yield from (Step(label, value) for label, value in printed.figures)
     if entry.between:
@@ -126,10 +130,10 @@ def _printed_steps(
     yield from _verdict(question, printed.value, exact, tell)
     if entry.table == 7 and entry.at["cv"] != 1:
         yield tell(
-            "Table 7 rests on a formula that holds only for V = 1: it asks too few units for a "
-            "larger V, and too many for a smaller",
-            "табл. 7 построена по формуле, верной только при V = 1: при большем V она занижает "
-            "число объектов, при меньшем — завышает",
+            "Table 7 of GOST 17510-79 rests on a formula that holds only for V = 1: it asks too "
+            "few units for a larger V, and too many for a smaller",
+            "табл. 7 ГОСТ 17510-79 построена по формуле, верной только при V = 1: при большем V "
+            "она занижает число объектов, при меньшем — завышает",
         )
 
 
@@ -143,13 +147,15 @@ def _verdict(question: Question, size: float, exact: float | Text, tell: _Tell) 
             f"табличное {plan} не выполняет требование: {name.ru} {achieved} вместо {wanted}",
         )
     elif question.larger_is_safer and not isinstance(exact, Text) and size > _WASTEFUL * exact:
+        ratio = figure(size / exact, ".3g")
         yield note(
-            f"the printed {plan} is {size / exact:.3g} times what is needed",
-            f"табличное {plan} больше необходимого: их отношение {size / exact:.3g}",
+            f"the printed {plan} is {ratio} times what is needed",
+            f"табличное {plan} больше необходимого: их отношение {ratio}",
         )
 
 
 def _told_apart(achieved: float, wanted: float) -> str:
     """Three digits, or as many as show the miss."""
-    shown = (f"{achieved:.{digits}g}" for digits in range(3, 13))
-    return next((x for x in shown if float(x) != wanted), figure(achieved)).replace("inf", "∞")
+    forms = (f".{digits}g" for digits in range(3, 13))
+    form = next((form for form in forms if float(format(achieved, form)) != wanted), ".12g")
+    return figure(achieved, form).replace("inf", "∞")

@@ -6,7 +6,7 @@ from xlreliab.cells.kinds import Number
 from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.working import Answer, Step, step
 from xlreliab.core.errors import InputError
-from xlreliab.core.planning import duration, mean, printed
+from xlreliab.core.planning import duration, exact, printed
 from xlreliab.core.planning.laws import Law, law_of
 from xlreliab.core.text import Text
 from xlreliab.functions.common import PLAN_CODE
@@ -22,8 +22,8 @@ def _given(error: float, confidence: float, units: int, mean_life: float) -> Ite
 
 
 def _with_replacement(error: float, confidence: float, units: int, mean_life: float) -> Question:
-    def exact() -> float:
-        failures = mean.failures_for_mean(error, confidence)
+    def least_time() -> float:
+        failures = exact.failures_for_mean(error, confidence)
         return duration.flow_total_time(failures, confidence) / units * mean_life
 
     def details(time: float) -> Iterator[Step]:
@@ -37,17 +37,26 @@ def _with_replacement(error: float, confidence: float, units: int, mean_life: fl
             duration.flow_failures(total, confidence),
         )
 
+    def quantiles(time: float) -> Iterator[Step]:
+        failures = duration.flow_failures(time / mean_life * units, confidence)
+        if failures:
+            yield from steps.mean_quantiles(failures, confidence)
+            chi2 = 2 * duration.flow_total_time(failures, confidence)
+            yield step("χ² quantile at the level β", "квантиль χ² уровня β", chi2)
+
     return Question(
         "T",
         "3.7",
         Text(
             "T = κ·mean/N, where κ = χ²(2r)/2 brings the r failures of PLAN_R with probability β",
-            "T = κ·t_ср/N, где κ = χ²(2r)/2 с вероятностью β даёт r отказов, найденных PLAN_R",
+            "T = κ·t_ср/N, где κ = χ²(2r)/2 с вероятностью β хватает для r отказов, найденных "
+            "PLAN_R",
         ),
-        exact,
+        least_time,
         lambda: printed.flow_duration(error, confidence, units, mean_life),
         error_within(error, lambda time: duration.flow_error(time / mean_life * units, confidence)),
         details,
+        quantiles,
         Text("by the formula behind Table 11", "по формуле, лежащей в основе табл. 11"),
     )
 
@@ -59,15 +68,16 @@ def _without_replacement(
         yield from _given(error, confidence, units, mean_life)
         yield from steps.mean_steps(units, confidence, law, time / mean_life)
 
-    en, ru = steps.mean_method(law, 1.0)
+    en, ru = law.mean_method(censored=True)
     return Question(
         "T",
         "3.4.2",
         Text(f"the least T = κ·mean with {en}", f"наименьшее T = κ·t_ср, при котором {ru}"),
         lambda: duration.duration_ratio(error, confidence, units, law) * mean_life,
         lambda: printed.duration(error, confidence, units, mean_life, law),
-        error_within(error, lambda time: mean.mean_error(units, confidence, law, time / mean_life)),
+        error_within(error, lambda time: law.mean_error(units, confidence, time / mean_life)),
         details,
+        lambda time: steps.mean_quantiles(units, confidence, law, time / mean_life),
         APPENDIX_AMENDED,
     )
 
@@ -122,10 +132,11 @@ def plan_t(
     lives = law_of(law, cv)
     if plan == "NUT":
         return answer(_without_replacement(error, confidence, units, mean_life, lives), rule)
-    if not (lives.is_weibull and lives.cv == 1):
+    if not lives.has_constant_rate:
         raise InputError(
             f"plan NRT assumes a constant failure rate; for the {law} law use plan NUT",
-            f"план NRT предполагает простейший поток отказов; для закона {law} выберите план NUT",
+            f"план NRT предполагает простейший поток отказов; для закона «{lives.name.ru}» "
+            "выберите план NUT",
             "law",
         )
     return answer(_with_replacement(error, confidence, units, mean_life), rule)

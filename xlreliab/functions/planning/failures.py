@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.working import Answer, Step, note, step
-from xlreliab.core.planning import mean, printed
-from xlreliab.core.planning.laws import EXPONENTIAL, normal_quantile
+from xlreliab.core.planning import exact, printed
+from xlreliab.core.planning.accuracy import normal_quantile
+from xlreliab.core.planning.laws import EXPONENTIAL
 from xlreliab.core.text import Text
 from xlreliab.functions.planning import steps
 from xlreliab.functions.planning.arguments import CONFIDENCE, ERROR, RULE, VARIATION
@@ -31,10 +32,11 @@ def plan_r(error: float, confidence: float, rule: str) -> Answer:
             "2r/χ²(2r) ≤ 1 + δ, for a constant failure rate",
             "2r/χ²(2r) ≤ 1 + δ при простейшем потоке отказов",
         ),
-        lambda: mean.failures_for_mean(error, confidence),
+        lambda: exact.failures_for_mean(error, confidence),
         lambda: printed.failures_for_mean(error, confidence),
-        error_within(error, lambda failures: mean.mean_error(failures, confidence, EXPONENTIAL)),
+        error_within(error, lambda failures: EXPONENTIAL.mean_error(failures, confidence)),
         lambda _: steps.requirement_steps(error, confidence),
+        lambda failures: steps.mean_quantiles(failures, confidence),
     )
     return answer(question, rule)
 
@@ -92,9 +94,10 @@ def plan_r_availability(
         "r",
         "3.6",
         Text(formula, formula),
-        lambda: mean.failures_for_availability(error, confidence, cv, cv_repair),
+        lambda: exact.failures_for_availability(error, confidence, cv, cv_repair),
         lambda: printed.failures_for_availability(error, confidence, cv, cv_repair),
-        error_within(error, lambda r: mean.availability_error(r, confidence, cv, cv_repair)),
+        error_within(error, lambda r: exact.availability_error(r, confidence, cv, cv_repair)),
         details,
+        lambda _: (),
     )
     return answer(question, rule)

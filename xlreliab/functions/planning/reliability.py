@@ -6,13 +6,15 @@ from collections.abc import Iterator
 from xlreliab.cells.kinds import Number
 from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.working import Answer, Step, method, note, source, step
+from xlreliab.core.binomial import lower_p
 from xlreliab.core.planning import printed, reliability
 from xlreliab.core.planning.sizes import MAX_SIZE
-from xlreliab.core.text import Text
+from xlreliab.core.text import Text, figure
 from xlreliab.functions.common import OPEN_PROBABILITY, POSITIVE
 from xlreliab.functions.planning.arguments import CONFIDENCE, RULE, UNITS
 from xlreliab.functions.planning.comparison import Question, Requirement, answer
 from xlreliab.functions.planning.steps import confidence_step
+from xlreliab.functions.steps import binomial_steps, doubt_p
 
 _P = Arg(
     "p",
@@ -41,13 +43,21 @@ def _requirement_steps(p: float, confidence: float) -> Iterator[Step]:
     yield confidence_step(confidence)
 
 
+def _bound_steps(p: float, confidence: float, units: float, failures: float) -> Iterator[Step]:
+    yield from binomial_steps(units, failures, confidence)
+    shown = float(lower_p(units, failures, confidence))
+    yield step("lower bound that the plan shows", "фактическая нижняя граница ВБР", shown)
+    yield from doubt_p("p", p)
+
+
 def _table_note(rule: str, p: float, units: float, failures: float) -> Iterator[Step]:
     if rule == "table" and failures:
-        stopped = f"{reliability.confidence_in_p(p, units, failures - 1):.3g}"
+        stopped = figure(reliability.confidence_in_p(p, units, failures - 1), ".3g")
         yield note(
-            "Table 6 supposes that the observation stops at failure r; for the time just before "
-            f"it, with r − 1 failures, the confidence is {stopped}",
-            "табл. 6 предполагает, что наблюдения прекращают при r-м отказе; для наработки перед "
+            "Table 6 of GOST 17510-79 supposes that the observation stops at failure r; for the "
+            f"time just before it, with r − 1 failures, the confidence is {stopped}",
+            "табл. 6 ГОСТ 17510-79 предполагает, что наблюдения прекращают при r-м отказе; для "
+            f"наработки перед "
             f"ним (r − 1 отказов) доверительная вероятность равна {stopped}",
         )
 
@@ -82,6 +92,7 @@ def plan_n_p(p: float, confidence: float, failures: int, rule: str) -> Answer:
             lambda units: reliability.shows_p(p, confidence, units, failures),
         ),
         details,
+        lambda units: _bound_steps(p, confidence, units, failures),
     )
     return answer(question, rule)
 
@@ -116,6 +127,7 @@ def plan_r_p(p: float, confidence: float, units: int, rule: str) -> Answer:
             lambda failures: reliability.shows_p(p, confidence, units, failures),
         ),
         details,
+        lambda failures: _bound_steps(p, confidence, units, failures),
         larger_is_safer=False,
     )
     return answer(question, rule)
@@ -170,7 +182,7 @@ def plan_demo_time(
             "T = t·(ln P_T/ln P)^(1/b), где P_T — точная биномиальная нижняя граница за испытания",
         )
         yield source(
-            "GOST 17510-79, App. 1.2, carried to the mission time by the Weibull law",
+            "GOST 17510-79, App. 1, item 2, carried to the mission time by the Weibull law",
             "ГОСТ 17510-79, прил. 1, п. 2, с пересчётом на заданную наработку по закону Вейбулла",
         )
         yield from _requirement_steps(p, confidence)
@@ -188,5 +200,9 @@ def plan_demo_time(
                 f"испытания сильно отличаются по длительности от заданной наработки: если истинный "
                 f"параметр формы {ru} b, они не подтвердят P",
             )
+        yield from binomial_steps(
+            units, failures, confidence, of=Text(", over the test", ", за испытания")
+        )
+        yield from doubt_p("p", p)
 
     return Answer(time, working)

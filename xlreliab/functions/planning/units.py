@@ -7,9 +7,9 @@ from xlreliab.cells.kinds import Number
 from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.working import Answer, Step, method, step
 from xlreliab.core.errors import InputError
-from xlreliab.core.planning import gamma_life, mean, printed
-from xlreliab.core.planning.laws import EXPONENTIAL, law_of, normal_quantile
-from xlreliab.core.text import Text
+from xlreliab.core.planning import exact, printed
+from xlreliab.core.planning.laws import law_of
+from xlreliab.core.text import Text, figure
 from xlreliab.functions.planning import steps
 from xlreliab.functions.planning.arguments import (
     CONFIDENCE,
@@ -29,20 +29,7 @@ from xlreliab.functions.planning.comparison import (
     error_within,
     standard,
 )
-
-_BY_TOLERANCE_FACTOR = Text(
-    "the exact bounds on the life, by the normal tolerance factor k, lie within δ of its estimate",
-    "точные границы ресурса по толерантному множителю k отстоят от его оценки не более чем на δ",
-)
-_GAMMA_METHODS = {
-    "exponential": steps.mean_method(EXPONENTIAL, None),
-    "weibull": Text(
-        "N ≥ (U/(b·ln(1 + δ)))²·A, with A from the Fisher information of both parameters",
-        "N ≥ (U/(b·ln(1 + δ)))²·A, где A — по информации Фишера для обоих параметров",
-    ),
-    "normal": _BY_TOLERANCE_FACTOR,
-    "lognormal": _BY_TOLERANCE_FACTOR,
-}
+from xlreliab.functions.steps import doubt_gamma
 
 
 def _mean_source(duration_ratio: float | None) -> tuple[str, Text]:
@@ -78,11 +65,12 @@ def plan_n(
     question = Question(
         "N",
         clause,
-        steps.mean_method(lives, duration_ratio),
-        lambda: mean.units_for_mean(error, confidence, lives, duration_ratio),
+        lives.mean_method(censored=duration_ratio is not None),
+        lambda: exact.units_for_mean(error, confidence, lives, duration_ratio),
         lambda: printed.units_for_mean(error, confidence, lives, duration_ratio),
-        error_within(error, lambda n: mean.mean_error(n, confidence, lives, duration_ratio)),
+        error_within(error, lambda n: lives.mean_error(n, confidence, duration_ratio)),
         details,
+        lambda units: steps.mean_quantiles(units, confidence, lives, duration_ratio),
         formula_source,
     )
     return answer(question, rule)
@@ -93,7 +81,7 @@ def plan_n(
     Text(
         "Relative error of the mean life that a given number of units really achieves. For plan "
         "NRr, give the number of failures (GOST 17510, §3.8).",
-        "Относительная ошибка оценки среднего, которую действительно даёт заданное число объектов "
+        "Относительная ошибка оценки среднего, которая достигается при заданном числе объектов "
         "наблюдений. Для плана NRr укажите число отказов (ГОСТ 17510, п. 3.8).",
     ),
     (UNITS, CONFIDENCE, LAW, CV, DURATION_RATIO),
@@ -103,22 +91,23 @@ def plan_error(
     units: float, confidence: float, law: str, cv: float | None, duration_ratio: float | None
 ) -> Answer:
     lives = law_of(law, cv)
-    error = mean.mean_error(units, confidence, lives, duration_ratio)
+    error = lives.mean_error(units, confidence, duration_ratio)
     if math.isinf(error):
-        failures = f"{units * lives.failed_share(duration_ratio):.3g}"
+        failures = figure(units * lives.failed_share(duration_ratio), ".3g")
         raise InputError(
             f"the plan brings too few failures ({failures}) to bound the mean",
-            f"план даёт слишком мало отказов ({failures}), и границы среднего не существует",
+            f"по этому плану слишком мало отказов ({failures}), и границы среднего не существует",
             "units" if duration_ratio is None or units == 1 else "duration_ratio",
         )
 
     def working() -> Iterator[Step]:
-        en, ru = steps.mean_method(lives, duration_ratio)
+        en, ru = lives.mean_method(censored=duration_ratio is not None)
         yield method(f"the least δ with {en}", f"наименьшая δ, при которой {ru}")
         yield standard(*_mean_source(duration_ratio))
         yield step("units N", "число объектов N", units)
         yield steps.confidence_step(confidence)
         yield from steps.mean_steps(units, confidence, lives, duration_ratio)
+        yield from steps.mean_quantiles(units, confidence, lives, duration_ratio)
 
     return Answer(error, working)
 
@@ -165,25 +154,23 @@ def plan_n_gamma(
         yield from steps.requirement_steps(error, confidence)
         yield step("γ", "γ", gamma)
         yield from steps.law_steps(lives)
-        if law == "weibull":
-            yield step(
-                "variance factor A", "множитель дисперсии A", gamma_life.weibull_variance(gamma)
-            )
-            if units < steps.FEW_FAILURES:
-                yield steps.few_failures(units)
-        elif law != "exponential":
-            z = normal_quantile(gamma)
-            factor = z + gamma_life.tolerance_margin(units, confidence, z)
-            yield step("tolerance factor k", "толерантный множитель k", factor)
+        yield from steps.as_steps(lives.gamma_factors(units, confidence, gamma))
+        if lives.gamma_is_asymptotic and units < steps.FEW_FAILURES:
+            yield steps.few_failures(units)
+
+    def quantiles(units: float) -> Iterator[Step]:
+        yield from steps.as_steps(lives.gamma_quantiles(units, confidence, gamma))
+        yield from doubt_gamma(gamma)
 
     question = Question(
         "N",
-        "3.2.2" if law == "normal" else "3.2.3",
-        _GAMMA_METHODS[law],
-        lambda: gamma_life.units_for_gamma_life(error, confidence, gamma, lives),
+        "3.2.3" if lives.gamma_table is None else "3.2.2",
+        lives.gamma_method,
+        lambda: exact.units_for_gamma_life(error, confidence, gamma, lives),
         lambda: printed.units_for_gamma_life(error, confidence, gamma, lives),
-        error_within(error, lambda n: gamma_life.gamma_life_error(n, confidence, gamma, lives)),
+        error_within(error, lambda units: lives.gamma_life_error(units, confidence, gamma)),
         details,
+        quantiles,
         formula_source=Text("§3.8", "п. 3.8"),
     )
     return answer(question, rule)

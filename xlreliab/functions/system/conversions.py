@@ -74,7 +74,7 @@ def equivalent_test(p: float, p_lower: float, confidence: float) -> Answer:
 def _checked_value(of: str, value: float | None) -> float:
     try:
         if value is None:
-            raise wrong_value(f"{of} needs a value", f"для {of} нужно значение")
+            raise wrong_value(f"{of} needs a value", f"нужно задать {_VALUES[of].ru}")
         return (GAMMA if of == "gamma_life" else POSITIVE).read_cell(value)
     except InputError as error:
         error.argument = "value"

@@ -6,8 +6,7 @@ import numpy as np
 
 from xlreliab.cells.working import Step, method, note, source, step, warning
 from xlreliab.core.arrays import Floats
-from xlreliab.core.binomial import f_quantile
-from xlreliab.core.exponential.quantile import gamma_quantile
+from xlreliab.core.numerics.quantiles import f_quantile, gamma_quantile
 from xlreliab.core.system.bounds.combined import CombinedBound
 from xlreliab.core.system.bounds.equivalent_binomial import EquivalentPlans
 from xlreliab.core.system.bounds.evidence import Evidence

@@ -3,13 +3,14 @@
 import numpy as np
 from scipy import special
 
-from xlreliab.core.arrays import Floats
+from xlreliab.core.arrays import Bools, Floats
 from xlreliab.core.numerics.quantiles import beta_quantile
+from xlreliab.core.numerics.roots import bisect
 from xlreliab.core.system.chance import Chance, choose
 from xlreliab.core.system.limits import LARGEST_TEST, SMALLEST_TEST
 
 MAX_EQUIVALENT_FAILURES = 1e7
-_HALVINGS = 56
+_LOG_HALVINGS, _HALVINGS = 6, 51
 
 
 @np.errstate(all="ignore")
@@ -38,16 +39,15 @@ def equivalent_tests(estimate: Chance, lower: Chance, confidence: float) -> Floa
     reliable = lower.log_q < lower.log_p
     x = np.where(reliable, lower.q, lower.p)
 
-    def is_enough(tested: Floats) -> Floats:
+    def is_enough(tested: Floats) -> Bools:
         a, b = p * tested, q * tested + 1
         tail = special.betainc(np.where(reliable, b, a), np.where(reliable, a, b), x)
         return np.where(reliable, tail >= confidence, tail <= 1 - confidence)
 
     low = np.full(p.shape, SMALLEST_TEST)
     high = np.minimum(LARGEST_TEST, MAX_EQUIVALENT_FAILURES / np.minimum(p, q))
-    found = np.logical_and(is_enough(high), np.logical_not(is_enough(low))) & (x > 0)
-    for _ in range(_HALVINGS):
-        middle = np.sqrt(low * high)
-        enough = is_enough(middle)
-        low, high = np.where(enough, low, middle), np.where(enough, middle, high)
-    return np.where(found, high, np.nan)
+    found = is_enough(high) & ~is_enough(low) & (x > 0)
+    # The logarithm finds the order of N, and N itself then its last digits.
+    ends = bisect(lambda x: ~is_enough(np.exp(x)), np.log(low), np.log(high), _LOG_HALVINGS)
+    tested = bisect(lambda n: ~is_enough(n), np.exp(ends[0]), np.exp(ends[1]), _HALVINGS)[1]
+    return np.where(found, tested, np.nan)

@@ -11,6 +11,7 @@ import numpy as np
 
 from xlreliab.core.arrays import Bools, Floats, Ints
 from xlreliab.core.numerics.quantiles import beta_quantile
+from xlreliab.core.numerics.roots import bisect
 from xlreliab.core.system.bounds.equivalent_binomial import Chains
 from xlreliab.core.system.bounds.evidence import Evidence
 from xlreliab.core.system.chance import Chance, choose, series_of
@@ -101,9 +102,9 @@ def _beta_root(a: Floats, b: Floats, log_tail: Floats) -> Chance:
     if far.any():
         need, count, target = a[far], (a + b - 1)[far], log_tail[far]
         low, high = np.full(target.shape, -40.0), np.log(count) - target / need + 1
-        for _ in range(70):
-            middle = (low + high) / 2
-            above = Chance.of_log_odds(middle).k_of_n(need, count).log_p > target
-            low, high = np.where(above, middle, low), np.where(above, high, middle)
-        log_odds[far] = low
+
+        def is_below(odds: Floats) -> Bools:
+            return np.asarray(Chance.of_log_odds(odds).k_of_n(need, count).log_p > target)
+
+        log_odds[far] = bisect(is_below, low, high, 70)[0]
     return Chance.of_log_odds(log_odds)

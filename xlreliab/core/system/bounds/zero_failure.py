@@ -15,7 +15,9 @@ from typing import Literal
 
 import numpy as np
 
+from xlreliab.core.arrays import Bools, Floats
 from xlreliab.core.errors import InputError
+from xlreliab.core.numerics.roots import bisect
 from xlreliab.core.system import limits
 from xlreliab.core.system.bounds.equivalent_binomial import Chains
 from xlreliab.core.system.bounds.zero_failure_pruning import without_dominated_parts
@@ -145,11 +147,13 @@ def _closed_form(
     log_ratio = np.log(n / z)
     low = np.log(stock / np.add.reduceat(n, first))
     high = np.maximum(np.minimum.reduceat(stock / z - log_ratio, first), low)
-    low, high = np.arcsinh(low), np.arcsinh(high)
-    for _ in range(_HALVINGS if len(branches) > len(subsystems) else 0):
-        middle = (low + high) / 2
-        spent = np.add.reduceat(z * np.logaddexp(0, np.sinh(middle)[owner] + log_ratio), first)
-        low, high = np.where(spent < stock, middle, low), np.where(spent < stock, high, middle)
+
+    def is_below(x: Floats) -> Bools:
+        spent = np.add.reduceat(z * np.logaddexp(0, np.sinh(x)[owner] + log_ratio), first)
+        return np.asarray(spent < stock)
+
+    halvings = _HALVINGS if len(branches) > len(subsystems) else 0
+    high = bisect(is_below, np.arcsinh(low), np.arcsinh(high), halvings)[1]
     hazard = np.logaddexp(0, np.sinh(high)[owner] + log_ratio)
     hazard *= (stock / np.add.reduceat(z * hazard, first))[owner]
 

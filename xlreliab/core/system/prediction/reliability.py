@@ -10,9 +10,10 @@ import numpy as np
 
 from xlreliab.core.arrays import Bools, Floats
 from xlreliab.core.errors import InputError
+from xlreliab.core.numerics import panels
 from xlreliab.core.system.chance import Chance
 from xlreliab.core.system.limits import Budget
-from xlreliab.core.system.prediction import panels, standby
+from xlreliab.core.system.prediction import standby
 from xlreliab.core.system.structure.blocks import (
     Block,
     Node,

@@ -7,9 +7,10 @@ import numpy as np
 from scipy import special
 
 from xlreliab.core.arrays import Bools, Floats
+from xlreliab.core.numerics import panels
+from xlreliab.core.numerics.roots import bisect
 from xlreliab.core.system.chance import Chance
 from xlreliab.core.system.limits import Budget
-from xlreliab.core.system.prediction import panels
 
 Life = Callable[[Floats], Chance]  # reliability at each of the times
 
@@ -80,11 +81,7 @@ def tabulated(life: Life, budget: Budget) -> Life:
 
 def _log_times_at(life: Life, log_odds: Floats, halvings: int = 42) -> Floats:
     low, high = (np.full(len(log_odds), end) for end in _LOG_TIMES)
-    for _ in range(halvings):
-        middle = (low + high) / 2
-        early = life(np.exp(middle)).log_odds < log_odds
-        low, high = np.where(early, middle, low), np.where(early, high, middle)
-    return high
+    return bisect(lambda x: life(np.exp(x)).log_odds < log_odds, low, high, halvings)[1]
 
 
 class _Sum:

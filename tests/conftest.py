@@ -1,3 +1,6 @@
+import ctypes
+import os
+
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
@@ -9,3 +12,7 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+# The first process to need Wine's desktop starts it, and it would hold a child's pipes open.
+if "XLRELIAB_WINE" in os.environ:
+    ctypes.windll.user32.GetDesktopWindow()

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
+from xlreliab import __version__
 from xlreliab.cells.registry import Nested
 from xlreliab.cells.values import CellError
 from xlreliab.core.errors import InputError
@@ -12,49 +13,16 @@ from xlreliab.functions import FAMILIES, call, example_arguments, family_functio
 from xlreliab.workbooks.parts.book import Book, Formula
 from xlreliab.workbooks.parts.calls import DASH
 from xlreliab.workbooks.parts.page import Content, Page
+from xlreliab.workbooks.self_test_checks import OF_CELLS, Check, LongColumn, Typed
 
 _TITLE = Text("Self-test of the installation", "Самопроверка установки")
 _TOLERANCE = "1E-6"  # relative: other versions of scipy differ in the last digits
 _NEAR_ZERO = "1E-12"
 _LONG_NUMBER = re.compile(r"\d{6}")
 _ANY, _ERROR = "(any)", "(error)"
-
-
-class _Check(NamedTuple):
-    name: str
-    label: Text | str
-    function: str
-    args: tuple[Any, ...]
-
-
-_OF_CELLS = (
-    _Check(
-        "bad_input",
-        Text("Bad input gives an error", "Неверные данные дают ошибку"),
-        "LOWER_P",
-        (20, 21, 0.9),
-    ),
-    _Check(
-        "ranges",
-        Text(
-            "A range for a number, with one bad cell", "Диапазон вместо числа, одна ячейка неверна"
-        ),
-        "LOWER_P",
-        (20, [2, 21, 0], 0.9),
-    ),
-    _Check(
-        "blanks",
-        Text("A header and a blank cell", "Заголовок и пустая ячейка"),
-        "LIFE_SUMMARY",
-        (["time", 10, "", 20, 35, 60],),
-    ),
-    _Check(
-        "russian",
-        Text("Russian text, both ways", "Русский текст в обе стороны"),
-        "SCHEME_TEXT",
-        (1, [["элемент"], ["насос"], ["клапан"]]),
-    ),
-)
+# Both spreadsheets compute this on opening, and neither on an edit, as they would NOW().
+_ON_OPENING = 'LEN(HYPERLINK("","1"))'
+_LONGEST_REPORT = 240
 
 
 def build(language: Language) -> Book:
@@ -69,8 +37,8 @@ def build(language: Language) -> Book:
             "Заполнять ничего не нужно.",
         ),
     )
-    # A stored PASS would show without the add-in. NOW() makes every opening call it anew.
-    book.store("is_running", [[Formula("1*(NOW()>0)", cached=0)]])
+    # A stored PASS would show without the add-in, so the file holds the state before any call.
+    book.store("is_running", [[Formula(_ON_OPENING, cached=0)]])
     groups = dict(_groups())
     count = sum(map(len, groups.values()))
     outcomes = [
@@ -78,8 +46,8 @@ def build(language: Language) -> Book:
         (Text("FAIL", "FAIL: проверка не пройдена"), "bad"),
     ]
     waiting = Text(
-        "NOT RUN: enable editing, then press F9",
-        "ПРОВЕРКА НЕ ВЫПОЛНЯЛАСЬ: разрешите редактирование и нажмите F9",
+        "NOT RUN: enable editing and calculation",
+        "ПРОВЕРКА НЕ ВЫПОЛНЯЛАСЬ: разрешите редактирование и вычисления",
     )
     page.verdict(f"IF(is_running=1,IF(passed={count},1,2),0)", outcomes, waiting)
     tally = Text(f"Checks passed, of {count}", f"Пройдено проверок из {count}")
@@ -92,6 +60,7 @@ def build(language: Language) -> Book:
         "passed",
         page.line([(tally, "label"), (total, "value bold"), (advice, "note")], (1, 1, 2))[1],
     )
+    _report(page, [check for checks in groups.values() for check in checks])
     page.across(None, "", 6)
     headers = (
         Text("Function", "Функция"),
@@ -110,19 +79,41 @@ def build(language: Language) -> Book:
     return book
 
 
-def _groups() -> Iterator[tuple[Text, list[_Check]]]:
+def _report(page: Page, checks: list[Check]) -> None:
+    """One cell to copy into a letter: the versions, and each failed check with its error type."""
+    book, failed = page.book, '""'
+    for check in checks:  # a chain, since Excel 2016 has no TEXTJOIN
+        fault = f'IFERROR(":"&ERROR.TYPE(INDEX(got_{check.name},1,1)),"")'
+        own = f'IF(outcome_{check.name}="PASS",""," {check.name}"&{fault})'
+        book.store(f"failed_{check.name}", [[Formula(f'IF(is_running=1,{failed}&{own},"")')]])
+        failed = f"failed_{check.name}"
+    host = '&", "&'.join(f'IFERROR(INFO("{topic}"),"?")' for topic in ("release", "osversion"))
+    text = (
+        f'"xlreliab {__version__}, "&LEFT({host},80)&", "&1/2&": "&passed&"/{len(checks)}"'
+        f'&IF({failed}="","","; FAIL"&{failed})'
+    )
+    label = Text(
+        "To report a fault, copy this cell and send it with what xlreliab doctor prints",
+        "Чтобы сообщить о сбое, пришлите текст этой ячейки и вывод xlreliab doctor",
+    )
+    report = Formula(f"IF(is_running=1,LEFT({text},{_LONGEST_REPORT}),{DASH})")
+    cells: list[tuple[Content, str]] = [(label, "label small wrap"), (report, "note")]
+    book.define("report", page.line(cells, (1, 3), 45)[1].cell(0))
+
+
+def _groups() -> Iterator[tuple[Text, list[Check]]]:
     for family, title in FAMILIES.items():
         yield (
             title,
-            [_Check(f.name.lower(), f.name, f.name, f.example) for f in family_functions(family)],
+            [Check(f.name.lower(), f.name, f.name, f.example) for f in family_functions(family)],
         )
     yield (
         Text("Between the cells and the add-in", "Обмен между ячейками и надстройкой"),
-        list(_OF_CELLS),
+        list(OF_CELLS),
     )
 
 
-def _row(page: Page, check: _Check) -> None:
+def _row(page: Page, check: Check) -> None:
     book, got, wanted = page.book, f"got_{check.name}", f"wanted_{check.name}"
     expected = _expected(_computed(book, got, check.function, check.args))
     book.store(wanted, expected)
@@ -145,7 +136,8 @@ def _row(page: Page, check: _Check) -> None:
     if expected[row][column] == _ERROR:
         first = f'IFERROR({first},"{_ERROR}")'
     # Without the add-in every call is an error, but #NAME? (type 5) is not a refusal.
-    is_bound = f"IFERROR(ERROR.TYPE(INDEX({got},1,1)),0)<>5"
+    error_type = f"IFERROR(ERROR.TYPE(INDEX({got},1,1)),0)"
+    is_bound = f"{error_type}={check.error_type}" if check.error_type else f"{error_type}<>5"
     cells: list[tuple[Content, str]] = [
         (check.label, "label small"),
         (Formula(f"INDEX({wanted},{row + 1},{column + 1})"), "value small"),
@@ -163,7 +155,7 @@ def _row(page: Page, check: _Check) -> None:
 def _computed(book: Book, name: str, function: str, args: tuple[Any, ...]) -> list[list[Any]]:
     """Puts the call under `name`, in a range of just its size, and gives its result here."""
     try:
-        result = call(function, *example_arguments(args))
+        result = call(function, *example_arguments(tuple(map(_value, args))))
     except InputError as error:
         result = [[CellError(error.code)]]
     rows = result if isinstance(result, list) else [[result]]
@@ -172,8 +164,19 @@ def _computed(book: Book, name: str, function: str, args: tuple[Any, ...]) -> li
     return rows
 
 
+def _value(arg: Any) -> Any:
+    if isinstance(arg, LongColumn):
+        return arg.values
+    return arg.value if isinstance(arg, Typed) else arg
+
+
 def _argument(book: Book, name: str, arg: Any) -> str:
-    if isinstance(arg, Nested):
+    if isinstance(arg, Typed):
+        return arg.text
+    if isinstance(arg, LongColumn):
+        top = book.store(f"{name}_top", [[value] for value in arg.values])
+        book.define(name, top._replace(height=arg.height))
+    elif isinstance(arg, Nested):
         _computed(book, name, arg.name, arg.args)
     elif isinstance(arg, list):
         book.store(name, [row if isinstance(row, list) else [row] for row in arg])

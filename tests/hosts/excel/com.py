@@ -112,7 +112,7 @@ def call_in_process(module, name, args):
     except VBARuntimeError:
         raise
     except Exception as error:  # VBA can trap what COM makes of it
-        raise VBARuntimeError(FAILED, f"Unexpected Python Error: {error!r}") from error
+        raise VBARuntimeError(FAILED, f"{type(error).__name__}: {error}") from error
     return to_vba(result)
 
 

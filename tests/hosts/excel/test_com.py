@@ -88,7 +88,7 @@ def test_result_arrives_as_the_stand_in_says(value):
 def test_exception_arrives_as_the_stand_in_says():
     faults = []
     for send in (lambda *args: real_server().call("CallUDF", *args), call_in_process):
-        with pytest.raises(VBARuntimeError, match="Unexpected Python Error") as caught:
+        with pytest.raises(VBARuntimeError, match=r"\d: AttributeError: module") as caught:
             send(SERVER, "absent", array())
         faults.append(caught.value.number)
     assert faults[0] == faults[1]

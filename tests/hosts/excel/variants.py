@@ -69,7 +69,8 @@ class Dispatch(NamedTuple):
 
     def _method(self, slot, *args):
         table = ctypes.cast(self.address, ctypes.POINTER(ctypes.POINTER(c_void_p)))[0]
-        return ctypes.WINFUNCTYPE(c_long)(table[slot])(c_void_p(self.address), *args)
+        # 64-bit Windows has one calling convention, and this form takes any arguments.
+        return ctypes.CFUNCTYPE(c_long)(table[slot])(c_void_p(self.address), *args)
 
 
 def _ole():

@@ -142,7 +142,7 @@ def _attempt(path: str, command: str) -> Outcome:
         return Outcome("connect" if "COM server" in said else "create", said)
     except pythoncom.com_error as error:
         said = (error.excepinfo and error.excepinfo[2]) or str(error.strerror)
-        return Outcome("call", said.strip().rpartition("\n")[2])
+        return Outcome("call", said.strip().partition("\n")[0])  # the DLL reverses a traceback
     finally:
         library.stop()
 

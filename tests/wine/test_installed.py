@@ -51,7 +51,7 @@ def add_in():
     assert (status, path.exists()) == (0, False), said
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def library(add_in):
     """The DLL and the command line that the installed add-in's own VBA names."""
     with contextlib.closing(VBA_Parser("xlreliab.xlam", data=add_in.read_bytes())) as parser:

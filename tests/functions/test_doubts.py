@@ -70,7 +70,7 @@ SOUND = [
     ("TEST_OC", PLAN, [0.0, 0.1, 0.5, 0.99]),
     ("TEST_DECISION", PLAN, [8, None], 100),
     ("TEST_DECISION", PLAN, 120, 200),
-    ("TEST_DECISION", PLAN, [1, 2, 3, 4, 5, 6], 10),
+    ("TEST_DECISION", PLAN, [5, 9, 20, 31, 38, 55], 60),
     ("TEST_DECISION", PLAN, None, 100),
     ("TEST_DECISION", PLAN, 0, 100),
     ("SYSTEM_P", "series(A, B)", KNOWN, 100),
@@ -100,9 +100,9 @@ def test_its_sound_neighbour_is_not(case):
 
 
 def test_failures_after_a_rejection_are_noted():
-    working = explained("TEST_DECISION", PLAN, [1, 2, 3, 4, 5, 6], 10)
-    assert (working["decision"], working["at"]) == ("reject", 4)
-    assert "2 in the log, after 4" in working["note"]
+    working = explained("TEST_DECISION", PLAN, [5, 9, 20, 31, 38, 55], 60)
+    assert (working["decision"], working["at"]) == ("reject", 31)
+    assert "2 in the log, after 31" in working["note"]
 
 
 def test_bounds_side_by_side_warn_only_against_the_recommended_one():

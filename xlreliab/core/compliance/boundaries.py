@@ -1,6 +1,6 @@
 """A plan as a pair of boundaries, and the one walk that follows every test between them."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -69,13 +69,23 @@ class Section(NamedTuple):
     after: Floats
 
 
-def walk(boundaries: Boundaries, move: Move, levels: int) -> Iterator[Section]:
-    """The recursion of GOST R 27.403-2009 (Б.7) and (Б.8), for any boundaries."""
+def walk(
+    boundaries: Boundaries, move: Move, levels: int, walked: Sequence[Section] = ()
+) -> Iterator[Section]:
+    """The recursion of GOST R 27.403-2009 (Б.7) and (Б.8), for any boundaries.
+
+    `walked` is an earlier walk at the same levels. It serves until the boundaries part.
+    """
     alive, start, low = np.ones((levels, 1)), 0.0, 0
+    earlier = iter(walked)
     for end, top, next_low in boundaries.sections():
-        after = move(alive, low, top, start, end)
-        yield Section(start, end, low, top, next_low - low, alive, after)
-        alive, start, low = after[:, next_low - low : -1], end, next_low
+        stretch = start, end, low, top, next_low - low
+        section = next(earlier, None)
+        if section is None or section[:5] != stretch:
+            earlier = iter(())
+            section = Section(*stretch, alive, move(alive, low, top, start, end))
+        yield section
+        alive, start, low = section.after[:, next_low - low : -1], end, next_low
 
 
 class Stops(NamedTuple):
@@ -86,13 +96,16 @@ class Stops(NamedTuple):
     failures: Floats
 
 
-def stops(boundaries: Boundaries, move: Move, levels: int) -> Stops:
+def stops(boundaries: Boundaries, move: Move, levels: int, walked: Sequence[Section] = ()) -> Stops:
+    """How the tests of a walk end."""
     accepted, rejected = np.zeros((2, levels, boundaries.reject_at + 1))
-    for section in walk(boundaries, move, levels):
-        low, count, after = section.low, section.accepted, section.after
+    tops, crossed = [], []
+    for _, _, low, top, count, _, after in walk(boundaries, move, levels, walked):
         if count:
             accepted[:, low : low + count] = after[:, :count]
-        rejected[:, section.top] += after[:, -1]
+        tops.append(top)
+        crossed.append(after[:, -1].copy())
+    np.add.at(rejected.T, tops, crossed)
     # Tests that have outlived every accept boundary run on until they are rejected.
     rejected[:, -1] += after[:, count:-1].sum(axis=1)
     failures = (accepted + rejected) @ np.arange(boundaries.reject_at + 1.0)

@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from typing import ClassVar, NamedTuple
@@ -10,12 +11,14 @@ import numpy as np
 from scipy import special
 
 from xlreliab.core.arrays import Floats, Ints, Numbers
-from xlreliab.core.compliance.boundaries import Boundaries, Move, stops
+from xlreliab.core.compliance.boundaries import Boundaries, Move, Section, stops
 
 _KERNELS_KEPT = 64
 _NEGLIGIBLE_CHANCE = 1e-25
 _SMALL_TAIL = 0.01
 _FEW_FAILURES = 3  # never neglected: at a tiny rate they alone give the expected length
+
+_Convolution = Callable[[Floats], Floats]
 
 
 class Outcome(NamedTuple):
@@ -33,7 +36,9 @@ class Law(ABC):
     def mover(self, levels: Floats) -> Move: ...
 
     @abstractmethod
-    def outcome(self, boundaries: Boundaries, levels: Floats) -> Outcome: ...
+    def outcome(
+        self, boundaries: Boundaries, levels: Floats, walked: Sequence[Section] = ()
+    ) -> Outcome: ...
 
 
 class Memoryless(Law):
@@ -53,23 +58,26 @@ class Memoryless(Law):
 
     def mover(self, levels: Floats) -> Move:
         @lru_cache(_KERNELS_KEPT)  # a sequential plan repeats a few stretches
-        def kernel(length: float, width: int) -> tuple[Floats, Floats]:
+        def stretch(length: float, width: int, columns: int) -> tuple[_Convolution, Floats]:
             chances, more = self.counts(levels, length, width)
-            at_least = np.column_stack([more, chances[:, :0:-1]]).cumsum(axis=1)
-            likely = np.flatnonzero(chances.max(axis=0, initial=0) > _NEGLIGIBLE_CHANCE)
-            return chances[:, : likely.max(initial=_FEW_FAILURES) + 1], at_least
+            at_least = np.concatenate((more[:, None], chances[:, :0:-1]), axis=1).cumsum(axis=1)
+            likely = (chances > _NEGLIGIBLE_CHANCE).any(axis=0).nonzero()[0]
+            kernel = chances[:, : max(likely[-1] if len(likely) else 0, _FEW_FAILURES) + 1]
+            return _convolution(kernel, columns, width), at_least[:, :columns]
 
         def move(alive: Floats, low: int, top: int, start: float, end: float) -> Floats:
-            chances, at_least = kernel(end - start, top - low)
+            convolve, at_least = stretch(end - start, top - low, alive.shape[1])
             after = np.empty((len(levels), top - low + 1))
-            after[:, :-1] = _convolve(alive, chances, top - low)
-            after[:, -1] = np.einsum("lj,lj->l", alive, at_least[:, : alive.shape[1]])
+            after[:, :-1] = convolve(alive)
+            after[:, -1] = np.einsum("lj,lj->l", alive, at_least)
             return after
 
         return move
 
-    def outcome(self, boundaries: Boundaries, levels: Floats) -> Outcome:
-        ends = stops(boundaries, self.mover(levels), len(levels))
+    def outcome(
+        self, boundaries: Boundaries, levels: Floats, walked: Sequence[Section] = ()
+    ) -> Outcome:
+        ends = stops(boundaries, self.mover(levels), len(levels), walked)
         # Wald's identity is exact: mean failures = rate × mean length.
         length = np.full(len(levels), boundaries.accept_from[0])
         rate = self.rate(levels)
@@ -143,9 +151,11 @@ class Lot(Law):
     def mover(self, levels: Floats) -> Move:
         return partial(_draw, self.size, self.defects(levels)[:, None])
 
-    def outcome(self, boundaries: Boundaries, levels: Floats) -> Outcome:
+    def outcome(
+        self, boundaries: Boundaries, levels: Floats, walked: Sequence[Section] = ()
+    ) -> Outcome:
         defects = self.defects(levels)
-        ends = stops(boundaries, self.mover(levels), len(levels))
+        ends = stops(boundaries, self.mover(levels), len(levels), walked)
         # Wald's identity holds for the same test on a lot with one more unit, a defective one.
         larger = stops(boundaries, partial(_draw, self.size + 1, defects[:, None] + 1), len(levels))
         length = larger.failures * (self.size + 1) / (defects + 1)
@@ -170,15 +180,28 @@ class LotShare(Lot):
         return whole.astype(np.int64)
 
 
-def _convolve(first: Floats, second: Floats, width: int) -> Floats:
-    """The first `width` terms of the convolution of each row with its fellow."""
-    long, short = (first, second) if first.shape[1] >= second.shape[1] else (second, first)
-    rows, taps = short.shape
+def _convolution(kernel: Floats, columns: int, width: int) -> _Convolution:
+    """Convolves rows of so many `columns` with those of `kernel`, up to `width` terms.
+
+    The longer of the two lies in a buffer, which is laid out once for all calls.
+    """
+    rows, kernel_width = kernel.shape
+    taps = min(columns, kernel_width)
     padded = np.zeros((rows, taps - 1 + width))
-    padded[:, taps - 1 : taps - 1 + long.shape[1]] = long
+    longer = padded[:, taps - 1 : taps - 1 + max(columns, kernel_width)]
     across, along = padded.strides  # sliding_window_view would cost more than the sums
     windows = np.ndarray((rows, width, taps), buffer=padded, strides=(across, along, along))
-    return np.asarray(np.einsum("lrt,lt->lr", windows, short[:, ::-1].copy()))
+    if columns < kernel_width:
+        longer[:] = kernel
+        return lambda alive: np.einsum("lrt,lt->lr", windows, alive[:, ::-1].copy())
+    backwards = kernel[:, ::-1].copy()
+
+    def convolve(alive: Floats) -> Floats:
+        longer[:] = alive
+        convolved: Floats = np.einsum("lrt,lt->lr", windows, backwards)
+        return convolved
+
+    return convolve
 
 
 def _draw(

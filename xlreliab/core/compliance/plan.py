@@ -1,13 +1,14 @@
 """A plan that counts failures, whatever its kind."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from xlreliab.core.arrays import Floats
-from xlreliab.core.compliance.boundaries import Boundaries
+from xlreliab.core.compliance.boundaries import Boundaries, Section
 from xlreliab.core.compliance.laws import Law, Outcome
 from xlreliab.core.compliance.lines import Lines
 
@@ -38,13 +39,15 @@ class Plan:
     reject_level: float
     lines: Lines | None = None
     endless: bool = False
+    walked: Sequence[Section] = field(default=(), compare=False)  # by its design, at both levels
 
     def outcome(self, levels: Floats) -> Outcome:
         return self.law.outcome(self.boundaries, levels)
 
     @cached_property
     def performance(self) -> Performance:
-        return Performance.of(self.outcome(np.array([self.accept_level, self.reject_level])))
+        levels = np.array([self.accept_level, self.reject_level])
+        return Performance.of(self.law.outcome(self.boundaries, levels, self.walked))
 
     def boundaries_for(self, failures: int) -> Boundaries:
         """Boundaries that hold for a test of up to so many failures."""

@@ -1,9 +1,13 @@
 """Sequential plans by observations or by total time (GOST R 27.403-2009, Б.2)."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
 
 from xlreliab.core.compliance import limits
+from xlreliab.core.compliance.boundaries import Section
 from xlreliab.core.compliance.laws import Memoryless
 from xlreliab.core.compliance.lines import Lines
 from xlreliab.core.compliance.plan import Plan
@@ -27,6 +31,7 @@ class Design:
     risk_factor: float = 1.0
     longest: float = math.inf
     reject_at: int | None = None
+    walked: Sequence[Section] = field(default=(), compare=False)  # by the search for it
 
 
 def sequential_plan(law: Memoryless, need: Requirement, design: Design) -> Plan:
@@ -40,7 +45,7 @@ def sequential_plan(law: Memoryless, need: Requirement, design: Design) -> Plan:
     if law.whole and boundaries.longest > limits.MAX_UNITS:
         raise limits.too_many_units()
     endless = design.reject_at is None and boundaries.reject_at == rows
-    return Plan(law, boundaries, need.accept, need.reject, lines, endless)
+    return Plan(law, boundaries, need.accept, need.reject, lines, endless, design.walked)
 
 
 def heuristic_design(law: Memoryless, need: Requirement) -> Design:
@@ -61,12 +66,15 @@ def exact_design(
 
     `longest` and `reject_at` are ceilings (5.3, 7.3), which may call for wider lines.
     """
-    single, rows = single_size(law, need), reject_at or limits.MAX_SEQUENTIAL_FAILURES
+    rows = reject_at or limits.MAX_SEQUENTIAL_FAILURES
     has_ceiling = reject_at is not None or math.isfinite(longest)
-    if single.accept_at_most >= limits.MAX_SEQUENTIAL_FAILURES:
+    if (
+        not _is_surely_small(law, need)
+        and single_size(law, need).accept_at_most >= limits.MAX_SEQUENTIAL_FAILURES
+    ):
         raise limits.too_many_failures(limits.MAX_SEQUENTIAL_FAILURES)
     if has_ceiling and not may_fit(law, need, longest, rows):
-        raise _ceiling_too_low(single)
+        raise _ceiling_too_low(single_size(law, need))
     for factor in RISK_FACTORS:
         lines = Lines.wald(law, need, factor)
         if lines.gap > limits.MAX_GAP:
@@ -82,7 +90,20 @@ def exact_design(
             continue
         if found is not None:
             return Design(factor, *found)
-    raise _ceiling_too_low(single) if has_ceiling else limits.too_many_units()
+    raise _ceiling_too_low(single_size(law, need)) if has_ceiling else limits.too_many_units()
+
+
+def _is_surely_small(law: Memoryless, need: Requirement) -> bool:
+    """Whether the single plan is far within the limits, so that it need not be found.
+
+    By Chernoff's bound, both risks are kept once L·(√rate₁ − √rate₀)² reaches 2·ln(1/risk).
+    """
+    good, bad = law.rate(np.array([need.accept, need.reject])).tolist()
+    distance = (math.sqrt(bad) - math.sqrt(good)) ** 2
+    needed = -2 * math.log(min(need.alpha, need.beta))
+    return needed * bad < distance * limits.MAX_SEQUENTIAL_FAILURES / 2 and (
+        not law.whole or needed < distance * limits.MAX_UNITS / 2
+    )
 
 
 def _ceiling_too_low(single: SingleSize) -> InputError:

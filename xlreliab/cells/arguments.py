@@ -63,7 +63,7 @@ def read_arguments(function: Function, given: Sequence[Any]) -> Arguments:
                 value = _blank(arg)
             elif isinstance(kind, Column):
                 groups.setdefault(kind.group, {})[arg.name] = (kind, as_grid(value))
-            elif is_range and isinstance(kind, Number) and function.returns == "value":
+            elif is_range and function.spreads(position):
                 read.spread[position] = value
             else:
                 value = kind.read(value)
@@ -76,6 +76,24 @@ def read_arguments(function: Function, given: Sequence[Any]) -> Arguments:
     if groups:
         _read_groups(declared, groups, read)
     return read
+
+
+def read_plain_cells(function: Function, given: Sequence[Any]) -> list[Any] | None:
+    """The checked values of the commonest call, a sound one without ranges; else None."""
+    values, readers = function.defaults.copy(), function.cell_readers
+    count = len(given)
+    if count > len(values) or (count < len(values) and values[count] is REQUIRED):
+        return None
+    try:
+        for position, cell in enumerate(given):
+            sort, read = type(cell), readers[position]
+            if read and (sort is float or sort is int or (sort is str and cell.strip())):
+                values[position] = read(cell)
+            elif cell is not None or values[position] is REQUIRED:
+                return None
+    except InputError:
+        return None
+    return values
 
 
 def read_element(arg: Arg, cell: Any, comma: Comma) -> Any:

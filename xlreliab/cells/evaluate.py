@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from xlreliab.cells.arguments import read_arguments
+from xlreliab.cells.arguments import Arguments, read_arguments, read_plain_cells
 from xlreliab.cells.broadcast import Broadcast
 from xlreliab.cells.collector import CollectorPaused
 from xlreliab.cells.registry import Function
@@ -11,8 +11,12 @@ from xlreliab.cells.results import as_result, compute
 from xlreliab.cells.values import CellError, Result
 from xlreliab.core.errors import InputError
 
+_NO_RANGES = Arguments()
+
 
 def evaluate(function: Function, given: Sequence[Any]) -> Result:
+    if (values := read_plain_cells(function, given)) is not None:
+        return as_result(compute(function, _NO_RANGES, values))
     with CollectorPaused():
         read = read_arguments(function, given)
         if not read.spread:

@@ -70,8 +70,18 @@ class Number(Scalar):
         self.at_least, self.above = at_least, above
         self.at_most, self.below = min(at_most, LARGEST_WHOLE) if whole else at_most, below
         self.whole, self.percent = whole, percent
+        # Within these a float needs no further look.
+        self._least = max(at_least, math.nextafter(above, math.inf))
+        self._most = min(
+            self.at_most, math.nextafter(min(below, 1) if percent else below, -math.inf)
+        )
 
     def read_cell(self, cell: Any, comma: Comma = None) -> float:
+        if type(cell) is float and self._least <= cell <= self._most:
+            if not self.whole:
+                return cell
+            if cell.is_integer():
+                return int(cell)
         number = read_number(cell, comma)
         if self.percent and 50 <= number < 100 and not (isinstance(cell, str) and "%" in cell):
             number /= 100

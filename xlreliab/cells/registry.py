@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from xlreliab.cells.columns import Column
-from xlreliab.cells.kinds import Kind
+from xlreliab.cells.kinds import Kind, Number, Scalar
 from xlreliab.cells.working import Answer, Step
 from xlreliab.core.arrays import Floats
 from xlreliab.core.text import Text
@@ -65,6 +66,19 @@ class Function:
     vector: Callable[..., Floats] | None
     max_broadcast: int
     doubts: Doubts | None = None
+
+    def spreads(self, position: int) -> bool:
+        """Whether a range given for this argument gives a result for each of its cells."""
+        return self.returns == "value" and isinstance(self.args[position].kind, Number)
+
+    @cached_property
+    def cell_readers(self) -> list[Callable[[Any], Any] | None]:
+        """How each argument reads one cell; None for one that takes a range."""
+        return [a.kind.read_cell if isinstance(a.kind, Scalar) else None for a in self.args]
+
+    @cached_property
+    def defaults(self) -> list[Any]:
+        return [arg.default for arg in self.args]
 
 
 FUNCTIONS: dict[str, Function] = {}

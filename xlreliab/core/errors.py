@@ -1,4 +1,4 @@
-"""The one error that bad input raises."""
+"""The one error that bad input raises, and the one warning."""
 
 from xlreliab.core.text import Text
 
@@ -40,3 +40,7 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return self.cause.en
+
+
+class ReliabilityWarning(UserWarning):
+    """The number may not mean what its user thinks: see the message before relying on it."""

@@ -29,7 +29,7 @@ def call(name: str, *args: Any) -> Result:
     An argument is a number, a text, a bool, None for a blank, a CellError, or a range as a list of
     rows or a flat list. The result is a number, a text or a list of rows.
     """
-    return evaluate(find(name), args)
+    return evaluate((type(name) is str and FUNCTIONS.get(name)) or find(name), args)
 
 
 def find(name: str) -> Function:

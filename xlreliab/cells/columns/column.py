@@ -21,7 +21,8 @@ class Column(Kind):
 
     `blank` is what a blank cell means in a row that is otherwise filled; without it such a row is
     an error. With `repeat`, a single cell stands for every row. With `by_place`, a row's place
-    has a meaning, so blank rows before the last value are read as `blank`, not skipped.
+    has a meaning, so blank rows before the last value are read as `blank`, not skipped. With
+    `may_end_early`, a range one cell shorter than the others ends in a blank.
     `holds` names its role in `vocabulary.roles` where the argument's own name does not; it may be
     a function of the arguments that are not columns.
     """
@@ -31,6 +32,7 @@ class Column(Kind):
     blank: Any = None
     repeat: bool = False
     by_place: bool = False
+    may_end_early: bool = False
     max_rows: int = MAX_ROWS
     holds: str | Callable[[Mapping[str, Any]], str] = ""
 

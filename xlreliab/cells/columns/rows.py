@@ -62,6 +62,8 @@ def _common_length(strips: list[Strip]) -> int:
     longest = max(strips, key=lambda strip: used_length(strip.cells))
     length = used_length(longest.cells)
     for strip in strips:
+        if strip.column.may_end_early and len(strip.cells) == length - 1:
+            strip.cells = [*strip.cells, None]
         if len(strip.cells) < length:
             raise InputError(
                 f"has {len(strip.cells)} cells, but {longest.name} has {length}",

@@ -18,7 +18,7 @@ MAX_FAILURES = 10**9
 TIME_TERMINATED = ("NRT", "NUT")
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class RateBound:
     """One bound on the rate, as the failures that it would give over the test's total time."""
 

@@ -172,7 +172,8 @@ STRUCTURE = Arg(
     Text(
         "A scheme code 1–14, or a text such as series(pump, parallel(2*valve), kofn(2, 3*sensor)). "
         "A#1 is one unit that stands in several places.",
-        "Шифр ССН 1–14 или текст вида series(насос; parallel(2*клапан); kofn(2; 3*датчик)). "
+        "Шифр ССН 1–14 или текст вида последовательно(насос; параллельно(2*клапан); "
+        "kизn(2; 3*датчик)). "
         "A#1 — один и тот же элемент в нескольких местах.",
     ),
 )
@@ -185,8 +186,8 @@ TESTED_COMPONENTS = Arg(
         "estimate or a bound. A scheme code also reads subsystem, count, branches, copies, "
         "fails_at.",
         "Таблица с заголовками: элемент; испытано и отказов, или суммарная наработка и отказов, "
-        "или оценка, или граница. С шифром ССН также подсистема, количество, ветвей, число "
-        "подсистем, отказ при.",
+        "или оценка, или граница. С шифром ССН также подсистема, число элементов, ветвей, число "
+        "подсистем, отказов до отказа подсистемы.",
     ),
 )
 OPTIONAL_LAYOUT = Arg(
@@ -202,10 +203,10 @@ METHOD = Arg(
     "method",
     METHOD_NAMES,
     Text(
-        "auto (default: as Table 3 recommends), zero_failure, equivalent_binomial, substitution, "
-        "combined, weakest_link or series_root.",
-        "авто (по умолчанию, по табл. 3), безотказные испытания, эквивалентный биномиальный план, "
-        "подстановка, комбинированный, слабейшее звено или приближённая формула.",
+        "auto (default: by RD 50-476-84, Table 3 and §5.2), zero_failure, equivalent_binomial, "
+        "substitution, combined, weakest_link or series_root.",
+        "авто (по умолчанию, по РД 50-476-84, табл. 3 и п. 5.2), безотказные испытания, "
+        "эквивалентный биномиальный план, подстановка, комбинированный, слабейшее звено или приближённая формула.",
     ),
     default="auto",
 )

@@ -1,0 +1,1 @@
+"""The worksheet functions as Python functions, generated from their declarations."""

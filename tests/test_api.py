@@ -114,9 +114,9 @@ def test_warnings_point_at_the_caller_and_notes_are_not_raised():
 
 def test_a_warning_at_one_end_of_a_long_range_is_found():
     p = np.full(1001, 0.9)
-    p[501] = 0.01
+    p[501] = 0.1
     with pytest.warns(ReliabilityWarning):
-        xr.plan_n_p(p, 0.95)
+        xr.life_time("weibull(scale=1000; shape=2)", p)
 
 
 @pytest.mark.parametrize(
@@ -158,3 +158,10 @@ def test_neither_a_cell_nor_a_plain_call_loads_pandas():
 def test_stub_is_current():
     is_stale = (ROOT / "xlreliab/__init__.pyi").read_text(encoding="utf-8") != stub()
     assert not is_stale, "run: python -m xlreliab.api.stub > xlreliab/__init__.pyi"
+
+
+def test_the_manuals_example_runs():
+    page = (ROOT / "docs/python.md").read_text(encoding="utf-8")
+    example = page.partition("```python")[2].partition("```")[0]
+    assert "assert" in example
+    exec(example, {})

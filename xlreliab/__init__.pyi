@@ -1362,7 +1362,7 @@ def availability_estimate(
     Parameters
     ----------
     up_times
-        Working time before each failure.
+        Working time before each failure; then the last run, if the unit still works.
     down_times
         Downtime after each failure.
     confidence
@@ -1661,10 +1661,11 @@ def sequential_plan(
         Most observations N. With reject_at, the plan is taken as typed; alone, it is a ceiling
         for the plan that is found.
     reject_at
-        Failures that always reject: the c of Table A.2. Given alone, it is a ceiling.
+        Failures that always reject: the c of GOST R 27.403, Table A.2. Given alone, it is a
+        ceiling.
     rule
-        exact (default): the shortest truncation that keeps both true risks; heuristic: clause
-        Б.2.3; wald: no truncation.
+        exact (default): the shortest truncation that keeps both true risks; heuristic: GOST R
+        27.403, Б.2.3; wald: no truncation.
 
     Returns
     -------
@@ -1699,8 +1700,8 @@ def sequential_plan_lot(
     beta
         Consumer's risk: the chance of accepting at the rejectable level, such as 0.1.
     rule
-        wald (default): the lectures' formulas 4.12 and 4.13; exact: the same, widened if a true
-        risk is above nominal.
+        wald (default): the lecture course's (4.12) and (4.13); exact: the same, widened if a
+        true risk is above nominal.
 
     Returns
     -------
@@ -1737,10 +1738,11 @@ def sequential_plan_mttf(
         Longest total time. With reject_at, the plan is taken as typed; alone, it is a ceiling
         for the plan that is found.
     reject_at
-        Failures that always reject: the c of Table A.2. Given alone, it is a ceiling.
+        Failures that always reject: the c of GOST R 27.403, Table A.2. Given alone, it is a
+        ceiling.
     rule
-        exact (default): the shortest truncation that keeps both true risks; heuristic: clause
-        Б.2.3; wald: no truncation.
+        exact (default): the shortest truncation that keeps both true risks; heuristic: GOST R
+        27.403, Б.2.3; wald: no truncation.
 
     Returns
     -------

@@ -66,7 +66,7 @@ def measure():
         partial(call, "CHI2_BOUND", 11.0, 3308.0, 0.9),
         "scipy.stats.chi2.ppf",
         partial(stats.chi2.ppf, 0.9, 24),
-        0.5,
+        0.1,
     )
     yield from beside_reliability()
     usual, bare = broadcast(100_000)

@@ -25,6 +25,6 @@ def measure():
     peer = ("import scipy.stats", python("-c", "import scipy.stats"))
     for name, args in FIRST_CALLS.items():
         ours = python("-c", f"import xlreliab; xlreliab.call({name!r}, {args})")
-        yield ratio_figure(f"a fresh Python's first {name}", ours, *peer, 0.6, budget=5)
+        yield ratio_figure(f"a fresh Python's first {name}", ours, *peer, 0.33, budget=5)
     ours = python("-m", "xlreliab", "eval", "=CHI2_BOUND(11,3308,0.9)")
     yield ratio_figure("`xlreliab eval`", ours, *peer, 0.6, budget=5)

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.support import refusal
+from tests.support import record, refusal
 from xlreliab import CellError, InputError, call
 from xlreliab.functions.common import PLAN_CODE
 
@@ -197,3 +197,10 @@ def test_unknown_option_lists_the_known():
 def test_unknown_function_and_extra_argument_are_refused():
     assert "did you mean LOWER_P?" in refusal("LOWERP", 1)
     assert "at most 3 arguments" in refusal("LOWER_P", 20, 2, 0.9, 1)
+
+
+@pytest.mark.parametrize("headers", [([], []), (["up"], ["down"])])
+def test_a_log_that_ends_running_may_have_a_shorter_range_of_repairs(headers):
+    up, down = [*headers[0], 410, 980, 220, 500], [*headers[1], 6, 12, 3]
+    assert record("AVAILABILITY_ESTIMATE", up, down)["availability"] == pytest.approx(2110 / 2131)
+    assert refusal("AVAILABILITY_ESTIMATE", up, down[:-1])

@@ -65,10 +65,10 @@ def _frame(kind: Kind, frame: Any) -> Any:
 
 def _mapping(entries: Mapping[Any, Any]) -> list[list[Any]]:
     """A mapping of columns is a table, and one of single values is a record."""
-    columns = [v for v in entries.values() if isinstance(v, Iterable) and not isinstance(v, str)]
+    values = entries.values()
+    columns = [list(v) for v in values if isinstance(v, Iterable) and not isinstance(v, str)]
     if not columns:
         return [_blanked([key, value]) for key, value in entries.items()]
-    columns = [list(column) for column in columns]
     if len(columns) < len(entries) or len(set(map(len, columns))) > 1:
         raise wrong_value("the columns differ in length", "столбцы имеют разную длину")
     return [list(entries), *map(_blanked, zip(*columns, strict=True))]

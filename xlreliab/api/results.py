@@ -25,10 +25,10 @@ def as_python(
     spread = [
         at for at, grid in enumerate(cells) if isinstance(grid, Grid) and function.spreads(at)
     ]
-    if not isinstance(result, list):
-        return result
     if not spread:
-        return _interval(result[0])
+        return _interval(result[0]) if isinstance(result, list) else result
+    if not isinstance(result, list):
+        result = [[result]]
     is_two_sided = len(result[0]) > max(cells[at].width for at in spread)
     values = np.array([_interval(row) if is_two_sided else [*map(_number, row)] for row in result])
     return _shaped(values, is_two_sided, [given[at] for at in spread], function.name.lower())

@@ -41,7 +41,7 @@ def _declared(function: Function) -> str:
     single = "str" if isinstance(example, str) else "float"
     spread = [arg.name for at, arg in enumerate(function.args) if function.spreads(at)]
     general = dict.fromkeys(spread, "float | Values")
-    cases = [({}, single)]
+    cases: list[tuple[dict[str, str], str]] = [({}, single)]
     if any(arg.name == "side" for arg in function.args):
         cases = [({"side": 'Literal["lower", "upper"]'}, single), ({}, "Interval | Any")]
     cases += [(general, "Any")] * bool(spread)

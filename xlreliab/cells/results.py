@@ -48,6 +48,8 @@ def _entered(function: Function, read: Arguments, values: list[Any]) -> dict[str
 def as_result(answer: Answer) -> Result:
     """Plain finite numbers and texts. A result that is one error raises it."""
     value = answer.value
+    if type(value) is float and math.isfinite(value):
+        return value + 0.0
     if isinstance(value, list | tuple):
         return [[_as_cell(cell) for cell in row] for row in value]
     cell = _as_cell(value)

@@ -1,6 +1,7 @@
 """A function's answer, and the working that RELIAB_EXPLAIN shows for it."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +19,8 @@ class Step(NamedTuple):
     value: float | str | Text
 
 
-class Answer(NamedTuple):
+@dataclass(slots=True)
+class Answer:
     """`working` labels what the core has already computed, and holds the warnings and notes.
 
     It runs only when they are asked for, so a cell's own call does not pay for it.

@@ -92,7 +92,10 @@ def chi2_bound(
 ) -> Answer:
     ends, of_mttf = ENDS[side], of == "mttf"
     risk = (1 - confidence) / len(ends)
-    bounds = {end: rate_bound(failures, total_time, risk, plan, end != of_mttf) for end in ends}
+    bounds, cells = {}, []
+    for end in ends:  # comprehensions would cost a tenth of this much-used call
+        bounds[end] = bound = rate_bound(failures, total_time, risk, plan, end != of_mttf)
+        cells.append(_mttf(bound) if of_mttf else bound.rate)
 
     def working() -> Iterator[Step]:
         if of_mttf:
@@ -109,7 +112,7 @@ def chi2_bound(
                 "это оптимистичная граница; требование к интенсивности проверяют по верхней",
             )
 
-    return Answer(as_value([_mttf(b) if of_mttf else b.rate for b in bounds.values()]), working)
+    return Answer(as_value(cells), working)
 
 
 def _p_vector(

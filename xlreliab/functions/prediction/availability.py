@@ -114,7 +114,7 @@ def _repairs(down_times: Floats) -> Floats:
         ),
         Arg(
             "down_times",
-            Column(NON_NEGATIVE, blank=math.nan),
+            Column(NON_NEGATIVE, blank=math.nan, may_end_early=True),
             Text("Downtime after each failure.", "Время восстановления после каждого отказа."),
         ),
         Arg(

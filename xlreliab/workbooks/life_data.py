@@ -1,6 +1,6 @@
 """Life data: a fitted law with its bounds, probability plot and curves, and all laws ranked."""
 
-from xlreliab.core.life.laws import PARAMETERS
+from xlreliab.core.laws import LAWS
 from xlreliab.core.text import Language, Text
 from xlreliab.functions.life.arguments import EXAMPLE_TIMES
 from xlreliab.workbooks.parts import rules
@@ -215,7 +215,7 @@ def _parameters(page: Page) -> None:
         Text("to", "до"),
     )
     page.line([(header, "header") for header in headers], spans)
-    for number in range(1, max(map(len, PARAMETERS.values())) + 1):
+    for number in range(1, max(len(law.parameter_names()) for law in LAWS.values()) + 1):
         name = f"parameter_{number}"
         # In a fit's record the parameters follow the law's name.
         key, value = (f"INDEX(fit,{number + 1},{column})" for column in (1, 2))

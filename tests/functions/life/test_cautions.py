@@ -144,3 +144,7 @@ def test_sound_data_are_seldom_rejected_though_censored_or_rounded(law):
         times, *rest = data.cells
         alarms += "clearly reject" in str(call("RELIAB_EXPLAIN", "LIFE_FIT", times, law, *rest))
     assert alarms <= 2
+
+
+def test_a_plot_without_failures_is_refused_though_the_law_is_known():
+    assert "no failures to plot" in refusal("LIFE_PAPER", [10, 20], WEIBULL, [0, 0])

@@ -9,7 +9,7 @@ from scipy import integrate, stats
 
 from tests.functions.life.oracles import NIST, TABLE_2, TRUE, Data, draw, parameters, scipy_law
 from tests.support import explained, refusal
-from xlreliab.core.life.mann import expected_spacings
+from xlreliab.core.life.goodness.mann import expected_spacings
 
 
 def sample(law, units, plan="complete"):

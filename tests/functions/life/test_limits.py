@@ -5,8 +5,11 @@ import pytest
 
 from tests.functions.life.oracles import TABLE_2
 from tests.support import refusal
-from xlreliab.core.life import likelihood, mle, ratio_bounds, regression, resampling, weibull_mle
+from xlreliab.core.laws import terms
+from xlreliab.core.life import likelihood
 from xlreliab.core.life.empirical import MAX_TABLE_ROWS
+from xlreliab.core.life.fitting import regression, weibull
+from xlreliab.core.life.goodness import resampling
 
 
 @pytest.fixture(autouse=True)
@@ -14,8 +17,8 @@ def no_fitting(monkeypatch):
     def fail(*args):
         pytest.fail("a fit was started")
 
-    monkeypatch.setattr(likelihood.Likelihood, "summit", fail)
-    monkeypatch.setattr(weibull_mle, "scale_and_shape", fail)
+    monkeypatch.setattr(likelihood.Likelihood, "maximum", fail)
+    monkeypatch.setattr(weibull, "scale_and_shape", fail)
     monkeypatch.setattr(regression, "_fit", fail)
 
 
@@ -29,14 +32,14 @@ LR = ("mean", 0.9, None, None, None, None, "lr")
 @pytest.mark.parametrize(
     ("limit", "name", "rest"),
     [
-        (mle.MAX_SLOW_ROWS, "LIFE_FIT", ["gamma"]),
-        (mle.MAX_SLOW_ROWS, "LIFE_FIT", ["weibull3"]),
-        (mle.MAX_SLOW_ROWS, "LIFE_COMPARE", []),
-        (mle.MAX_SHIFTED_INTERVALS, "LIFE_FIT", ["weibull3(scale=100)"]),
+        (terms.MAX_ROWS, "LIFE_FIT", ["gamma"]),
+        (terms.MAX_ROWS, "LIFE_FIT", ["weibull3"]),
+        (terms.MAX_ROWS, "LIFE_COMPARE", []),
+        (terms.MAX_NESTED_ROWS, "LIFE_FIT", ["weibull3(scale=100)"]),
         (regression.MAX_SEARCHED_POINTS, "LIFE_FIT", ["gamma", None, None, "least_squares"]),
-        (ratio_bounds.MAX_ROWS, "LIFE_BOUND", ["weibull", *LR]),
-        (ratio_bounds.MAX_SLOW_ROWS, "LIFE_BOUND", ["gamma", *LR]),
-        (ratio_bounds.MAX_SHIFTED_ROWS, "LIFE_BOUND", ["weibull3", *LR]),
+        (terms.MAX_ROWS, "LIFE_BOUND", ["weibull", *LR]),
+        (terms.MAX_SLOW_BOUND_ROWS, "LIFE_BOUND", ["gamma", *LR]),
+        (terms.MAX_SHIFTED_BOUND_ROWS, "LIFE_BOUND", ["weibull3", *LR]),
         (MAX_TABLE_ROWS, "LIFE_PAPER", ["gamma"]),
         (MAX_TABLE_ROWS, "LIFE_EMPIRICAL", []),
     ],
@@ -46,7 +49,7 @@ def test_too_many_times(limit, name, rest):
 
 
 @pytest.mark.parametrize(
-    ("limit", "law"), [(mle.MAX_INTERVALS, "weibull"), (mle.MAX_SHIFTED_INTERVALS, "weibull3")]
+    ("limit", "law"), [(terms.MAX_INTERVALS, "weibull"), (terms.MAX_NESTED_ROWS, "weibull3")]
 )
 def test_too_many_intervals(limit, law):
     ends, ones = over(limit), [1] * (limit + 1)

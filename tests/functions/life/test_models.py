@@ -12,7 +12,7 @@ from pytest import approx
 from tests.functions.life.oracles import NIST, TRUE, scipy_law, text_of
 from tests.support import DATA, explained, refusal
 from xlreliab import CellError, InputError, call
-from xlreliab.core.life.model_text import (
+from xlreliab.cells.models import (
     LAW_SYNONYMS,
     PARAMETER_SYNONYMS,
     model_text,

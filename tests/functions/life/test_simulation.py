@@ -10,7 +10,8 @@ from tests.functions.life import simulation
 from tests.functions.life.simulation import Setting, coverage, size
 from tests.support import record
 from xlreliab import call
-from xlreliab.core.life import mann, pivots, resampling
+from xlreliab.core.life.bounds import pivots
+from xlreliab.core.life.goodness import mann, resampling
 
 
 def margin(runs):

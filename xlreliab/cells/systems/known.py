@@ -65,14 +65,15 @@ def _known(row: Component) -> Known:
 
 
 def _by_law(row: Component, text: str) -> Known:
-    from xlreliab.core.life.model_text import parse_model  # only a table with laws pays for it
+    from xlreliab.cells.models import parse_model  # only a table with laws pays for it
+    from xlreliab.core.laws import Law
 
     try:
         model = parse_model(text)
     except InputError as error:
         error.argument, error.index, error.column = "components", row.index, "life"
         raise
-    return Known(log_p=model.log_p, cost=400 if model.law == "gamma" else 50)
+    return Known(log_p=model.log_p, cost=Law(type(model)).cost.evaluation)
 
 
 def _in_standby(node: Node) -> list[str]:

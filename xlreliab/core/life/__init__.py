@@ -1,1 +1,1 @@
-"""Life data: nine laws of time to failure, their fits, bounds, tests and plots."""
+"""Life data: samples, their likelihood, and the fits, bounds and tests that rest on it."""

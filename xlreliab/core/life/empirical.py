@@ -7,7 +7,7 @@ import numpy as np
 from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
 from xlreliab.core.life.ranks import at_risk
-from xlreliab.core.life.sample import Sample
+from xlreliab.core.life.sample import NoFailuresError, Sample
 from xlreliab.core.numerics.quantiles import beta_quantile
 from xlreliab.core.text import Text, figure
 
@@ -39,9 +39,9 @@ class Intervals:
 def kaplan_meier(sample: Sample, confidence: float) -> Survival:
     """The bounds are those of the beta product, which are Clopper–Pearson's without survivors."""
     if not sample.failures:
-        raise InputError(
-            "there are no failures, so the estimate is 1 throughout; LOWER_P gives its bound",
-            "отказов нет, и оценка всюду равна 1; её границу находит LOWER_P",
+        raise NoFailuresError(
+            "there are no failures, so the estimate is 1 throughout, though it has a bound",
+            "отказов нет, и оценка всюду равна 1, но у неё есть доверительная граница",
             "status",
         )
     time, failed = sample.merged.failed_at, sample.merged.failed
@@ -68,6 +68,7 @@ def _beta_quantile(log_mean: Floats, log_square: Floats, level: float) -> Floats
 
 
 def check_table_rows(rows: int, what: Text) -> None:
+    """Refuse a table too long to be of use."""
     if rows > MAX_TABLE_ROWS:
         raise InputError(
             f"{rows} {what.en} are more than the limit of {MAX_TABLE_ROWS} for this table",
@@ -77,15 +78,7 @@ def check_table_rows(rows: int, what: Text) -> None:
 
 @np.errstate(all="ignore")
 def interval_table(edges: Floats, failures: Floats, units: float, replaced: bool) -> Intervals:
-    if len(edges) != len(failures) + 1:
-        raise InputError(
-            f"{len(failures)} intervals need {len(failures) + 1} edges, from the start of the "
-            f"first to the end of the last, but there are {len(edges)}",
-            f"интервалов: {len(failures)}, значит, нужно границ: {len(failures) + 1} (от начала "
-            f"первого до конца последнего), а задано {len(edges)}",
-            "edges",
-            code="#VALUE!",
-        )
+    """P, density and hazard by interval. There is one more edge than there are intervals."""
     widths = np.diff(edges)
     if (widths <= 0).any():
         row = int((widths <= 0).argmax()) + 1

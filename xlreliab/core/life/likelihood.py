@@ -1,175 +1,184 @@
-"""The one likelihood of all laws, in the coordinates of `frames`. The shift must be known."""
+"""The one likelihood: of any law, for exact, censored, interval and late-entry rows.
+
+Its parameters are the vector (u, v, slopes…) in the law's frame. A row's stresses move its
+location: its own v is v + stresses·slopes.
+"""
 
 import math
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import partial
 
 import numpy as np
 from scipy import special
 
-from xlreliab.core.arrays import Floats, Ints, Numbers
-from xlreliab.core.life.frames import Frame, GammaFrame, NormalFrame, TruncatedFrame, WeibullFrame
-from xlreliab.core.life.model_text import Law
-from xlreliab.core.life.sample import Sample, weighted_sum
-from xlreliab.core.life.weibull_forms import weibull_form
-from xlreliab.core.numerics.newton import maximise
+from xlreliab.core.arrays import Floats, Ints, Numbers, weighted_sum
+from xlreliab.core.laws import Law, LifeModel
+from xlreliab.core.laws.frame import Frame
+from xlreliab.core.life.sample import Sample, Stresses
+from xlreliab.core.numerics.newton import derivatives, maximise
 from xlreliab.core.numerics.tails import log_between
 
-_CELLS_AT_ONCE = 200_000
+CELLS_AT_ONCE = 200_000  # more rows times trial points than this would leave the cache
 _THINNED_ROWS = 2000
+_BROAD_SHARE = 1 / 3  # of the failed units lie before the centre, in a search's first model
+
+# The rows' own v and their times, to the logarithm of the density or of P.
+_Term = Callable[[Numbers, Floats], Floats]
+
+
+def _sum_rows(data: Sample, log_density: _Term, log_p: _Term, levels: Iterable[Numbers]) -> Numbers:
+    """`levels` are the v of the failures, survivors, intervals and entries."""
+    failed, survived, within, entered = levels
+    total: Numbers = 0.0
+    if data.failed.size:
+        total = total + weighted_sum(log_density(failed, data.failed_at), data.failed)
+    if data.survived.size:
+        total = total + weighted_sum(log_p(survived, data.survived_to), data.survived)
+    if data.within.size:
+        logs = log_between(log_p(within, data.start), log_p(within, data.end))
+        total = total + weighted_sum(logs, data.within)
+    if data.entered.size:
+        total = total - weighted_sum(log_p(entered, data.entered_at), data.entered)
+    return total
+
+
+def log_likelihood(sample: Sample, model: LifeModel) -> float:
+    """Of a model, in the user's unit of time. One model cannot describe several stresses."""
+    assert sample.stresses is None
+    if len(sample.within):
+        sample = replace(sample, start=np.where(sample.start > 0, sample.start, -np.inf))
+    terms = (lambda _, t: model.log_density(t)), (lambda _, t: model.log_p(t))
+    return float(_sum_rows(sample, *terms, (0.0,) * 4))
 
 
 @dataclass(frozen=True)
 class Likelihood:
     """`data` holds x in place of time; with two axes, it holds a sample in each row.
 
-    `u` and `v` are the coordinates that fixed parameters pin, or None.
+    `u` and `v` are the coordinates that fixed parameters pin, or None. The data's stresses are
+    measured from `stress_centre` in `stress_unit`s.
     """
 
     frame: Frame
     data: Sample
     u: float | None
     v: float | None
+    stress_centre: Numbers = 0.0
+    stress_unit: Numbers = 1.0
 
-    def __call__(self, u: Numbers, v: Numbers) -> Floats:
-        """The log-likelihood up to a constant; −inf where it cannot be computed."""
-        frame, data = self.frame, self.data
+    def __call__(self, u: Numbers, v: Numbers, slopes: Floats | None = None) -> Floats:
+        """The log-likelihood up to a constant; −inf where it cannot be computed.
+
+        The arguments broadcast, with the stresses along the last axis of `slopes`.
+        """
         if isinstance(u, np.ndarray) or isinstance(v, np.ndarray):
             u, v = np.asarray(u)[..., None], np.asarray(v)[..., None]
-        total: Numbers = 0.0
-        if data.failed.size:
-            total += weighted_sum(frame.log_density(u, v, data.failed_at), data.failed)
-        if data.survived.size:
-            total += weighted_sum(frame.log_p(u, v, data.survived_to), data.survived)
-        if data.within.size:
-            logs = log_between(frame.log_p(u, v, data.start), frame.log_p(u, v, data.end))
-            total += weighted_sum(logs, data.within)
+        levels: Iterable[Numbers] = (v,) * 4
+        if self.data.stresses is not None:
+            assert slopes is not None
+            levels = [v + slopes @ stresses.T for stresses in self.data.stresses]
+        terms = partial(self.frame.log_density, u), partial(self.frame.log_p, u)
+        total = _sum_rows(self.data, *terms, levels)
         return np.where(total < np.inf, total, -np.inf)
 
-    def log_exposure(self, u: Numbers) -> Floats:
-        """ln Σ exp(x·e^u) over all units: the whole of the data that a Weibull scale needs."""
-        x, counts, oldest = self._ages
-        steepness = np.exp(u)
-        if np.size(u) * len(x) <= _CELLS_AT_ONCE:
-            sums = weighted_sum(np.exp(np.multiply.outer(steepness, x)), counts)
-        else:
-            sums = np.array([weighted_sum(np.exp(b * x), counts) for b in np.ravel(steepness)])
-        return np.asarray(steepness * oldest + np.log(sums.reshape(np.shape(u))))
+    def free(self, u: float, v: float, *slopes: float) -> Floats:
+        """The vector of the parameters that are not pinned."""
+        return np.array([*(x for x, pin in ((u, self.u), (v, self.v)) if pin is None), *slopes])
 
-    @cached_property
-    def _ages(self) -> tuple[Floats, Floats, float]:
-        x = np.concatenate([self.data.failed_at, self.data.survived_to])
-        return x - x.max(), np.concatenate([self.data.failed, self.data.survived]), float(x.max())
-
-    def free(self, u: float, v: float) -> Floats:
-        """The coordinates that are not pinned."""
-        return np.array([x for x, pin in ((u, self.u), (v, self.v)) if pin is None])
-
-    def whole(self, free: Floats) -> tuple[Floats, Floats]:
-        """(u, v) from the free coordinates, which lie along the last axis."""
+    def whole(self, free: Floats) -> tuple[Floats, Floats, Floats]:
+        """(u, v, slopes) from the free parameters, which lie along the last axis."""
+        v_at = int(self.u is None)
         u = free[..., 0] if self.u is None else np.full(free.shape[:-1], self.u)
-        return u, free[..., -1] if self.v is None else np.full(free.shape[:-1], self.v)
+        v = free[..., v_at] if self.v is None else np.full(free.shape[:-1], self.v)
+        return u, v, free[..., v_at + (self.v is None) :]
 
-    def hills(self, points: Floats, samples: Ints) -> Floats:
+    def place(self, free: Floats, stress: Floats | None = None) -> tuple[float, float]:
+        """The (u, v) of the model at a stress, given as the sample gave them."""
+        u, v, slopes = self.whole(free)
+        if self.data.stresses is not None:
+            assert stress is not None
+            v = v + slopes @ ((stress - self.stress_centre) / self.stress_unit)
+        return float(u), float(v)
+
+    def objective(self, points: Floats, samples: Ints) -> Floats:
         """The form that Newton's method takes."""
         chosen = self
         if self.data.failed.ndim > 1:
             data = self.data
             parts = data.failed_at, data.failed, data.survived_to, data.survived
-            chosen = replace(self, data=Sample(*(part[samples] for part in parts)))
+            failed_at, failed, survived_to, survived = (part[samples] for part in parts)
+            chosen = replace(self, data=Sample(failed_at, failed, survived_to, survived))
         cells = chosen.data.failed.size + chosen.data.survived.size + chosen.data.within.size
-        if cells * len(points) <= _CELLS_AT_ONCE:
+        if cells * len(points) <= CELLS_AT_ONCE:
             return chosen(*self.whole(points))
         return np.array([chosen(*self.whole(point)) for point in points])
 
-    def summit(self) -> tuple[float, float] | None:
-        """The (u, v) of the maximum, or None if there is none."""
-        start = self._thinned().summit() if self.data.rows > 4 * _THINNED_ROWS else None
-        points, found = maximise(self.hills, self.free(*(start or self._guess()))[None])
-        u, v = self.whole(points[0])
-        return (float(u), float(v)) if found[0] else None
+    def maximum(self) -> Floats | None:
+        """The free parameters at the maximum, or None if there is none."""
+        start = self._thinned().maximum() if self.data.rows > 4 * _THINNED_ROWS else None
+        points, found = maximise(self.objective, (self._guess() if start is None else start)[None])
+        return points[0] if found[0] else None
 
-    def _guess(self) -> tuple[float, float]:
+    def information(self, free: Floats) -> Floats:
+        """The observed Fisher information of the free parameters."""
+        return np.asarray(-derivatives(self.objective, free[None], np.zeros(1, np.int64))[2][0])
+
+    def _guess(self) -> Floats:
         """A law so broad that no observation lies in its tails."""
         data = self.data
         x = np.concatenate([data.failed_at, data.start, data.end, np.maximum(data.survived_to, 0)])
         widest = float(np.abs(x[np.isfinite(x)]).max())
         u = -math.log(widest) if widest > 0 else 0.0
-        if isinstance(self.frame, GammaFrame) and self.frame.rate_known:
-            u = GammaFrame.u_at(1 + float(np.exp(min(x.max(), 14))))
-        v = float(special.ndtri(data.failures / data.units / 3))
-        return u, math.asinh(v / 2) if isinstance(self.frame, TruncatedFrame) else v
+        z = float(special.ndtri(data.failures / data.units * _BROAD_SHARE))
+        slopes = [] if data.stresses is None else [0.0] * data.stresses.failed.shape[1]
+        return self.free(*self.frame.start(u, z, float(x.max())), *slopes)
 
     def _thinned(self) -> "Likelihood":
-        """A small sample like this one, whose summit is a cheap start."""
+        """A small sample like this one, whose maximum is a cheap start."""
         data = self.data
-
-        def thin(*columns: Floats) -> list[Floats]:
-            stride = len(columns[-1]) // _THINNED_ROWS + 1
-            kept = [column[stride // 2 :: stride] for column in columns]
-            return [*kept[:-1], kept[-1] * stride]
-
-        failures, survivors = (
-            thin(data.failed_at, data.failed),
-            thin(data.survived_to, data.survived),
+        strides = [
+            len(counts) // _THINNED_ROWS + 1
+            for counts in (data.failed, data.survived, data.within, data.entered)
+        ]
+        failed, survived, within, entered = kept = [slice(n // 2, None, n) for n in strides]
+        stresses = data.stresses and Stresses(
+            *(part[rows] for part, rows in zip(data.stresses, kept, strict=True))
         )
-        return replace(
-            self, data=Sample(*failures, *survivors, *thin(data.start, data.end, data.within))
+        thin = Sample(
+            data.failed_at[failed],
+            data.failed[failed] * failed.step,
+            data.survived_to[survived],
+            data.survived[survived] * survived.step,
+            data.start[within],
+            data.end[within],
+            data.within[within] * within.step,
+            data.entered_at[entered],
+            data.entered[entered] * entered.step,
+            stresses,
         )
+        return replace(self, data=thin)
 
 
 def likelihood(sample: Sample, law: Law, shift: float | None = None) -> Likelihood:
     """`shift` stands in for a shift that the law leaves free."""
     sample = sample.merged
-    frame, u, v = _frame(sample, law, shift)
-    return Likelihood(frame, in_frame(sample, frame), u, v)
-
-
-def in_frame(sample: Sample, frame: Frame) -> Sample:
-    start = np.where(sample.start > 0, frame.x(sample.start), frame.origin)
-    return Sample(
-        frame.x(sample.failed_at),
-        sample.failed,
-        frame.x(sample.survived_to),
-        sample.survived,
-        start,
-        frame.x(sample.end),
-        sample.within,
+    frame, u, v = law.kind.placement(law, sample, shift)
+    data = replace(
+        sample,
+        failed_at=frame.x(sample.failed_at),
+        survived_to=frame.x(sample.survived_to),
+        start=np.where(sample.start > 0, frame.x(sample.start), frame.origin),
+        end=frame.x(sample.end),
+        entered_at=frame.x(sample.entered_at),
     )
-
-
-def _frame(
-    sample: Sample, law: Law, shift: float | None
-) -> tuple[Frame, float | None, float | None]:
-    fixed = law.fixed
-    if (form := weibull_form(law)) is not None:
-        shift = form.shift if shift is None else shift
-        assert shift is not None
-        frame = WeibullFrame(form.scale or _middle(sample, shift), shift)
-        return frame, form.shape and math.log(form.shape), form.scale and 0.0
-    if law.name == "gamma":
-        u = GammaFrame.u_at(fixed["shape"]) if "shape" in fixed else None
-        if "rate" in fixed:
-            return GammaFrame(1 / fixed["rate"], rate_known=True), u, 0.0
-        return GammaFrame(_middle(sample, 0.0)), u, None
-    v = 0.0 if "mu" in fixed else None
-    if law.name == "lognormal":
-        centre = float(np.exp(fixed["mu"])) if "mu" in fixed else _middle(sample, 0.0)
-        return NormalFrame(centre), -math.log(fixed["sigma"]) if "sigma" in fixed else None, v
-    centre = fixed["mu"] if "mu" in fixed else _middle(sample, None)
-    spread = max(abs(sample.longest_time - centre), abs(centre - min(sample.first_failure, centre)))
-    kind = NormalFrame if law.name == "normal" else TruncatedFrame
-    unit = fixed.get("sigma", spread or 1.0)
-    return kind(centre, unit=unit), 0.0 if "sigma" in fixed else None, v
-
-
-def _middle(sample: Sample, shift: float | None) -> float:
-    """The failures' mean time; with a shift, the geometric mean of the times past it."""
-    if not sample.failures:
-        return max(sample.longest_time - (shift or 0), 0) or 1.0
-    middles = (np.maximum(sample.start, shift or 0) + sample.end) / 2
-    times = np.concatenate([sample.failed_at, middles])
-    shares = np.concatenate([sample.failed, sample.within]) / sample.failures
-    if shift is None:
-        return float(weighted_sum(times, shares))
-    return float(np.exp(weighted_sum(np.log(times - shift), shares)))
+    if sample.stresses is None:
+        return Likelihood(frame, data, u, v)
+    # Centred among the failures and scaled to their span, stresses have no unit left.
+    of_failures = np.concatenate([sample.stresses.failed, sample.stresses.within])
+    counts = np.concatenate([sample.failed, sample.within])
+    centre = counts @ of_failures / sample.failures if v is None else 0.0
+    span = np.ptp(np.concatenate(sample.stresses), axis=0)
+    unit = np.where(span > 0, span, 1.0)
+    stresses = Stresses(*((part - centre) / unit for part in sample.stresses))
+    return Likelihood(frame, replace(data, stresses=stresses), u, v, centre, unit)

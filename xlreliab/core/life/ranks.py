@@ -43,6 +43,7 @@ def at_risk(times: Floats, counts: Floats, sample: Sample) -> Floats:
 
 
 def adjusted_ranks(sample: Sample) -> Ranks:
+    """Johnson's ranks: a survivor shares its own among the later failures."""
     order = np.lexsort((sample.failed, sample.failed_at))
     times, counts = sample.failed_at[order], sample.failed[order]
     risk = at_risk(times, counts, sample)

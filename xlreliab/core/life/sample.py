@@ -2,13 +2,12 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from xlreliab.core.arrays import Bools, Floats
+from xlreliab.core.arrays import Bools, Floats, weighted_sum
 from xlreliab.core.errors import InputError
-from xlreliab.core.life.laws import LifeModel
-from xlreliab.core.numerics.tails import log_between
 from xlreliab.core.text import Text, figure
 
 MAX_UNITS = 1e10  # a log-likelihood of more terms no longer keeps the digits that bounds need
@@ -20,16 +19,25 @@ def _nothing() -> Floats:
     return np.empty(0)
 
 
-def weighted_sum(values: Floats, counts: Floats) -> Floats:
-    """Along the last axis. einsum, unlike `@`, starts no threads for a long column."""
-    return np.asarray(np.einsum("...i,...i->...", values, counts))
+class NoFailuresError(InputError):
+    """There is no estimate, though a confidence bound may exist."""
+
+
+class Stresses(NamedTuple):
+    """For each kind of row of a sample, a matrix with a column for each stress."""
+
+    failed: Floats
+    survived: Floats
+    within: Floats
+    entered: Floats
 
 
 @dataclass(frozen=True)
 class Sample:
     """Times with their counts, in any order. `within` units failed between `start` and `end`.
 
-    An interval that starts at 0 means a failure at any time before its end.
+    An interval that starts at 0 means a failure at any time before its end. `entered` units,
+    which are among the others, came under observation only at the age `entered_at`.
     """
 
     failed_at: Floats
@@ -39,22 +47,34 @@ class Sample:
     start: Floats = field(default_factory=_nothing)
     end: Floats = field(default_factory=_nothing)
     within: Floats = field(default_factory=_nothing)
+    entered_at: Floats = field(default_factory=_nothing)
+    entered: Floats = field(default_factory=_nothing)
+    stresses: Stresses | None = None
 
     @cached_property
     def failures(self) -> float:
+        """At known times and within intervals."""
         return float(self.failed.sum() + self.within.sum())
 
     @cached_property
     def censored(self) -> float:
+        """The number of survivors."""
         return float(self.survived.sum())
 
     @property
     def units(self) -> float:
+        """Failures and survivors."""
         return self.failures + self.censored
 
     @property
     def rows(self) -> int:
+        """Of failures, survivors and intervals."""
         return len(self.failed) + len(self.survived) + len(self.within)
+
+    @property
+    def is_right_censored(self) -> bool:
+        """Whether it holds only failure times and survivors, watched from new at one stress."""
+        return not len(self.within) and not len(self.entered) and self.stresses is None
 
     @cached_property
     def first_failure(self) -> float:
@@ -69,6 +89,7 @@ class Sample:
 
     @property
     def longest_time(self) -> float:
+        """The latest time in the data."""
         return max(self.longest_life, float(self.end.max(initial=0)))
 
     @property
@@ -79,10 +100,13 @@ class Sample:
 
     @cached_property
     def merged(self) -> "Sample":
-        """The same data with one row for each time, in rising order."""
+        """The same data with one row for each time, in rising order. Stressed rows stay apart."""
+        if self.stresses is not None:
+            return self
         failures = _merge(self.failed_at, self.failed)
         survivors = _merge(self.survived_to, self.survived)
-        merged = Sample(*failures, *survivors, self.start, self.end, self.within)
+        rest = self.start, self.end, self.within, self.entered_at, self.entered
+        merged = Sample(*failures, *survivors, *rest)
         vars(merged)["merged"] = merged
         return merged
 
@@ -102,15 +126,19 @@ class Sample:
         times = self.merged.failed_at
         return float(np.diff(times).min()) if 1 < len(times) < self.failures else 0.0
 
-    def loglik(self, model: LifeModel) -> float:
-        total = weighted_sum(model.log_density(self.failed_at), self.failed)
-        total = total + weighted_sum(model.log_p(self.survived_to), self.survived)
-        if len(self.within):
-            at_start = np.where(self.start > 0, model.log_p(self.start), 0.0)
-            total = total + weighted_sum(log_between(at_start, model.log_p(self.end)), self.within)
-        return float(total)
+    def middle(self, shift: float | None) -> float:
+        """The failures' mean time; with a shift, the geometric mean of the times past it."""
+        if not self.failures:
+            return max(self.longest_time - (shift or 0), 0) or 1.0
+        middles = (np.maximum(self.start, shift or 0) + self.end) / 2
+        times = np.concatenate([self.failed_at, middles])
+        shares = np.concatenate([self.failed, self.within]) / self.failures
+        if shift is None:
+            return float(weighted_sum(times, shares))
+        return float(np.exp(weighted_sum(np.log(times - shift), shares)))
 
     def check_rows(self, limit: int, job: Text) -> None:
+        """Refuse more different times than a job can take."""
         if self.rows > limit and self.merged.rows > limit:
             raise InputError(
                 f"{self.merged.rows} different times are more than the limit of {limit} "
@@ -134,8 +162,17 @@ def life_sample(times: Floats, failed: Bools | None = None, counts: Floats | Non
     return Sample(failed_at, counts[failures], times[survivors], counts[survivors])
 
 
-def grouped_sample(start: Floats, end: Floats, counts: Floats) -> Sample:
-    """An infinite `end` marks survivors, and an `end` equal to `start` a known failure time."""
+def grouped_sample(
+    start: Floats,
+    end: Floats,
+    counts: Floats,
+    entry: Floats | None = None,
+    stresses: Floats | None = None,
+) -> Sample:
+    """An infinite `end` marks survivors, and an `end` equal to `start` a known failure time.
+
+    `entry` is each row's age when its observation began. `stresses` has a column for each stress.
+    """
     start, end, counts = (np.asarray(part, float) for part in (start, end, counts))
     _check_counts(counts)
     check_times(start, "start")
@@ -155,15 +192,34 @@ def grouped_sample(start: Floats, end: Floats, counts: Floats) -> Sample:
         raise _failure_at_zero("end", int((used & (end == 0)).argmax()))
     exact, alive = used & (end == start), used & ~closed
     between = used & closed & ~exact
+    entry = np.zeros(len(start)) if entry is None else np.asarray(entry, float)
+    _check_entry(np.where(used, entry, 0), np.where(closed, end, start), between)
+    late = used & (entry > 0)
+    kinds = exact, alive, between, late
+    failures, survivors = (start[exact], counts[exact]), (start[alive], counts[alive])
+    intervals = np.maximum(start, entry)[between], end[between], counts[between]
     return Sample(
-        start[exact],
-        counts[exact],
-        start[alive],
-        counts[alive],
-        start[between],
-        end[between],
-        counts[between],
+        *failures,
+        *survivors,
+        *intervals,
+        entry[late],
+        counts[late],
+        None if stresses is None else Stresses(*(stresses[rows] for rows in kinds)),
     )
+
+
+def _check_entry(entry: Floats, last: Floats, is_interval: Bools) -> None:
+    check_times(entry, "entry")
+    too_late = (entry > last) | (is_interval & (entry == last))
+    if too_late.any():
+        row = int(too_late.argmax())
+        ages = figure(entry[row]), figure(last[row])
+        raise InputError(
+            f"observation cannot begin at {ages[0]}, as it ends at {ages[1]}",
+            f"наблюдение не может начаться при {ages[0]}: оно заканчивается при {ages[1]}",
+            "entry",
+            row,
+        )
 
 
 def _merge(times: Floats, counts: Floats) -> tuple[Floats, Floats]:

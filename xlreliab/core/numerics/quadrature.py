@@ -6,8 +6,11 @@ from functools import lru_cache
 import numpy as np
 
 from xlreliab.core.arrays import Floats
+from xlreliab.core.numerics.roots import Curve, root_towards
 
 _PANELS, _ORDER = 24, 8
+_DEPTH = 34.0  # how far a log-density is followed down
+_FIRST_DEVIATIONS, _ROUGHLY = 8, 0.01
 
 
 @lru_cache(maxsize=64)
@@ -35,3 +38,15 @@ def weights_of(log_density: Floats) -> Floats:
     """
     weights = np.exp(log_density - log_density.max())
     return np.asarray(weights / weights.sum())
+
+
+def bulk(
+    log_density: Curve, mode: float, deviation: float, low: float, high: float
+) -> tuple[float, float]:
+    """The span about `mode`, within `low` and `high`, that holds all of a density's digits."""
+    floor, step = log_density(mode) - _DEPTH, _FIRST_DEVIATIONS * deviation
+    left, right = (
+        root_towards(lambda x: floor - log_density(x), mode, way * step, limit, _ROUGHLY)
+        for way, limit in ((-1, low), (1, high))
+    )
+    return left, right

@@ -8,11 +8,11 @@ import numpy as np
 from xlreliab.cells.columns import Column
 from xlreliab.cells.flags import Status
 from xlreliab.cells.kinds import Choice
+from xlreliab.cells.models import LAW_SYNONYMS, parse_law
 from xlreliab.cells.numbers import Comma
 from xlreliab.cells.registry import Arg
 from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
-from xlreliab.core.life.model_text import LAW_SYNONYMS, parse_law
 from xlreliab.core.life.sample import Sample, life_sample
 from xlreliab.core.text import Text
 from xlreliab.functions.common import ANY_NUMBER, COUNT

@@ -2,20 +2,23 @@
 
 import math
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
+from xlreliab.cells.models import model_text
 from xlreliab.cells.working import Step, step
-from xlreliab.core.life.bounds import Bounds
-from xlreliab.core.life.fit import Fit
-from xlreliab.core.life.model_text import Law
-from xlreliab.core.life.paper import paper_line
+from xlreliab.core.errors import InputError
+from xlreliab.core.laws import Law
+from xlreliab.core.laws.terms import Exact
+from xlreliab.core.life.bounds.methods import Bounds
+from xlreliab.core.life.bounds.shifted_exponential import units_at_first_failure
+from xlreliab.core.life.bounds.target import Target
+from xlreliab.core.life.fitting.fit import Fit
 from xlreliab.core.life.sample import Sample
-from xlreliab.core.life.target import Target
-from xlreliab.core.life.weibull_forms import weibull_form
 from xlreliab.core.numerics.quantiles import gamma_quantile
 from xlreliab.core.text import Text
 from xlreliab.functions.life.working import exposure_steps, formula, law_formula
@@ -39,12 +42,12 @@ class Case:
 
     def ends(self) -> Iterator[tuple[int, float]]:
         """The side and value of each bound that is a finite number."""
-        ends = zip(self.bounds.sides, self.bounds.values, strict=True)
-        return ((side, value) for side, value in ends if math.isfinite(value))
+        ends = self.bounds.ends.items()
+        return ((side, end.value) for side, end in ends if math.isfinite(end.value))
 
-    def of_end(self, side: int, en: str, ru: str, value: float) -> Step:
+    def of_end(self, side: int, en: str, ru: str, value: float | Text) -> Step:
         """An interval has a figure for each end, and the label says for which."""
-        if len(self.bounds.sides) > 1:
+        if len(self.bounds.ends) > 1:
             en, ru = f"{en} ({_ENDS[side].en})", f"{ru} ({_ENDS[side].ru})"
         return step(en, ru, value)
 
@@ -69,10 +72,10 @@ def _exposure(case: Case, spare: int = 0) -> Iterator[Step]:
         "граница масштаба a = (2S/χ²)^(1/b); P(t) = exp(−((t − c)/a)^b), средняя наработка "
         "c + a·Γ(1 + 1/b), интенсивность 1/a, сигма закона Рэлея a/√2",
     )
-    form = weibull_form(case.law)
+    form = case.law.weibull_form
     assert form is not None
     yield from exposure_steps(case.sample, form.shape or 1.0, form.shift or 0.0)
-    for side in case.bounds.sides:
+    for side in case.bounds.ends:
         shorter = case.shortens_life(side)
         if freedom := 2 * (case.sample.failures + spare * shorter):
             yield from case.chi_square(side, freedom, shorter)
@@ -83,7 +86,7 @@ def _timed_exposure(case: Case) -> Iterator[Step]:
 
 
 def _no_failures(case: Case) -> Iterator[Step]:
-    if weibull_form(case.law) is not None:
+    if case.law.weibull_form is not None:
         yield from _timed_exposure(case)
         return
     yield formula(
@@ -98,12 +101,12 @@ def _gamma(case: Case) -> Iterator[Step]:
     yield law_formula(case.law.kind)
     yield step("total time Σt", "суммарная наработка Σt", case.sample.total_time)
     freedom = 2 * case.law.fixed["shape"] * case.sample.units
-    for side in case.bounds.sides:
+    for side in case.bounds.ends:
         yield from case.chi_square(side, freedom, case.shortens_life(side))
 
 
 def _variable(case: Case) -> Step:
-    x = "ln t" if paper_line(case.fit.model)[0].logarithmic else "t"
+    x = "ln t" if case.fit.model.paper_line()[0].logarithmic else "t"
     x = "ln(t − c)" if case.law.fixed.get("shift") else x
     return step("variable x", "величина x", x)
 
@@ -123,11 +126,11 @@ def _summary_steps(case: Case) -> Iterator[Step]:
 
 def _student(case: Case) -> Iterator[Step]:
     (n, mean, s), (of, at) = _normal_summary(case), (case.target.of, case.target.at)
-    paper = paper_line(case.fit.model)[0]
+    paper = case.fit.model.paper_line()[0]
     yield from _summary_steps(case)
     if of == "sigma":
         yield formula("s·√((N − 1)/χ²)", "s·√((N − 1)/χ²)")
-        for side in case.bounds.sides:
+        for side in case.bounds.ends:
             yield from case.chi_square(side, n - 1, side < 0)
         return
     yield step("degrees of freedom", "число степеней свободы", n - 1)
@@ -154,7 +157,7 @@ def _student(case: Case) -> Iterator[Step]:
             yield case.of_end(side, *quantile, math.sqrt(n) * (mean - float(paper.x(time))) / s)
     else:
         yield formula("mean ∓ t·s/√N", "среднее ∓ t·s/√N")
-        t = -special.stdtrit(n - 1, case.bounds.risk)
+        t = -float(special.stdtrit(n - 1, case.bounds.risk))
         yield step("Student's quantile t", "квантиль Стьюдента t", t)
 
 
@@ -171,7 +174,7 @@ def _normal_known(case: Case) -> Iterator[Step]:
     yield step("Σ(x − mu)²", "Σ(x − мю)²", n * sigma * sigma)
     wider = case.target.estimate(case.law.model(sigma=1.01 * sigma))
     rises = wider > case.target.estimate(case.fit.model)
-    for side in case.bounds.sides:
+    for side in case.bounds.ends:
         yield from case.chi_square(side, n, rises == (side < 0))
 
 
@@ -187,7 +190,7 @@ def _land(case: Case) -> Iterator[Step]:
 
 def _conditional(case: Case) -> Iterator[Step]:
     """The pivot's quantile is in no table: it depends on the sample's own pattern."""
-    (paper, location, spread), of = paper_line(case.fit.model), case.target.of
+    (paper, location, spread), of = case.fit.model.paper_line(), case.target.of
     yield _variable(case)
     yield step("fitted location m of x", "оценка положения m величины x", location)
     yield step("fitted spread d of x", "оценка рассеяния d величины x", spread)
@@ -215,7 +218,7 @@ def _conditional(case: Case) -> Iterator[Step]:
 
 def _shifted_exponential(case: Case) -> Iterator[Step]:
     sample, first, of = case.sample, case.sample.first_failure, case.target.of
-    at_risk = sample.failures + float(sample.survived[sample.survived_to >= first].sum())
+    at_risk = units_at_first_failure(sample)
     yield step("first failure t₁", "первый отказ t₁", first)
     yield step("units n at the first failure", "число изделий n при первом отказе", at_risk)
     yield law_formula(case.law.kind)
@@ -229,7 +232,7 @@ def _shifted_exponential(case: Case) -> Iterator[Step]:
     yield step("total time T after t₁", "суммарная наработка T после t₁", total)
     if of == "scale":
         yield formula("2T/χ²", "2T/χ²")
-        for side in case.bounds.sides:
+        for side in case.bounds.ends:
             spare = side < 0 and not sample.stopped_at_failures
             yield from case.chi_square(side, 2 * (sample.failures - 1 + spare), side < 0)
         return
@@ -259,10 +262,16 @@ def _likelihood_ratio(case: Case) -> Iterator[Step]:
     yield step("quantile χ²", "квантиль χ²", quantile)
     floor = case.fit.loglik - quantile / 2
     yield step("log-likelihood at the bound", "логарифм правдоподобия на границе", floor)
+    for side, end in case.bounds.ends.items():
+        if end.parameters is not None:
+            with suppress(InputError):  # it may lie outside the range of a model's parameters
+                model = model_text(case.law.model(**end.parameters))
+                yield case.of_end(side, "model at the bound", "модель на границе", model)
 
 
 def _fisher(case: Case) -> Iterator[Step]:
-    assert case.bounds.score is not None
+    score = next(iter(case.bounds.ends.values())).score
+    assert score is not None
     yield formula(
         "g ∓ u·SE, where g is mu itself, a time of the normal law itself, Φ⁻¹(P) for the normal "
         "and lognormal laws, −ln(−ln P) for the others, or else the logarithm (of a time, past "
@@ -271,8 +280,8 @@ def _fisher(case: Case) -> Iterator[Step]:
         "логнормального законов, −ln(−ln P) для прочих, иначе логарифм (наработки — за вычетом "
         "сдвига)",
     )
-    yield step("estimate g", "оценка g", case.bounds.score[0])
-    yield step("standard error SE", "стандартная ошибка SE", case.bounds.score[1])
+    yield step("estimate g", "оценка g", score[0])
+    yield step("standard error SE", "стандартная ошибка SE", score[1])
     yield case.normal_quantile()
 
 
@@ -290,14 +299,14 @@ def _own_clauses(case: Case) -> Text:
 
 
 def _exposure_clauses(case: Case) -> Text:
-    form = weibull_form(case.law)
+    form = case.law.weibull_form
     if form is not None and form.shape == 1:
         return Text("Table 6, (3.25)–(3.26)", "табл. 6, (3.25)–(3.26)")
     return Text("(3.68)–(3.71) with Table 6", "(3.68)–(3.71) и табл. 6")
 
 
 def _timed_clauses(case: Case) -> Text:
-    if weibull_form(case.law) is None:
+    if case.law.weibull_form is None:
         return _own_clauses(case)
     en, ru = _exposure_clauses(case)
     return Text(f"{en}, with 2r + 2 for 2r", f"{ru}, с заменой 2r на 2r + 2")
@@ -309,13 +318,21 @@ def _student_clauses(case: Case) -> Text:
             "(3.41)–(3.42), with the noncentral t in place of the approximate (3.44)",
             "(3.41)–(3.42), с нецентральным t вместо приближённой формулы (3.44)",
         )
-    if len(case.bounds.sides) > 1:
+    if len(case.bounds.ends) > 1:
         return Text("Table 8", "табл. 8")
     return Text("Table 9", "табл. 9")
 
 
-METHODS = {
-    "chi_square": Method(
+_CONDITIONAL = Method(
+    Text(
+        "exact: Lawless's conditional method, for a test stopped at a failure",
+        "точный: условный метод Лоулесса для испытаний с ограниченным количеством отказов",
+    ),
+    _own_clauses,
+    _conditional,
+)
+METHODS: dict[str, Method] = {
+    Exact.CHI_SQUARE: Method(
         Text(
             "exact: chi-square with 2r degrees of freedom, for a test stopped at a failure",
             "точный: хи-квадрат с 2r степенями свободы для испытаний с ограниченным "
@@ -324,7 +341,7 @@ METHODS = {
         _exposure_clauses,
         _exposure,
     ),
-    "chi_square_timed": Method(
+    Exact.CHI_SQUARE_TIMED: Method(
         Text(
             "chi-square for a test stopped by time: 2r + 2 degrees of freedom for the shorter "
             "life, 2r for the longer; it errs on the safe side",
@@ -334,7 +351,7 @@ METHODS = {
         _timed_clauses,
         _timed_exposure,
     ),
-    "no_failures": Method(
+    Exact.NO_FAILURES: Method(
         Text(
             "exact: the life at which a test without failures is as likely as the risk",
             "точный: ресурс, при котором вероятность безотказных испытаний равна риску",
@@ -342,7 +359,7 @@ METHODS = {
         _timed_clauses,
         _no_failures,
     ),
-    "student": Method(
+    Exact.STUDENT: Method(
         Text(
             "exact: Student's, chi-square or noncentral t distribution of a complete normal sample",
             "точный: распределения Стьюдента, хи-квадрат или нецентральное t для полной выборки",
@@ -350,7 +367,7 @@ METHODS = {
         _student_clauses,
         _student,
     ),
-    "normal_known": Method(
+    Exact.NORMAL_KNOWN: Method(
         Text(
             "exact: normal or chi-square distribution, with the other parameter known",
             "точный: нормальное распределение или хи-квадрат при известном втором параметре",
@@ -358,15 +375,9 @@ METHODS = {
         _own_clauses,
         _normal_known,
     ),
-    "conditional": Method(
-        Text(
-            "exact: Lawless's conditional method, for a test stopped at a failure",
-            "точный: условный метод Лоулесса для испытаний с ограниченным количеством отказов",
-        ),
-        _own_clauses,
-        _conditional,
-    ),
-    "land": Method(
+    Exact.CONDITIONAL_WEIBULL: _CONDITIONAL,
+    Exact.CONDITIONAL_NORMAL: _CONDITIONAL,
+    Exact.LAND: Method(
         Text(
             "exact: Land's method for a lognormal mean",
             "точный: метод Лэнда для среднего логнормального закона",
@@ -374,7 +385,7 @@ METHODS = {
         _own_clauses,
         _land,
     ),
-    "gamma_chi_square": Method(
+    Exact.GAMMA_CHI_SQUARE: Method(
         Text(
             "exact: chi-square with 2mN degrees of freedom",
             "точный: хи-квадрат с 2mN степенями свободы",
@@ -382,7 +393,7 @@ METHODS = {
         lambda case: Text("(3.88)", "(3.88)"),
         _gamma,
     ),
-    "shifted_exponential": Method(
+    Exact.SHIFTED_EXPONENTIAL: Method(
         Text(
             "from the first failure and the total time after it: exact for a test stopped at a "
             "failure, otherwise with one spare failure",

@@ -4,16 +4,16 @@ import math
 from collections.abc import Iterator
 
 from xlreliab.cells.kinds import Choice
+from xlreliab.cells.models import PARAMETER_SYNONYMS, parse_law
 from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.values import Cell
 from xlreliab.cells.working import Answer, Step, method, no_value, note, step, warning
 from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
-from xlreliab.core.life.bounds import Bounds, life_bounds
-from xlreliab.core.life.model_text import PARAMETER_SYNONYMS, Law, parse_law
+from xlreliab.core.laws import Law
+from xlreliab.core.life.bounds.methods import Bounds, life_bounds
+from xlreliab.core.life.bounds.target import Target
 from xlreliab.core.life.sample import Sample
-from xlreliab.core.life.target import Target
-from xlreliab.core.life.weibull_forms import weibull_form
 from xlreliab.core.text import Text, figure
 from xlreliab.functions.common import ANY_NUMBER, CONFIDENCE, SIDE
 from xlreliab.functions.life import arguments as shared
@@ -118,6 +118,7 @@ def life_bound(
             code="#VALUE!",
         )
     sample, chosen, target = read_sample(times, status, counts), parse_law(law), Target(of, at or 0)
+    _check_of(chosen, of)
     bounds = life_bounds(sample, chosen, target, confidence, side, method)
     cells = [_cell(value, chosen, of) for value in bounds.values]
     return Answer(
@@ -126,8 +127,19 @@ def life_bound(
     )
 
 
+def _check_of(law: Law, of: str) -> None:
+    if of not in ("mean", "p", "time", *law.kind.parameter_names()):
+        known = ", ".join((*law.free, "mean", "p", "time"))
+        raise InputError(
+            f"{law.name} has no {of}; choose one of: {known}",
+            f"у закона {law.name} нет {of}; допустимы: {known}",
+            "of",
+            code="#VALUE!",
+        )
+
+
 def _cell(value: float, law: Law, of: str) -> Cell:
-    if of == "shape" and "shift" in law.free and value == 0:
+    if of == "shape" and law.has_free_shift and value == 0:
         return no_value(
             "the data allow a shape of 1 or less, where a free shift leaves no bound; "
             "fix the shift",
@@ -198,7 +210,7 @@ def _cautions(sample: Sample, law: Law, target: Target, bounds: Bounds) -> Itera
         whole_mean = bounds.method == "lr" and target.of == "mean" and not sample.censored
         say = note if whole_mean and sample.failures >= _ENOUGH_FOR_A_MEAN else warning
         en, ru = "", ""
-        if len(law.free) > 1 and weibull_form(law) is not None:
+        if len(law.free) > 1 and law.weibull_form is not None:
             en = "; with a fixed shape, auto is exact or errs on the safe side"
             ru = "; при заданной форме метод «авто» точен или идёт в запас"
         yield say(
@@ -207,7 +219,7 @@ def _cautions(sample: Sample, law: Law, target: Target, bounds: Bounds) -> Itera
             f"при числе отказов меньше {enough} эта приближённая граница может выполняться реже "
             f"заявленного{ru}",
         )
-    if bounds.method == "lr" and "shift" in law.free:
+    if bounds.method == "lr" and law.has_free_shift:
         yield warning(
             "with a free shift the bound may hold much less often than stated, and shapes under 1 "
             "are left out; fix the shift, or use weibull",

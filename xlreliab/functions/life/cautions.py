@@ -1,12 +1,14 @@
 """The warnings and notes that several life-data functions share."""
 
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from xlreliab.cells.working import Step, warning
-from xlreliab.core.life.fit import Fit
-from xlreliab.core.life.laws import LifeModel
-from xlreliab.core.life.sample import Sample
-from xlreliab.core.life.screen import LEVEL, is_clearly_rejected
+from xlreliab.core.errors import InputError
+from xlreliab.core.laws import LifeModel
+from xlreliab.core.life.fitting.fit import Fit
+from xlreliab.core.life.goodness.screen import LEVEL, is_clearly_rejected
+from xlreliab.core.life.sample import NoFailuresError, Sample
 from xlreliab.core.text import figure
 
 Remark = Callable[[str, str], Step]  # `warning` or `note`
@@ -16,6 +18,18 @@ _RARE = 0.05  # failures expected in the whole sample
 _NEGATIVE_SHARE = 0.01
 _LIKE_A_B_LIFE = 0.25  # B1 to B25 are asked for daily; the lives of the last quarter hardly ever
 _LEAST_PILE = 3
+
+
+@contextmanager
+def bound_instead(function: str = "LIFE_BOUND") -> Iterator[None]:
+    """Where there is no estimate for want of failures, names the function that gives a bound."""
+    try:
+        yield
+    except NoFailuresError as error:
+        en, ru = error.args
+        raise InputError(
+            f"{en}: use {function}", f"{ru}: см. {function}", error.argument
+        ) from error
 
 
 def late_extrapolation(time: float, longest: float, say: Remark = warning) -> Iterator[Step]:

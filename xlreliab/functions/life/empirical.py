@@ -15,14 +15,14 @@ from xlreliab.cells.values import Cell
 from xlreliab.cells.working import Answer, Step, method, no_value, note, step
 from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
+from xlreliab.core.laws.moments import sample_moments
 from xlreliab.core.life.empirical import MAX_TABLE_ROWS, interval_table, kaplan_meier
-from xlreliab.core.life.moments import sample_moments
 from xlreliab.core.life.sample import check_times
 from xlreliab.core.text import Text
 from xlreliab.functions.common import CONFIDENCE, COUNT, NON_NEGATIVE, POSITIVE_COUNT
 from xlreliab.functions.life import arguments as shared
 from xlreliab.functions.life.arguments import COUNTS, STATUS, TIMES, read_sample
-from xlreliab.functions.life.cautions import survivors_as_failures
+from xlreliab.functions.life.cautions import bound_instead, survivors_as_failures
 from xlreliab.functions.life.working import formula, lectures, sample_steps
 
 _NO_SCATTER = no_value(
@@ -158,6 +158,15 @@ def life_table(edges: Floats, failures: Floats, units: float, replaced: float) -
     ends_only = len(edges) == len(failures) > 0 and edges[0] > 0
     if ends_only:
         edges, places["edges"] = np.append(0.0, edges), np.append(0, places["edges"])
+    if len(edges) != len(failures) + 1:
+        raise InputError(
+            f"{len(failures)} intervals need {len(failures) + 1} edges, from the start of the "
+            f"first to the end of the last, but there are {len(edges)}",
+            f"интервалов: {len(failures)}, значит, нужно границ: {len(failures) + 1} (от начала "
+            f"первого до конца последнего), а задано {len(edges)}",
+            "edges",
+            code="#VALUE!",
+        )
     try:
         table = interval_table(edges, failures, units, bool(replaced))
     except InputError as error:
@@ -221,7 +230,8 @@ def life_empirical(
     times: Floats, status: Floats | None, counts: Floats | None, confidence: float
 ) -> Answer:
     sample = read_sample(times, status, counts)
-    survival = kaplan_meier(sample, confidence)
+    with bound_instead("LOWER_P"):
+        survival = kaplan_meier(sample, confidence)
 
     def working() -> Iterator[Step]:
         yield method(

@@ -8,6 +8,7 @@ import numpy as np
 
 from xlreliab.cells.columns import Column
 from xlreliab.cells.kinds import Choice, Number
+from xlreliab.cells.models import model_text, parse_law
 from xlreliab.cells.numbers import Comma
 from xlreliab.cells.records import record
 from xlreliab.cells.registry import Arg, worksheet_function
@@ -15,18 +16,21 @@ from xlreliab.cells.values import Cell
 from xlreliab.cells.working import Answer, Step, method, no_value, note, step
 from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
-from xlreliab.core.life.compare import compare_laws
-from xlreliab.core.life.fit import Fit, fit_law
-from xlreliab.core.life.model_text import LAW_SYNONYMS, model_text, parse_law
-from xlreliab.core.life.moments import Moments
-from xlreliab.core.life.regression import Line, Points
+from xlreliab.core.laws.moments import Moments
+from xlreliab.core.life.fitting.compare import compare_laws
+from xlreliab.core.life.fitting.fit import Fit, fit_law
+from xlreliab.core.life.fitting.regression import Line, Points
 from xlreliab.core.life.sample import grouped_sample
-from xlreliab.core.life.weibull_forms import weibull_form
 from xlreliab.core.text import Text, figure
 from xlreliab.functions.common import COUNT, LANGUAGE
 from xlreliab.functions.life import arguments as shared
 from xlreliab.functions.life.arguments import COUNTS, LAW, STATUS, TIMES, read_sample
-from xlreliab.functions.life.cautions import doubts_of_fit, late_extrapolation, negative_lives
+from xlreliab.functions.life.cautions import (
+    bound_instead,
+    doubts_of_fit,
+    late_extrapolation,
+    negative_lives,
+)
 from xlreliab.functions.life.models import FORMAT
 from xlreliab.functions.life.working import (
     exposure_steps,
@@ -89,12 +93,13 @@ _IMPOSSIBLE = no_value(
 
 def _answer(fit: Fit, how: str) -> Answer:
     model, sample = fit.model, fit.sample
+    mean, sd = model.moments()
     entries: dict[str, Cell] = {
         "law": model.law,
         **model.parameters,
         "loglik": fit.loglik if math.isfinite(fit.loglik) else _IMPOSSIBLE,
-        "mean": model.mean(),
-        "sd": model.sd(),
+        "mean": mean,
+        "sd": sd,
         "failures": int(sample.failures),
         "censored": int(sample.censored),
         "longest_time": sample.longest_time,
@@ -116,7 +121,7 @@ def _answer(fit: Fit, how: str) -> Answer:
                 "при столь малом числе отказов оценки грубы; приводите границу из LIFE_BOUND",
             )
         # Only the record's mean lies that far, and LIFE_MEAN warns of it.
-        yield from late_extrapolation(model.mean(), sample.longest_time, note)
+        yield from late_extrapolation(mean, sample.longest_time, note)
         yield from negative_lives(model)
         yield from doubts_of_fit(fit)
         yield law_formula(type(model))
@@ -127,7 +132,7 @@ def _answer(fit: Fit, how: str) -> Answer:
 
 def _sum_steps(fit: Fit) -> Iterator[Step]:
     """What a reviewer needs to check the estimates against the data."""
-    form = weibull_form(fit.law)
+    form = fit.law.weibull_form
     if isinstance(fit.basis, Line):
         yield formula("y = (x − m)/d on the law's paper", "y = (x − m)/d на бумаге этого закона")
         yield step("location m", "положение m", fit.basis.location)
@@ -161,15 +166,14 @@ def _basis_steps(fit: Fit) -> Iterator[Step]:
         for q, time in zip(basis.q, basis.time, strict=True):
             shown = figure(q, ".4g")
             yield step(f"sample quantile at Q = {shown}", f"выборочная квантиль, Q = {shown}", time)
-    elif fit.law.free == ("mu", "sigma") and fit.law.name != "truncated_normal" and complete:
-        sigma = fit.model.parameters["sigma"] * math.sqrt(n / (n - 1))
+    elif complete and not fit.law.fixed and (sigma := fit.law.kind.unbiased_spread(fit.model, n)):
         yield step("sigma by N − 1 (Table 7, 3.73)", "sigma по N − 1 (табл. 7, 3.73)", sigma)
 
 
 def _shift_steps(fit: Fit) -> Iterator[Step]:
     """The lectures' quick rules for a shift, which are stated for a test to a failure."""
     sample, n = fit.sample, fit.sample.units
-    if "shift" not in fit.law.free or len(sample.within) or n < 2:
+    if not fit.law.has_free_shift or len(sample.within) or n < 2:
         return
     if sample.singly_censored and sample.stopped_at_failures:
         first, mean = sample.first_failure, sample.total_time / sample.failures
@@ -200,7 +204,8 @@ def _shift_steps(fit: Fit) -> Iterator[Step]:
 def life_fit(
     times: Floats, law: str, status: Floats | None, counts: Floats | None, method: str
 ) -> Answer:
-    return _answer(fit_law(read_sample(times, status, counts), parse_law(law), method), method)
+    with bound_instead():
+        return _answer(fit_law(read_sample(times, status, counts), parse_law(law), method), method)
 
 
 class _IntervalEnd(Number):
@@ -259,7 +264,8 @@ def life_fit_grouped(start: Floats, end: Floats, counts: Floats, law: str) -> An
             code="#VALUE!",
         )
     start, end = np.where(np.isnan(start), 0.0, start), np.where(np.isnan(end), np.inf, end)
-    return _answer(fit_law(grouped_sample(start, end, counts), parse_law(law)), "mle")
+    with bound_instead():
+        return _answer(fit_law(grouped_sample(start, end, counts), parse_law(law)), "mle")
 
 
 @worksheet_function(
@@ -277,7 +283,8 @@ def life_compare(
     times: Floats, status: Floats | None, counts: Floats | None, language: str
 ) -> Answer:
     sample = read_sample(times, status, counts)
-    ranking = compare_laws(sample)
+    with bound_instead():
+        ranking = compare_laws(sample)
     best = ranking.ranked[0][1]
     rows: list[list[Cell]] = [["law", "aicc", "delta", "loglik", "model", "note"]]
     for place, (fit, aicc) in enumerate(ranking.ranked):
@@ -311,14 +318,14 @@ def life_compare(
             )
         yield from doubts_of_fit(ranking.ranked[0][0])
         for fit, _ in ranking.ranked:
-            russian = LAW_SYNONYMS[fit.law.name][0]
+            russian = fit.law.kind.spellings[0]
             yield step(f"k of {fit.law.name}", f"k, закон {russian}", len(fit.law.free))
 
     return Answer(rows, working)
 
 
 def _remark(fit: Fit, place: int, delta: float) -> Text:
-    if delta < _CLOSE and fit.law.name == "exponential2":
+    if delta < _CLOSE and fit.law.shifts_to_first_failure:
         return Text(
             "AICc flatters this law, which rules out any failure before the first one seen",
             "AICc завышает оценку этого закона: он исключает отказы раньше первого",

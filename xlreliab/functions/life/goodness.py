@@ -6,17 +6,17 @@ from collections.abc import Iterator
 from scipy import special
 
 from xlreliab.cells.kinds import Choice
+from xlreliab.cells.models import model_text, parse_law
 from xlreliab.cells.records import record
 from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.working import Answer, Step, method, no_value, note, step
 from xlreliab.core.arrays import Floats
-from xlreliab.core.life.bartlett import bartlett_test
-from xlreliab.core.life.kolmogorov import kolmogorov_test
-from xlreliab.core.life.mann import mann_test
-from xlreliab.core.life.model_text import model_text, parse_law
-from xlreliab.core.life.pearson import PearsonVerdict, pearson_test
-from xlreliab.core.life.screen import LEVEL
-from xlreliab.core.life.verdict import Verdict
+from xlreliab.core.life.goodness.bartlett import bartlett_test
+from xlreliab.core.life.goodness.kolmogorov import kolmogorov_test
+from xlreliab.core.life.goodness.mann import mann_test
+from xlreliab.core.life.goodness.pearson import PearsonVerdict, pearson_test
+from xlreliab.core.life.goodness.screen import LEVEL
+from xlreliab.core.life.goodness.verdict import Verdict
 from xlreliab.core.text import Text, figure
 from xlreliab.functions.life.arguments import COUNTS, EXAMPLE_TIMES, LAW, STATUS, TIMES, read_sample
 from xlreliab.functions.life.cautions import rejected_law, survivors_as_failures

@@ -4,14 +4,15 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from xlreliab.cells.kinds import Choice, Kind, Number
+from xlreliab.cells.kinds import Kind, Number, Words
+from xlreliab.cells.models import find_law, in_russian, parse_model
+from xlreliab.cells.numbers import Comma
 from xlreliab.cells.records import Record
 from xlreliab.cells.registry import Arg, Nested, worksheet_function
 from xlreliab.cells.values import as_grid, is_blank, wrong_value
 from xlreliab.cells.working import Answer, Step, method, note, step, warning
 from xlreliab.core.errors import InputError
-from xlreliab.core.life.laws import PARAMETERS, LifeModel
-from xlreliab.core.life.model_text import LAW_SYNONYMS, Law, in_russian, parse_model
+from xlreliab.core.laws import LifeModel
 from xlreliab.core.text import Text, figure
 from xlreliab.functions.common import ANY_NUMBER, COUNT, NON_NEGATIVE, POSITIVE_COUNT
 from xlreliab.functions.life.arguments import EXAMPLE_TIMES
@@ -25,7 +26,6 @@ from xlreliab.functions.life.cautions import (
 from xlreliab.functions.life.working import law_formula, lectures, model_step
 
 FORMAT = 1
-_LAW_NAME = Choice(LAW_SYNONYMS)
 _TEXT_EXAMPLE = "weibull(scale=1000; shape=2)"
 
 
@@ -50,6 +50,11 @@ class _Model(Kind):
         return _read_record(Record(grid))
 
 
+class _LawName(Words):
+    def read_cell(self, cell: Any, comma: Comma = None) -> Any:
+        return find_law(super().read_cell(cell))
+
+
 class _Reliability(Number):
     def out_of_range(self, number: float) -> InputError:
         if not 1 < number < 100:
@@ -67,8 +72,8 @@ def _read_record(record: Record) -> GivenModel:
             "the record is from a later version of xlreliab; update it",
             "запись создана более новой версией xlreliab; обновите надстройку",
         )
-    name = record.read("law", _LAW_NAME)
-    model = Law(name).model(**{key: record.read(key, ANY_NUMBER) for key in PARAMETERS[name]})
+    kind = record.read("law", _LawName())
+    model = kind(**{key: record.read(key, ANY_NUMBER) for key in kind.parameter_names()})
     if not all(key in record for key in ("longest_time", "failures", "censored")):
         return GivenModel(model)
     units = record.read("failures", COUNT) + record.read("censored", COUNT)

@@ -5,17 +5,16 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from xlreliab.cells.kinds import Choice
+from xlreliab.cells.models import parse_law
 from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.values import NOT_AVAILABLE, Cell
 from xlreliab.cells.working import Answer, Step, method, step
 from xlreliab.core.arrays import Floats
-from xlreliab.core.life.model_text import parse_law
-from xlreliab.core.life.paper import paper_line
-from xlreliab.core.life.plot import Plot, probability_plot
 from xlreliab.core.text import Text
+from xlreliab.drawing.probability_paper import Plot, probability_plot
 from xlreliab.functions.common import LANGUAGE
 from xlreliab.functions.life.arguments import COUNTS, EXAMPLE_TIMES, LAW, STATUS, TIMES, read_sample
-from xlreliab.functions.life.cautions import doubts_of_fit
+from xlreliab.functions.life.cautions import bound_instead, doubts_of_fit
 from xlreliab.functions.life.working import formula, law_steps, lectures, model_step, sample_steps
 
 _RULES = {
@@ -72,7 +71,8 @@ def life_paper(
     positions: str,
     language: str,
 ) -> Answer:
-    plot = probability_plot(read_sample(times, status, counts), parse_law(law), positions)
+    with bound_instead():
+        plot = probability_plot(read_sample(times, status, counts), parse_law(law), positions)
     fit, columns = plot.fit, _columns(plot, "," if language == "ru" else ".")
     height = max(map(len, columns.values()))
     padded = [
@@ -93,7 +93,7 @@ def life_paper(
         yield from sample_steps(fit.sample)
         yield model_step(fit.model)
         yield from doubts_of_fit(fit)
-        _, location, spread = paper_line(fit.model)
+        _, location, spread = fit.model.paper_line()
         yield formula(
             "paper_y = (paper_x − m)/d on the line", "на прямой paper_y = (paper_x − m)/d"
         )

@@ -11,7 +11,7 @@ from xlreliab.cells.records import record
 from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.working import Answer, Step, method, note, step, warning
 from xlreliab.core.arrays import Floats
-from xlreliab.core.life.tolerance import within_limits
+from xlreliab.core.life.bounds.tolerance import within_limits
 from xlreliab.core.text import Text
 from xlreliab.functions.common import ANY_NUMBER, CONFIDENCE
 from xlreliab.functions.life.working import formula, lectures

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from xlreliab.cells.models import in_russian, model_text
 from xlreliab.cells.working import Step, source, step
-from xlreliab.core.life.laws import LifeModel
-from xlreliab.core.life.model_text import LAW_SYNONYMS, Law, in_russian, model_text
-from xlreliab.core.life.sample import Sample, weighted_sum
+from xlreliab.core.arrays import weighted_sum
+from xlreliab.core.laws import Law, LifeModel
+from xlreliab.core.life.sample import Sample
 from xlreliab.core.text import Text
 
 
@@ -19,7 +20,7 @@ def lectures(en: str, ru: str) -> Step:
 
 
 def law_steps(law: Law) -> Iterator[Step]:
-    yield step("law of life", "закон распределения", Text(law.name, LAW_SYNONYMS[law.name][0]))
+    yield step("law of life", "закон распределения", Text(law.name, law.kind.spellings[0]))
     for name, value in law.fixed.items():
         yield step(f"fixed {name}", f"задано: {name}", value)
 

@@ -1,0 +1,159 @@
+"""Confidence bounds on a parameter, the mean life, P(t) or a gamma-percent life."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlreliab.core.errors import InputError
+from xlreliab.core.laws import Law
+from xlreliab.core.laws.terms import Exact
+from xlreliab.core.life.bounds.fisher import fisher_bounds
+from xlreliab.core.life.bounds.land import land_bounds
+from xlreliab.core.life.bounds.one_parameter import (
+    NoFailureBounds,
+    chi_square_bounds,
+    gamma_bounds,
+    normal_known_bounds,
+    timed_chi_square_bounds,
+)
+from xlreliab.core.life.bounds.pivots import normal_pivot_bounds, weibull_pivot_bounds
+from xlreliab.core.life.bounds.ratio import ratio_bounds
+from xlreliab.core.life.bounds.shifted_exponential import shifted_exponential_bounds
+from xlreliab.core.life.bounds.target import Bound, OneSided, Target
+from xlreliab.core.life.fitting.fit import Fit, fit_law
+from xlreliab.core.life.sample import Sample
+from xlreliab.core.text import Text, figure
+
+HIGHEST_CONFIDENCE = 0.999999
+_SIDES = {"lower": (-1,), "upper": (1,), "two-sided": (-1, 1)}
+_METHODS: Mapping[str, Callable[[Fit, Target], OneSided]] = {
+    Exact.CHI_SQUARE: chi_square_bounds,
+    Exact.CHI_SQUARE_TIMED: timed_chi_square_bounds,
+    Exact.STUDENT: normal_pivot_bounds,
+    Exact.NORMAL_KNOWN: normal_known_bounds,
+    Exact.CONDITIONAL_WEIBULL: weibull_pivot_bounds,
+    Exact.CONDITIONAL_NORMAL: normal_pivot_bounds,
+    Exact.LAND: land_bounds,
+    Exact.GAMMA_CHI_SQUARE: gamma_bounds,
+    Exact.SHIFTED_EXPONENTIAL: shifted_exponential_bounds,
+    "lr": ratio_bounds,
+    "fisher": fisher_bounds,
+}
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """`ends` has the bound on each side asked for: −1 is lower and +1 upper.
+
+    `risk` is that of each side. Without failures there is no `fit`.
+    """
+
+    ends: Mapping[int, Bound]
+    risk: float
+    method: str
+    fit: Fit | None
+
+    @property
+    def values(self) -> tuple[float, ...]:
+        """One value, or lower and upper."""
+        return tuple(end.value for end in self.ends.values())
+
+
+@np.errstate(all="ignore")
+def life_bounds(
+    sample: Sample,
+    law: Law,
+    target: Target,
+    confidence: float,
+    side: str = "lower",
+    method: str = "auto",
+) -> Bounds:
+    """`method` is auto (exact where possible, else lr), lr or fisher."""
+    _check_target(law, target)
+    if confidence > HIGHEST_CONFIDENCE:
+        raise InputError(
+            f"must be at most {figure(HIGHEST_CONFIDENCE)} here, not {figure(confidence)}",
+            f"здесь должно быть не больше {figure(HIGHEST_CONFIDENCE)}, "
+            f"а задано {figure(confidence)}",
+            "confidence",
+        )
+    bound: OneSided
+    name: str
+    if not sample.failures and _can_bound_without_failures(sample, law):
+        _check_auto(method, "without failures", "при отсутствии отказов")
+        fit, name, bound = None, Exact.NO_FAILURES, NoFailureBounds(sample, law, target)
+    else:
+        name = _choose(sample, law, target, method)
+        fit = fit_law(sample, law)
+        bound = _METHODS[name](fit, target)
+    risk = (1 - confidence) / len(_SIDES[side])
+    bounds = Bounds({way: bound(way, risk) for way in _SIDES[side]}, risk, name, fit)
+    if any(map(math.isnan, bounds.values)):
+        raise ArithmeticError("the bound is beyond the range of numbers")
+    return bounds
+
+
+def _choose(sample: Sample, law: Law, target: Target, method: str) -> str:
+    """It needs no fit, so that a refusal is quick."""
+    if law.shifts_to_first_failure:
+        _check_auto(method, "for an exponential law with a free shift", "при неизвестном сдвиге")
+    if method == "auto":
+        exact = sample.is_right_censored and law.kind.exact_method(law, sample, target.of)
+        method = exact or "lr"
+    if method == "fisher" and law.has_free_shift:
+        raise InputError(
+            "Fisher's bounds do not hold with a free shift; use lr, or fix the shift",
+            "границы по Фишеру неверны при неизвестном сдвиге; выберите lr или задайте сдвиг",
+            "method",
+        )
+    if method == "lr":
+        job = Text(f"this bound on {law.name}", f"для этой границы ({law.name})")
+        sample.check_rows(law.cost.bound_rows, job)
+    return method
+
+
+def _can_bound_without_failures(sample: Sample, law: Law) -> bool:
+    if law.free != (law.kind.level,):
+        return False
+    if sample.longest_time <= law.fixed.get("shift", 0.0):
+        raise InputError(
+            "no unit has run long enough to be able to fail",
+            "ни одно изделие не проработало столько, чтобы могло отказать",
+            "times",
+        )
+    return True
+
+
+def _check_target(law: Law, target: Target) -> None:
+    of = target.of
+    if not law.free or of in law.fixed:
+        name = of if of in law.fixed else ", ".join(law.fixed)
+        raise InputError(
+            f"the law fixes {name}, so there is nothing to bound",
+            f"в законе задано {name}, поэтому оценивать нечего",
+            "law",
+        )
+    shown = figure(target.at)
+    if of == "p" and not target.at > 0:
+        raise InputError(
+            f"a bound on p needs a time of more than 0, not {shown}",
+            f"для границы ВБР нужна наработка больше 0, а задано {shown}",
+            "at",
+        )
+    if of == "time" and not 0 < target.at < 1:
+        raise InputError(
+            f"a bound on time needs a p between 0 and 1, such as 0.9, not {shown}",
+            f"для границы наработки нужна ВБР между 0 и 1, например 0,9, а задано {shown}",
+            "at",
+        )
+
+
+def _check_auto(method: str, en: str, ru: str) -> None:
+    if method != "auto":
+        raise InputError(
+            f"{method} does not hold {en}; auto gives the exact bound",
+            f"метод {method} неприменим {ru}; точную границу находит метод «авто»",
+            "method",
+        )

@@ -1,0 +1,207 @@
+"""Likelihood-ratio bounds: a quantity's extremes over the models that the data do not reject."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+
+import numpy as np
+from scipy import special
+
+from xlreliab.core.errors import InputError
+from xlreliab.core.laws import Law
+from xlreliab.core.laws.frame import U_REACH
+from xlreliab.core.laws.weibull import weibull_model
+from xlreliab.core.life.bounds.target import Bound, OneSided, Target
+from xlreliab.core.life.fitting.fit import Fit
+from xlreliab.core.life.fitting.weibull import scale_and_shape, shift_at
+from xlreliab.core.life.likelihood import Likelihood, likelihood, log_likelihood
+from xlreliab.core.life.weibull_profile import WeibullProfile
+from xlreliab.core.numerics.maxima import maximum_near, maximum_over
+from xlreliab.core.numerics.roots import Curve, root_towards
+
+_ANGLES, _ANGLE_TOLERANCE = np.linspace(-math.pi / 2, math.pi / 2, 7).tolist(), 1e-5
+_RIDGE_TOLERANCE = 1e-4  # in standard errors
+_LEAST_RADIUS, _LEAST_DROP, _OUTSIDE_DROP = 1e-6, 1e-9, -1e-6
+# Of the logarithm of the gap between a free shift and the first failure.
+_GAP_STEP, _GAP_REACH, _LEAST_GAP, _GAP_TOLERANCE = 0.25, 12.0, -30.0, 1e-4
+_LATER_SHIFTS, _EARLIER_SHIFTS = 7, 5
+
+
+def ratio_bounds(fit: Fit, target: Target) -> OneSided:
+    """The deviance of the profile likelihood is taken as χ² with one degree of freedom."""
+    if fit.law.has_free_shift:
+        return lambda side, risk: _ShiftedRegion(fit, _drop(risk)).extreme(target, side)
+    surface = likelihood(fit.sample, fit.law)
+    u, v = surface.frame.place(fit.model)
+    limits = surface.frame.u_limits(
+        fit.model, fit.sample.total_time / fit.sample.failures or fit.model.mean()
+    )
+    return lambda side, risk: Region(fit.law, surface, u, v, _drop(risk), limits).extreme(
+        target, side
+    )
+
+
+def _drop(risk: float) -> float:
+    return float(special.ndtri(risk)) ** 2 / 2
+
+
+def _radius(top: float, value: float) -> float:
+    """The root of the deviance, which is nearly linear and so quick to solve for."""
+    return math.sqrt(2 * max(top - value, 0))
+
+
+@dataclass(frozen=True)
+class Region:
+    """The (u, v) whose log-likelihood is within `drop` of its maximum, which is at `u` and `v`."""
+
+    law: Law
+    surface: Likelihood
+    u: float
+    v: float
+    drop: float
+    u_limits: tuple[float, float]
+
+    def extreme(self, target: Target, side: int) -> Bound:
+        """The lowest (side −1) or highest (+1) value of the target."""
+        frame = self.surface.frame
+        with_u, with_v = frame.slopes(target.of)
+        if with_u:
+            u = self._u_end(side * with_u)
+            if u in self.u_limits:
+                return Bound(target.value(frame, side * math.inf))
+            return self._bound(target, u, self._section(u)[1])
+        low, high = self._u_end(-1), self._u_end(1)
+        if frame.is_signed(target.of) and side < 0 and low == self.u_limits[0]:
+            return Bound(-math.inf)
+        edge, angle = partial(self._edge, low, high, side * with_v), 0.0
+        if low != high:
+            angle, _ = maximum_over(
+                lambda a: side * target.score(frame, *edge(a)), _ANGLES, _ANGLE_TOLERANCE
+            )
+        return self._bound(target, *edge(angle))
+
+    def _bound(self, target: Target, u: float, v: float) -> Bound:
+        frame = self.surface.frame
+        found = {**frame.parameters(u, v), "shift": frame.shift}
+        parameters = {name: found[name] for name in self.law.free}
+        return Bound(target.value(frame, target.score(frame, u, v)), parameters)
+
+    def _edge(self, low: float, high: float, way: int, angle: float) -> tuple[float, float]:
+        """The sine takes the square-root corners out of the region's two ends."""
+        u = (low + high) / 2 + (high - low) / 2 * math.sin(angle)
+        return u, self._v_end(u, way)
+
+    @cached_property
+    def _step(self) -> float:
+        return 1 / math.sqrt(self.surface.data.failures)
+
+    @cached_property
+    def _top(self) -> float:
+        return self._at(self.u, self.v)
+
+    @cached_property
+    def _profile(self) -> WeibullProfile | None:
+        is_tuned = self.law.weibull_form is not None and self.surface.data.is_right_censored
+        return WeibullProfile.of(self.surface.data) if is_tuned else None
+
+    def _at(self, u: float, v: float) -> float:
+        return float(self.surface(u, v))
+
+    def _section(self, u: float) -> tuple[Curve, float, float]:
+        """The log-likelihood along v, with the place and value of its maximum."""
+        along, pinned, profile = partial(self._at, u), self.surface.v, self._profile
+        if pinned is not None:
+            return along, pinned, along(pinned)
+        if profile is None:
+            return along, *maximum_near(along, self.v, self._step, _RIDGE_TOLERANCE * self._step)
+        best = float(profile.best_v(profile.log_exposure(u)))
+        top = float(profile.at(u, best))
+        return lambda v: top - profile.loss(v - best), best, top
+
+    def _u_end(self, way: int) -> float:
+        if self.surface.u is not None or self.drop <= 0:
+            return self.u
+        end = self._descend(
+            lambda u: self._section(u)[2],
+            self.u,
+            self._top,
+            way * math.sqrt(2 * self.drop),
+            self.u_limits[way > 0],
+        )
+        if end == self.u_limits[1]:
+            raise InputError(
+                "the data allow a scatter too small to compute with; use another law",
+                "данные допускают слишком малое для расчёта рассеяние; выберите другой закон",
+            )
+        return end
+
+    def _v_end(self, u: float, way: int) -> float:
+        along, best, top = self._section(u)
+        radius = _radius(top, self._top - self.drop)
+        if self.surface.v is not None or radius < _LEAST_RADIUS:
+            return best
+        return self._descend(along, best, top, way * radius, way * math.inf)
+
+    def _descend(
+        self, curve: Curve, start: float, top: float, radius: float, limit: float
+    ) -> float:
+        """From a curve's maximum to where the signed root of its deviance is `radius`."""
+        return root_towards(
+            lambda x: (0.0 if x == start else _radius(top, curve(x))) - abs(radius),
+            start,
+            radius * self._step,
+            limit,
+        )
+
+
+class _ShiftedRegion:
+    """For a free shift, among shapes of at least 1: below that the likelihood is unbounded."""
+
+    def __init__(self, fit: Fit, drop: float) -> None:
+        self._fit, self._sample, self._drop = fit, fit.sample.merged, drop
+
+    def extreme(self, target: Target, side: int) -> Bound:
+        first = self._sample.first_failure
+        if self._drop < _LEAST_DROP:
+            return Bound(target.estimate(self._fit.model))
+        best = math.log1p(-self._fit.model.parameters["shift"] / first)
+        nearest = max(best - _GAP_REACH, _LEAST_GAP)
+        late, early = self._gap_end(best, -_GAP_STEP, nearest), self._gap_end(best, _GAP_STEP, 0.0)
+        if target.of == "shift":
+            reaches_first = side > 0 and late == nearest
+            return Bound(first if reaches_first else shift_at(early if side < 0 else late, first))
+        bound_at = partial(self._extreme_at, target, side)
+        later, earlier = (
+            np.linspace(late, best, _LATER_SHIFTS),
+            np.linspace(best, early, _EARLIER_SHIFTS),
+        )
+        places, tolerance = (
+            sorted({*later.tolist(), *earlier.tolist()}),
+            _GAP_TOLERANCE * (early - late),
+        )
+        return bound_at(maximum_over(lambda gap: side * bound_at(gap).value, places, tolerance)[0])
+
+    def _gap_end(self, best: float, step: float, limit: float) -> float:
+        if self._region(limit).drop > 0:
+            return limit
+        return root_towards(lambda gap: -self._region(gap).drop, best, step, limit)
+
+    def _extreme_at(self, target: Target, side: int, log_gap: float) -> Bound:
+        region = self._region(log_gap)
+        if region.drop < _OUTSIDE_DROP:
+            return Bound(-side * math.inf)
+        return replace(region, drop=max(region.drop, 0)).extreme(target, side)
+
+    def _region(self, log_gap: float) -> Region:
+        sample, law, form = self._sample, self._fit.law, self._fit.law.weibull_form
+        assert form is not None
+        shift = shift_at(log_gap, sample.first_failure)
+        best = scale_and_shape(sample, law, form, shift)
+        if best is not None and best[1] < 1:
+            best = scale_and_shape(sample, law, form._replace(shape=1.0), shift)
+        if best is None:
+            raise ArithmeticError("no maximum at this shift")
+        model, surface = weibull_model(law, *best, shift), likelihood(sample, law, shift)
+        u, v = surface.frame.place(model)
+        drop = log_likelihood(sample, model) - (self._fit.loglik - self._drop)
+        return Region(law, surface, u, v, drop, (0.0, u + U_REACH))

@@ -1,0 +1,109 @@
+"""Maximum likelihood for any law (lectures, 3.2–3.3). A fit is a true maximum, or is refused."""
+
+import numpy as np
+
+from xlreliab.core.errors import InputError
+from xlreliab.core.laws import Law, LifeModel
+from xlreliab.core.life.fitting.weibull import fit_weibull_form
+from xlreliab.core.life.likelihood import likelihood, log_likelihood
+from xlreliab.core.life.sample import SAME_TIME, NoFailuresError, Sample
+from xlreliab.core.text import Text, figure
+
+
+@np.errstate(all="ignore")
+def maximum_likelihood(sample: Sample, law: Law) -> LifeModel:
+    """The model under which the data are most likely."""
+    check_fittable(sample, law)
+    if not law.free:
+        return law.model()
+    _check_size(sample, law)
+    model = _maximum(sample, law)
+    if not law.fixed and (limit := law.kind.limiting_law()) is not None:
+        simpler, refusal = limit
+        least = log_likelihood(sample, maximum_likelihood(sample, simpler))
+        if model is None or log_likelihood(sample, model) <= least:
+            raise refusal
+    if model is None:
+        raise _no_maximum(
+            law,
+            "the likelihood has no maximum that these data pin down",
+            "по этим данным максимум правдоподобия не определяется",
+        )
+    return model
+
+
+def _maximum(sample: Sample, law: Law) -> LifeModel | None:
+    if law.weibull_form is not None:
+        return fit_weibull_form(sample, law, law.weibull_form)
+    if sample.is_right_censored and not sample.censored:
+        estimates = law.kind.complete_estimates(law, sample.failed_at, sample.failed)
+        if estimates is not None:
+            no_scatter = law.kind.spread in law.free and not estimates[str(law.kind.spread)]
+            return None if no_scatter else law.model(**estimates)
+    surface = likelihood(sample, law)
+    best = surface.maximum()
+    return None if best is None else law.model(**surface.frame.parameters(*surface.place(best)))
+
+
+def check_fittable(sample: Sample, law: Law) -> None:
+    """Refuse the data that no method can fit."""
+    shift = law.fixed.get("shift", 0.0)
+    if sample.first_failure <= shift:
+        first = figure(sample.first_failure)
+        raise InputError(
+            f"the shift {figure(shift)} must be less than the first failure, {first}",
+            f"сдвиг {figure(shift)} должен быть меньше наработки до первого отказа {first}",
+            "law",
+        )
+    if not law.free:
+        return
+    if not sample.failures and not law.has_free_spread:
+        raise NoFailuresError(
+            "there are no failures, so there is no point estimate, though there is a bound",
+            "отказов нет, поэтому точечной оценки нет, но есть доверительная граница",
+        )
+    if not sample.failures:
+        advice = law.kind.with_known_spread
+        raise NoFailuresError(
+            "there are no failures, so the likelihood has no maximum; with a fixed shape, "
+            f'as in "{advice}", there is still a bound',
+            "отказов нет, поэтому у правдоподобия нет максимума; при заданной форме, "
+            f'например "{advice}", есть доверительная граница',
+        )
+    if len(law.free) > 1 and sample.longest_life <= sample.first_failure * (1 + SAME_TIME):
+        raise _no_maximum(law, *_why_no_scatter(sample))
+
+
+def _why_no_scatter(sample: Sample) -> Text:
+    if len(sample.within):
+        return Text(
+            "the intervals allow every unit to have the same life, so the scatter is unknown",
+            "интервалы допускают одну и ту же наработку у всех изделий, рассеяние неизвестно",
+        )
+    if sample.failures == 1:
+        return Text(
+            "the only failure is the longest time, so the likelihood has no maximum",
+            "единственный отказ — наибольшая наработка, поэтому у правдоподобия нет максимума",
+        )
+    return Text(
+        "all failure times are equal and no unit outlived them, so the likelihood has no maximum",
+        "все наработки до отказа равны и больших нет, поэтому у правдоподобия нет максимума",
+    )
+
+
+def _no_maximum(law: Law, en: str, ru: str) -> InputError:
+    if not law.has_free_spread:
+        return InputError(en, ru)
+    advice = law.kind.with_known_spread
+    return InputError(
+        f'{en}; fix the shape, as in "{advice}"',
+        f'{ru}; задайте форму, например "{advice}"',
+    )
+
+
+def _check_size(sample: Sample, law: Law) -> None:
+    if len(sample.within):
+        job = Text(f"grouped {law.name} data", f"для группировки ({law.name})")
+        sample.check_rows(law.cost.interval_rows, job)
+    elif law.cost.fit_rows is not None:
+        sample.check_rows(law.cost.fit_rows, Text(law.name, f"для {law.name}"))

@@ -1,0 +1,83 @@
+"""Bartlett's test of the exponential law (3.16)."""
+
+import math
+from functools import partial
+
+import numpy as np
+from scipy import special
+
+from xlreliab.core.arrays import Floats, weighted_sum
+from xlreliab.core.errors import InputError
+from xlreliab.core.laws import Law
+from xlreliab.core.life.fitting.fit import fit_law
+from xlreliab.core.life.goodness.resampling import check_simulated_size, simulate
+from xlreliab.core.life.goodness.verdict import (
+    Verdict,
+    chance_of_more,
+    check_failures,
+    check_ties,
+    gather,
+)
+from xlreliab.core.life.sample import Sample
+
+_LEAST_FAILURES = 3
+_TIE_TOLERANCE = 0.125  # the logarithms of the shortest times feel rounding most
+
+
+@np.errstate(all="ignore")
+def bartlett_test(sample: Sample, law: Law) -> Verdict:
+    """Two-sided. A Weibull law of known shape is exponential in t^shape, so it is taken too.
+
+    The terms are the sums of t^shape and of its logarithm over the failures.
+    """
+    sample, form = sample.merged, law.weibull_form
+    if form is None or form.shape is None or form.shift is None or form.scale is not None:
+        raise InputError(
+            "bartlett tests exponential, rayleigh, or weibull with a fixed shape, "
+            "and needs the scale free; use kolmogorov",
+            "критерий Бартлетта проверяет exponential, rayleigh или weibull с заданной формой "
+            "при неизвестном масштабе; выберите kolmogorov",
+            "law",
+        )
+    check_failures(sample, _LEAST_FAILURES)
+    check_ties(sample, _TIE_TOLERANCE)
+    if sample.censored:
+        check_simulated_size(sample)
+    fit = fit_law(sample, law)
+    shape, shift, r = form.shape, form.shift, sample.failures
+    statistic = partial(_statistic, shape, shift, sample.longest_life)
+    seen = float(statistic(sample))
+    logs = shape * np.log(sample.failed_at - shift)
+    terms = tuple(float(weighted_sum(part, sample.failed)) for part in (np.exp(logs), logs))
+    if not sample.censored:
+        return Verdict(fit, seen, _complete_p_value(seen * float(_divisor(r)) / 2, r), 0, terms)
+    simulated = gather(_per_degree(statistic(batch), batch) for batch in simulate(fit))
+    own = seen / (r - 1)
+    tail = min(chance_of_more(simulated, own), chance_of_more(-simulated, -own))
+    return Verdict(fit, seen, min(2 * tail, 1.0), len(simulated), terms)
+
+
+def _statistic(shape: float, shift: float, longest: float, data: Sample) -> Floats:
+    logs = shape * np.log((data.failed_at - shift) / (longest - shift))
+    logs -= np.where(data.failed > 0, logs, -np.inf).max(axis=-1, keepdims=True)
+    r = data.failed.sum(axis=-1)
+    mean = weighted_sum(np.exp(np.minimum(logs, 0)), data.failed) / r
+    return np.asarray(2 * (r * np.log(mean) - weighted_sum(logs, data.failed)) / _divisor(r))
+
+
+def _per_degree(statistics: Floats, batch: Sample) -> tuple[Floats, int]:
+    failures = batch.failed.sum(axis=1)
+    values = statistics / (failures - 1)
+    return values[(failures >= _LEAST_FAILURES) & np.isfinite(values)], len(values)
+
+
+def _divisor(r: Floats | float) -> Floats | float:
+    return 1 + (r + 1) / (6 * r)
+
+
+def _complete_p_value(spread: float, r: float) -> float:
+    """By the gamma law with the exact mean and variance; the printed χ²(r − 1) drifts with r."""
+    mean = r * (special.digamma(r) - math.log(r) + np.euler_gamma)
+    variance = r * math.pi**2 / 6 - r * r * special.zeta(2, r)
+    shape, x = mean * mean / variance, max(spread, 0) * mean / variance
+    return 2 * float(min(special.gammainc(shape, x), special.gammaincc(shape, x)))

@@ -2,6 +2,8 @@
 
 import argparse
 import io
+import os
+import re
 import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -26,8 +28,17 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 1
     except OSError as error:
         cause = f"{error.filename}: {error.strerror}" if error.filename else str(error)
-    print(f"xlreliab: {cause}", file=sys.stderr)
+    print(f"xlreliab: {_as_typed(cause)}", file=sys.stderr)
     return 1
+
+
+def _as_typed(message: str) -> str:
+    """Advice names the commands as this user must: an environment's are seldom on PATH."""
+    program = Path(sys.argv[0]).absolute()
+    if program.stem != "xlreliab" or not program.is_relative_to(Path.cwd() / ".venv"):
+        return message
+    folder = f"{program.parent.relative_to(Path.cwd())}{os.sep}"
+    return re.sub(r"`(?=xlreliab |pip )", lambda _: f"`{folder}", message)
 
 
 def _language(options: argparse.Namespace) -> str:
@@ -64,6 +75,12 @@ def _parser() -> argparse.ArgumentParser:
         "build", _build, "write the .xlam, the .oxt and the templates", "the .xlam", True
     )
     build.add_argument("folder", type=Path, metavar="DIR")
+    bundle = command(
+        "bundle", _bundle, "write an installer for Windows that needs no network", "messages", True
+    )
+    bundle.add_argument("output", nargs="?", type=Path, metavar="FILE", help="a .zip file")
+    bundle.add_argument("--python", action="append", metavar="3.N", help="only for this version")
+    bundle.add_argument("--source", type=Path, default=Path(), help="project's folder, or a wheel")
     new = command("new", _new, "start a workbook from a template", "the workbook", True)
     new.add_argument("template", nargs="?", metavar="TEMPLATE", help="leave out to list them")
     new.add_argument("output", nargs="?", type=Path, metavar="FILE", help="default: TEMPLATE.xlsx")
@@ -126,6 +143,16 @@ def _build(options: argparse.Namespace) -> None:
         f"В {options.folder} записаны xlreliab.xlam, xlreliab.oxt и шаблоны: {len(files) - 2}",
     )
     print(said.say(_language(options)))
+
+
+def _bundle(options: argparse.Namespace) -> None:
+    from xlreliab.hosts.bundle.build import PYTHONS, build_bundle
+
+    output = options.output or Path(f"xlreliab-{__version__}-windows.zip")
+    if output.exists() and not options.force:
+        raise _exists(output)
+    _write({output: build_bundle(options.source, options.python or PYTHONS)}, options.force)
+    print(_wrote(output).say(_language(options)))
 
 
 def _new(options: argparse.Namespace) -> None:
@@ -196,6 +223,6 @@ def _exists(path: Path) -> HostError:
 def _report(findings: Iterable[Finding], language: str) -> int:
     faults = 0
     for finding in findings:
-        print(finding.say(language), flush=True)
+        print(_as_typed(finding.say(language)), flush=True)
         faults += finding.cure is not None
     return 1 if faults else 0

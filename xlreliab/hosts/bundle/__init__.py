@@ -1,0 +1,1 @@
+"""The bundle for Windows: a zip file that installs by double-click, with no network."""

@@ -99,6 +99,6 @@ def test_without_a_spreadsheet_commands_say_what_to_get(run, monkeypatch):
     monkeypatch.setattr(installation.excel, "startup_folder", lambda: None)
     template = str(resources.template_path("scheme-01", "en"))
     for argv in (("install",), ("doctor",), ("recalc", template, "out.xlsx")):
-        code, out, err = run(*argv)
+        code, out, err = run(*argv, "--language", "en")
         assert code == 1
         assert "install LibreOffice Calc 25.2" in out + err

@@ -22,12 +22,14 @@ DATA = [
     *("#120", "T=120", "t = 120 h", "I20", "l20", "О", "O", "n.a.", "N/A", "DOA", "TBD", "№120"),
     *("T120", "failed at 120", "at 120", "отказ 120", "через 120 ч", "missing", "not tested"),
     *("thirty", "twenty five", "ноль", "б/о", "survived", "still running", "З20", "t>120"),
+    *("q120", "S560", "after 120 h"),
 ]
 HEADERS = [
     *("Pump hours", "Hours", "t", "T1", "B10", "Sample 2", "Партия 7", "Наработка, тыс. км"),
     *("Life at 85 °C", "T=85°C", "Lives (n=20)", "Test 2024", "Time to failure (h)", "Failures"),
     *("Cycles", "N", "Repair time", "Time between failures", "Number of cycles", "Ресурс"),
     *("Hours to date", "Cumulative hours", "Отказы, ч", "Cycle count", "Bearing A", "x"),
+    *("Before 2020", "At 85C", "Time in state", "P101", "A320", "Hours in service"),
 ]
 
 
@@ -194,11 +196,19 @@ def test_a_column_headed_as_another_argument_is_refused(formula, cause):
         ("Cycles", "Times failed"),
         ("Units tested for 1000 hours", "Кол-во отказов, шт."),
         ("No.", "Отказы"),
+        ("Units #", "Failures #"),
+        ("Ni, шт", "mi, шт"),
     ],
 )
 def test_headers_that_only_resemble_another_argument_are_taken(tested, failed):
     headed = call("LOWER_P_SERIES", [tested, 30, 16, 25], [failed, 1, 0, 1], 0.8)
     assert headed == call("LOWER_P_SERIES", [30, 16, 25], [1, 0, 1], 0.8)
+
+
+def test_the_layout_of_other_programs():
+    counts, states = ["Number in State", 2, 1, 5], ["State F or S", "F", "F", "S"]
+    headed = call("LIFE_FIT", ["State End Time", 5, 8, 9], "weibull", states, counts)
+    assert headed == call("LIFE_FIT", [5, 8, 9], "weibull", states[1:], counts[1:])
 
 
 def test_lives_of_a_normal_plan_may_be_times_between_failures():

@@ -5,6 +5,7 @@ from typing import Any
 
 from xlreliab.cells.columns.column import Strip
 from xlreliab.cells.kinds import Number
+from xlreliab.cells.numbers import number_or_none
 from xlreliab.cells.values import is_blank, quoted, used_length, wrong_value
 from xlreliab.cells.vocabulary.first_cell import looks_like_words, may_be_a_datum
 from xlreliab.cells.vocabulary.headers import Header, read_header, stacked
@@ -107,6 +108,8 @@ def _ratio(strip: Strip, unit: Unit, first: Strip, wanted: Unit) -> float:
 
 
 def _refuse_foreign(strip: Strip, header: Header) -> None:
+    if "status" in header.terms and not _are_marks(strip.cells):  # as "Number in state"
+        header = header._replace(terms=header.terms - {"status"})
     term = strip.role.foreign_term(header)
     bare_number = "number" in header.terms and "serial" in strip.role.foreign
     if term is None and bare_number and is_numbering(strip.cells):
@@ -119,6 +122,10 @@ def _refuse_foreign(strip: Strip, header: Header) -> None:
             f"под заголовком {quoted(header.text)} стоят {named.ru}, а аргумент принимает "
             f"{taken.ru}; {cure.ru}",
         )
+
+
+def _are_marks(cells: Iterable[Any]) -> bool:
+    return all(number_or_none(cell) in (None, 0, 1) for cell in cells)
 
 
 def _header_end(strip: Strip) -> int:

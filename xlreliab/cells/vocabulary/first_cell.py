@@ -23,15 +23,16 @@ _NUMBER_WORD = (
     r"\w+дцать|сорок|девяносто|сто|двести|триста|четыреста"
 )
 _INEXACT = (
-    r"about|around|over|under|above|below|approx\w*|ca|circa|(?:more|less) than|at least|up to|"
-    r"at|after|before|by|около|ок|примерно|прибл\w*|свыше|до|от|после|через|на|"
-    r"(?:не )?(?:более|менее|больше|меньше)"
+    r"about|around|over|under|approx\w*|ca|circa|(?:more|less) than|at least|up to|около|ок|"
+    r"примерно|прибл\w*|свыше|до|(?:не )?(?:более|менее|больше|меньше)"
 )
+_WHEN = r"at|after|before|by|above|below|от|после|через|на"
 _EVENT = (
     r"fail(?:ed|ure)?|broke\w*|survived|censored|suspended|removed|running|runout|time|hours?|"
     r"отказ(?:ал[ао]?)?|снят[ао]?|наработка|время"
 )
 _NUMBER = r"\d[\d., ]*"
+_NO_YEAR = r"(?!(?:19|20)\d\d$)"
 _UNIT = "|".join(base.pattern for base in BASES)
 _TAIL = rf"(?:(?:{_UNIT})\.?)? ?[?*+)]?"
 _DATUM = "|".join(
@@ -43,8 +44,9 @@ _DATUM = "|".join(
         rf"(?:(?:{_EVENT}) )?(?:{_INEXACT})\.? ?\d.*",
         rf"(?:#|№|no\.?) ?{_NUMBER}",
         rf"\w+ ?[=:≈~<>≤≥]+ ?{_NUMBER}{_TAIL}",
-        # T120 and "failed 120"; but T1, B10 and "Time 2024" name columns.
-        rf"(?![bl](?:10|50)$)(?:[^\W\d_]|(?:{_EVENT}) )[ .-]?(?!(?:19|20)\d\d$)\d[\d.,]+ ?{_TAIL}",
+        rf"(?:(?:{_EVENT}) )?(?:{_WHEN}) {_NO_YEAR}{_NUMBER}{_TAIL}",
+        # T120, S560 and "failed 120"; but T1, B10, P101 and "Time 2024" name columns.
+        rf"(?:[cfhnstxнсптцч]|(?:{_EVENT}) )[ .-]?{_NO_YEAR}\d[\d.,]+ ?{_TAIL}",
     )
 )
 
@@ -58,4 +60,6 @@ def looks_like_words(text: str) -> bool:
 @lru_cache(maxsize=1024)
 def may_be_a_datum(text: str) -> bool:
     """Whether it reads as a missing, inexact, labelled or mistyped value."""
+    if re.fullmatch(r"\s*[a-zа-я]\d\d+\s*", text):  # a stray key before the number
+        return True
     return len(text) < 100 and bool(re.fullmatch(_DATUM, plain_spelling(text).strip('[("«»)]')))

@@ -27,7 +27,7 @@ class Role(NamedTuple):
 
     def foreign_term(self, header: Header) -> str | None:
         terms = set(header.terms)
-        base = None if header.unit.per else header.unit.base
+        base = None if header.unit.per or header.unit.pieces else header.unit.base
         if "failed" in terms and "failed" in self.own:
             terms -= {"rate"}  # as "failures per week" in a table by weeks
         if base is not None and self.measure == "time":

@@ -33,10 +33,11 @@ _SURVIVORS = (
     r"(?<!не)(?<!не )(?:исправ|работоспособ|годен|годн)"
 )
 _FAILURES = (
-    r"fail|uncens|\bdead\b|death|\bdied\b|broke|fractur|defect|^[fdδо]$|^(?:delta|observed)$|"
+    r"fail|uncens|\bdead\b|death|\bdied\b|broke|fractur|defect|burst|crack|leak|^[fdeδо]$|"
+    r"^(?:delta|observed)$|"
     r"\bevents?\b|отказ|^отк$|не ?исправ|не ?годен|брак|разруш|полом|вышел из строя|событие"
 )
-_PLAIN = r"status|\bstate\b|\bstat\b|^f ?/ ?[sc]$|статус|состояни"
+_PLAIN = r"status|\bstate\b|\bstat\b|статус|состояни"
 _LEGEND_PARTS = r"[,;/()\[\]\n]|(?<=[^\W\d]) (?=[01] ?[=:–—-])"
 
 
@@ -49,6 +50,8 @@ def marked_by_one(header: str) -> Marked | None:
         named = _named(re.sub(r"\b[01]\b|[=:–—-]", " ", part).strip())
         if len(digits) == 1 and named is not None:
             return "failure" if (named == "failure") == (digits == ["1"]) else "survivor"
+    if re.fullmatch(r"(?:f|fail|failed) ?(?:/| or ) ?(?:[sc]|susp)", text):
+        return "plain"
     if re.search(_SURVIVORS, text) and _names_both(text):
         return None
     return _named(text.strip(" ?.:")) or ("plain" if re.search(_PLAIN, text) else None)

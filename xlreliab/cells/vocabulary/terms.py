@@ -165,7 +165,8 @@ TERMS = {
     "down_time": Term(
         Text("repair or idle times", "времена восстановления или простоя"),
         pattern=r"\b(?:down ?times?|m?ttr|(?:repair|idle|outage|restoration) (?:times?|hours|"
-        r"duration)|time to (?:repair|restore))\b|^(?:down|repairs?|outages?|ремонт|"
+        r"duration)|time to (?:repair|restore)|(?:non|not)[ -](?:operating|running|working))\b|"
+        r"^(?:down|repairs?|outages?|ремонт|"
         r"восстановление|просто[ий])$|(?:время|времена|длительность|продолжительность) "
         r"(?:восстановлени|ремонт|просто)",
     ),
@@ -186,7 +187,7 @@ TERMS = {
     ),
     "unit_number": Term(
         Text("the units' own numbers", "номера изделий"),
-        pattern=rf"^(?!(?:total|cycle|rev|failed|tested)\b)[a-z]+ ?(?:no\.|#|№)$|"
+        pattern=rf"^(?!(?:total|cycle|rev|failed|tested|\w+s)\b)[a-z]+ ?(?:no\.|#|№)$|"
         rf"^(?:unit|item|sample|specimen|part|lot|batch|machine|device|test) {_SERIAL}$|"
         r"^(?:№|номер) ?(?!цикл|срабат|включ|интервал|недел|месяц)\w",
     ),
@@ -207,7 +208,10 @@ TERMS = {
         r"batch|pos|position|ref\w*|page|sheet|drawing|code|p/?n|rev\w*|version|temp\w*|volt\w*|"
         r"current|power|pressure|load|stress|size|length|diameter|rating|value|class|grade|"
         r"category|priority|rank|order|source|supplier|vendor|maker|manufacturer|site|location|"
-        r"report|stand|rig|bench|week|month|date|line|time|duration|hours|confidence|passed)\b|"
+        r"report|stand|rig|bench|week|month|date|line|time|duration|hours|confidence|passed|"
+        r"level|zone|slot|rack|channel|protocol|operator|mission|criticality|severity|rpn|block|"
+        r"group|section|area|target|required|planned|remaining|age|speed|torque)\b|^№$|"
+        r"уровень|зона|стойка|канал|групп[аы]$|участок|раздел|критичн|требуе|план|остал|"
         r"примеч|коммент|описан|стоимост|цена|масса|\bвес\b|\bгод|партия|\bпоз|лист|чертеж|\bкод|"
         r"шифр|артикул|верси|температур|напряж|\bток\b|мощност|давлен|нагруз|размер|длина|"
         r"диаметр|номинал|класс|категор|источник|поставщик|изготовит|\bцех|протокол|стенд|срок|"

@@ -12,7 +12,7 @@ from xlreliab.core.text import Text
 from xlreliab.hosts.bundle import wheels
 from xlreliab.hosts.faults import HostError
 
-PYTHONS = ("3.11", "3.12", "3.13", "3.14")
+PYTHONS = ("3.11", "3.12", "3.13", "3.14", "3.15")
 ACTIONS = ("install", "doctor", "uninstall")
 
 # The scripts choose code page 866 before they speak Russian; a mark tells Notepad the encoding.

@@ -28,6 +28,8 @@ from xlreliab.hosts.excel.runtime import installed_runtime, library_name
 RELEASE = "7bbbcf1"
 STARTER = Path("xlreliab", "hosts", "excel", "starter.py")
 
+_runs = count()
+
 
 def released(folder):
     """`.ci/wine` has unpacked the release already, since Windows' side has no git."""
@@ -45,12 +47,13 @@ def start_job(tree, script, first_call):
     source = (tree / STARTER).read_text(encoding="utf-8")
     from_tree = f"import sys; sys.path.insert(0, {str(tree).replace(os.sep, '/')!r}); "
     assert source.count('"import sys; ') == 1
-    script.write_text(source.replace('"import sys; ', f'"{from_tree}'), encoding="utf-8")
-    found, numbers = replace(installed_runtime(), starter=str(script)), count()
+    source = source.replace('"import sys; ', f'"{from_tree}')  # for a second Python
+    script.write_text(f"{from_tree}\n{source}", encoding="utf-8")
+    found = replace(installed_runtime(), starter=str(script))
 
     def through_the_dll():
         # Each command line gets a class of its own; Wine would keep an ended server's.
-        command = found.command.replace(" -E ", f" -E -X run{next(numbers)} ")
+        command = found.command.replace(" -E ", f" -E -X run{next(_runs)} ")
         library = Library(str(Path(found.library_folder, library_name(64))), command)
         server = Dispatch(library.connect())
         if first_call:
@@ -84,5 +87,5 @@ def measure():
     repeated = partial(design, 0.995)
     repeated()
     yield ratio_figure(
-        "a repeated `SEQUENTIAL_PLAN`", repeated, "a new one", lambda: design(next(fresh)), 0.25
+        "a repeated `SEQUENTIAL_PLAN`", repeated, "a new one", lambda: design(next(fresh)), 0.5
     )

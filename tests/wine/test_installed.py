@@ -143,6 +143,12 @@ def with_starter(folder, source):
     return replace(installed_runtime(), starter=str(folder / "starter.py"))
 
 
+def test_server_starts_by_a_second_python_as_outside_a_virtual_environment(tmp_path):
+    source = Path(installed_runtime().starter).read_text(encoding="utf-8")
+    outside = with_starter(tmp_path, f"import site; site.ENABLE_USER_SITE = True\n{source}")
+    assert trial.try_call(outside).cure is None
+
+
 def test_doctor_names_a_server_that_ends_at_once(tmp_path):
     said = trial.try_call(with_starter(tmp_path, "raise SystemExit(1)")).say("en")
     assert "the server cannot start" in said

@@ -105,7 +105,8 @@ def _markdown_entry(function: Function) -> Iterator[str]:
     result = call(function.name, *example_arguments(function.example))
     rows = result if isinstance(result, list) else [[result]]
     for row in rows[:2] if function.returns == "table" else rows:
-        yield ("→ " + " | ".join(map(_rounded, row))).rstrip()
+        if row[0] != "check":  # it hashes last digits, which differ between computers
+            yield ("→ " + " | ".join(map(_rounded, row))).rstrip()
     yield "```"
 
 

@@ -5,12 +5,14 @@ import json
 import pytest
 
 from tests.functions.compliance.oracles import PLANS, levels_of
+from tests.hosts.examples import assert_same
 from tests.support import DATA, refusal
 from xlreliab import CellError, InputError, call
 from xlreliab.functions.compliance import axis_titles
 
 # Records that users may hold. They must open in every later release: never regenerate them.
 FORMAT_1 = json.loads((DATA / "plan-records-format-1.json").read_text(encoding="utf-8"))
+FROM_WINDOWS = json.loads((DATA / "plan-records-windows.json").read_text(encoding="utf-8"))
 
 
 @pytest.mark.parametrize("name", FORMAT_1)
@@ -63,3 +65,10 @@ def test_axis_titles_follow_the_kind_of_plan():
 def test_axis_titles_refuse_what_is_no_plan(cells):
     with pytest.raises(InputError):
         axis_titles(cells)
+
+
+@pytest.mark.parametrize("name", FROM_WINDOWS)
+def test_a_record_made_on_windows_is_the_same_plan_anywhere(name):
+    """Its last digits, and so its check, may differ from those of a record made on Linux."""
+    limits, own = (call("TEST_LIMITS", plans[name]) for plans in (FROM_WINDOWS, FORMAT_1))
+    assert_same(limits, own)

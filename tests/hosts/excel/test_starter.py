@@ -1,3 +1,4 @@
+import ast
 import os
 import shlex
 import subprocess
@@ -30,13 +31,18 @@ def test_conda_libraries_come_first_on_the_path(tmp_path):
     assert path.split(os.pathsep) == [str(libraries), "system"]
 
 
-def test_command_line_starts_the_server_in_the_mended_environment(tmp_path):
-    """With the server's one line changed, since COM is Windows' alone."""
-    report = "import os, sys; print(ascii([os.environ['TEMP'], sys.argv[1]])); sys.exit(3)"
+@pytest.mark.parametrize("user_packages", [True, False])
+def test_command_line_starts_the_server_in_the_mended_environment(tmp_path, user_packages):
+    """With the server changed for one line, since COM is Windows' alone.
+
+    A second Python is started only if the first has looked in a garbled place for packages.
+    """
+    report = "import os, sys; print(ascii([os.environ['TEMP'], sys.argv])); sys.exit(3)"
     runtime = installed_runtime()
     script = tmp_path / "Иван Петров.py"
-    source = Path(runtime.starter).read_text(encoding="utf-8")
-    script.write_text(source.replace(starter._SERVE, report), encoding="utf-8")
+    source = Path(runtime.starter).read_text(encoding="utf-8").replace(starter._SERVE, report)
+    source = source.replace("    serve(clsid)\n", "    exec(_SERVE)\n")
+    script.write_text(f"import site; site.ENABLE_USER_SITE = {user_packages}\n{source}", "utf-8")
     command = replace(runtime, starter=str(script), profile=PROFILE).command
     line = command.replace("$(CLSID)", CLSID)
     run = subprocess.run(
@@ -45,7 +51,9 @@ def test_command_line_starts_the_server_in_the_mended_environment(tmp_path):
         capture_output=True,
         text=True,
     )
-    assert (run.returncode, run.stdout.strip()) == (3, ascii([rf"{PROFILE}\Temp", CLSID]))
+    folder, [program, *_, clsid] = ast.literal_eval(run.stdout)
+    assert (run.returncode, folder, clsid) == (3, rf"{PROFILE}\Temp", CLSID)
+    assert (program == "-c") == (user_packages or Path(sys.prefix, "conda-meta").is_dir())
 
 
 def test_server_is_given_the_class_id(monkeypatch):

@@ -6,6 +6,7 @@ folder for pywin32, so until then only the standard library can be imported.
 """
 
 import os
+import site
 import subprocess
 import sys
 from collections.abc import Mapping
@@ -42,7 +43,13 @@ def serve(clsid: str) -> None:
 
 def main(quoted_profile: str, clsid: str) -> int:
     environment = mended(os.environ, unquote(quoted_profile), Path(sys.prefix))
-    return subprocess.call([sys.executable, "-E", "-P", "-c", _SERVE, clsid], env=environment)
+    # Python has already looked for the user's own packages, and for conda's DLLs.
+    is_too_late = site.ENABLE_USER_SITE or Path(sys.prefix, "conda-meta").is_dir()
+    if is_too_late and environment != dict(os.environ):
+        return subprocess.call([sys.executable, "-E", "-P", "-c", _SERVE, clsid], env=environment)
+    os.environ.update({k: value for k, value in environment.items() if value != os.environ.get(k)})
+    serve(clsid)
+    return 0
 
 
 if __name__ == "__main__":

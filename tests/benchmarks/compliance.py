@@ -58,7 +58,7 @@ def measure():
         "SEQUENTIAL_PLAN, the largest printed case",
         largest,
         test_planning.sequential_demonstration_test,
-        10,
+        1000,
     )
     yield risks_beside_surpyval()
     yield beside_surpyval(

@@ -1,17 +1,21 @@
 """Every registered function, on arbitrary cell values and on every typed form of its example."""
 
 import math
+import os
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.support import refusal
 from xlreliab import CellError, InputError, call
 from xlreliab.cells.kinds import Choice, Number
+from xlreliab.core import binomial
 from xlreliab.functions import all_functions, example_arguments
 
 every_function = pytest.mark.parametrize("function", all_functions(), ids=lambda f: f.name)
 
+EXAMPLES = int(os.environ.get("EXAMPLES", "60"))  # for each function; raise it for a long search
 EDGES = [0, 1, -1, 2, 0.5, 0.9, 1e-9, 1e-300, 5e-324, 1 - 1e-16, 99.99, 1e6, 1e15, 1e300, 1.7e308]
 CELLS = st.one_of(
     st.sampled_from(EDGES),
@@ -55,7 +59,7 @@ def cells_of(result):
 
 
 @every_function
-@settings(max_examples=60)
+@settings(max_examples=EXAMPLES)
 @given(data=st.data())
 def test_outcome_is_a_finite_result_or_an_input_error(function, data):
     args = data.draw(spoiled_arguments(function))
@@ -68,6 +72,29 @@ def test_outcome_is_a_finite_result_or_an_input_error(function, data):
             assert isinstance(cell, str | CellError) or math.isfinite(cell)
     for cell in cells_of(call("RELIAB_EXPLAIN", function.name, *args[:12])):
         assert isinstance(cell, str) or math.isfinite(cell)
+        # An infinity with no cause of its own, from ordinary numbers, is a division by zero.
+        assert "the result is infinite" not in str(cell) or has_an_extreme(args)
+
+
+def has_an_extreme(value):
+    if isinstance(value, list | tuple):
+        return any(map(has_an_extreme, value))
+    return isinstance(value, float) and value != 0 and not 1e-30 < abs(value) < 1e30
+
+
+@pytest.mark.parametrize(
+    ("fault", "raised"),
+    [(lambda *_: 1 / 0, ZeroDivisionError), (lambda *_: math.nan, FloatingPointError)],
+)
+def test_a_fault_of_ours_does_not_pass_as_bad_input(monkeypatch, fault, raised):
+    monkeypatch.setattr(binomial, "lower_p", fault)
+    with pytest.raises(raised):
+        call("LOWER_P", 20, 2, 0.9)
+
+
+def test_real_overflow_is_refused_by_its_cause():
+    assert "too long for any number" in refusal("PLAN_DEMO_TIME", 1 - 1e-9, 100, 0.9, 10, 0.01)
+    assert "beyond the range of numbers" in refusal("CHI2_BOUND", 0, 1.7e308, 0.5)
 
 
 def typed(value, kind):

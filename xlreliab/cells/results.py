@@ -20,6 +20,7 @@ _NOT_FINITE = no_value(*_BEYOND_NUMBERS)
 
 
 def compute(function: Function, read: Arguments, values: list[Any]) -> Answer:
+    """Only an InputError is the user's. Any other error is a fault of ours, and is let through."""
     try:
         # Overflow needs no warning: no result leaves without being checked to be finite.
         with np.errstate(all="ignore"):
@@ -27,8 +28,6 @@ def compute(function: Function, read: Arguments, values: list[Any]) -> Answer:
     except InputError as error:
         read.locate(error)
         raise
-    except ArithmeticError as error:
-        raise InputError(*_BEYOND_NUMBERS) from error
     if (doubts := function.doubts) is None:
         return answer
     return Answer(
@@ -62,6 +61,8 @@ def _as_cell(value: Any) -> Cell:
     if isinstance(value, np.generic | np.ndarray):
         value = value.item()
     if isinstance(value, float):
+        if math.isnan(value):
+            raise FloatingPointError("a result is not a number")
         return value + 0.0 if math.isfinite(value) else _NOT_FINITE  # + 0.0 turns -0.0 into 0.0
     if isinstance(value, int | str | CellError) and not isinstance(value, bool):
         return value

@@ -184,11 +184,12 @@ def test_limiting_element_of_a_parallel_is_the_least_reliable(tested):
 
 
 def test_working_names_what_was_not_read():
-    tests = table(name=list("ABC"), tested=20, failed=1, rate=0.1, count=2, supplier="x")
+    tests = table(name=list("ABC"), tested=20, failed=1, rate=0.1, count=1, supplier="x")
     working = explained("LOWER_P_SYSTEM", "series(A, B)", tests, 0.9)
     assert working["ignored columns"] == "rate, count, supplier"
     assert "rows of the table: C" in working["warning"]
-    assert "count goes only with a scheme code" in working["warning"]
+    twice = table(name=list("AB"), tested=20, failed=1, count=2)
+    assert "write 2*A there" in explained("LOWER_P_SYSTEM", "series(A, B)", twice, 0.9)["error"]
     bounds = table(name=["A"], p_lower=0.9)
     assert "same confidence" in explained("LOWER_P_SYSTEM", "A", bounds, 0.9)["note"]
 

@@ -35,10 +35,12 @@ class Boundaries:
 
     @property
     def reject_at(self) -> int:
+        """The number of failures that always rejects."""
         return len(self.accept_from)
 
     @property
     def longest(self) -> float:
+        """The length by which every test has ended."""
         return float(self.accept_from[-1])
 
     def sections(self) -> Iterator[tuple[float, int, int]]:

@@ -21,6 +21,7 @@ _LOOK_BACK = 6  # rounding makes α uneven in the rejection number, over fewer s
 
 
 def combined_plan(need: Requirement, accept_from: Floats) -> Plan:
+    """The plan that accepts at these points, and rejects at the failure after the last."""
     return Plan(PassFail(), Boundaries.closed(accept_from), need.accept, need.reject)
 
 

@@ -33,12 +33,14 @@ class Law(ABC):
     whole: ClassVar[bool] = True  # the length of a test is a count of observations
 
     @abstractmethod
-    def mover(self, levels: Floats) -> Move: ...
+    def mover(self, levels: Floats) -> Move:
+        """The step of a walk at these levels."""
 
     @abstractmethod
     def outcome(
         self, boundaries: Boundaries, levels: Floats, walked: Sequence[Section] = ()
-    ) -> Outcome: ...
+    ) -> Outcome:
+        """How tests between the boundaries end. `walked` is as for `walk`."""
 
 
 class Memoryless(Law):

@@ -28,12 +28,15 @@ def too_large(limit: int, en: str, ru: str) -> InputError:
 
 
 def too_many_failures(limit: int) -> InputError:
+    """The refusal of a plan whose rejection number passes `limit`."""
     return too_large(limit, "failures", "отказов")
 
 
 def too_many_units() -> InputError:
+    """The refusal of a plan that is too long."""
     return too_large(MAX_UNITS, "observations", "наблюдений")
 
 
 def too_wide(limit: int) -> InputError:
+    """The refusal of a plan whose boundaries lie too far apart."""
     return too_large(limit, "failures between its boundaries", "отказов между границами")

@@ -39,6 +39,7 @@ class Lines:
         return math.ceil(self.gap - math.log(running) / rate) + 1
 
     def boundaries(self, reject_at: int, longest: float = math.inf) -> Boundaries:
+        """The lines, truncated at this rejection number and this length."""
         failures = np.arange(float(reject_at))
         accept_from = self.n0 + failures / self.slope
         reject_until = (failures - self.r0) / self.slope

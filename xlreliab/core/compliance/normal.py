@@ -35,6 +35,7 @@ class NormalPlan:
 
     @classmethod
     def wald(cls, need: Requirement, sigma: float) -> "NormalPlan":
+        """Wald's lines, (4.35)."""
         to_accept, to_reject = need.log_thresholds()
         scale = sigma * sigma / (need.accept - need.reject)
         plan = cls(need.accept, need.reject, sigma, scale * to_accept, -scale * to_reject)
@@ -44,6 +45,7 @@ class NormalPlan:
 
     @property
     def slope(self) -> float:
+        """The mean of the two levels."""
         return (self.accept_level + self.reject_level) / 2
 
     @property
@@ -74,4 +76,5 @@ class NormalPlan:
 
     @cached_property
     def performance(self) -> Performance:
+        """The true risks and the expected numbers of lives."""
         return Performance.of(self.outcome(np.array([self.accept_level, self.reject_level])))

@@ -23,6 +23,7 @@ class Performance(NamedTuple):
 
     @classmethod
     def of(cls, at_both_levels: Outcome) -> "Performance":
+        """From the outcome at the acceptable and then the rejectable level."""
         acceptance, rejection, length = (column.tolist() for column in at_both_levels)
         return cls(rejection[0], acceptance[1], length[0], length[1])
 
@@ -42,10 +43,12 @@ class Plan:
     walked: Sequence[Section] = field(default=(), compare=False)  # by its design, at both levels
 
     def outcome(self, levels: Floats) -> Outcome:
+        """The operating characteristic and the expected length at each level."""
         return self.law.outcome(self.boundaries, levels)
 
     @cached_property
     def performance(self) -> Performance:
+        """The true risks and the expected lengths."""
         levels = np.array([self.accept_level, self.reject_level])
         return Performance.of(self.law.outcome(self.boundaries, levels, self.walked))
 

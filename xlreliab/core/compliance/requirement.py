@@ -37,10 +37,12 @@ class Requirement:
         return math.log1p(spare / beta), math.log1p(spare / alpha)
 
     def is_met(self, alpha: float, beta: float) -> bool:
+        """Whether these true risks are both within the nominal ones."""
         return alpha <= self.alpha * SLACK and beta <= self.beta * SLACK
 
 
 def check_order(higher: float, lower: float, higher_name: str, lower_name: str) -> None:
+    """Refuse two levels that are equal or in the wrong order."""
     if lower >= higher:
         low, high = figure(lower), figure(higher)
         raise InputError(

@@ -35,6 +35,7 @@ class Design:
 
 
 def sequential_plan(law: Memoryless, need: Requirement, design: Design) -> Plan:
+    """The plan between Wald's lines that a design describes."""
     lines = Lines.wald(law, need, design.risk_factor)
     if lines.gap > limits.MAX_GAP:
         raise limits.too_wide(limits.MAX_GAP)

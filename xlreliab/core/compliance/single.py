@@ -33,11 +33,13 @@ class SingleSize:
 
 
 def single_plan(law: Law, need: Requirement, length: float, accept_at_most: int) -> Plan:
+    """The plan of one length and one acceptance number."""
     boundaries = Boundaries.closed(np.full(accept_at_most + 1, float(length)))
     return Plan(law, boundaries, need.accept, need.reject)
 
 
 def sampling_law(need: Requirement, lot_size: int | None) -> Law:
+    """Independent observations, or draws from a lot if its size is given."""
     return PassFail() if lot_size is None else LotShare(lot_size, need.accept, need.reject)
 
 

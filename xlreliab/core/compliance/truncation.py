@@ -6,6 +6,7 @@ by N, and whatever is still running there with fewer than c failures.
 """
 
 from bisect import bisect_right
+from functools import cache
 from itertools import accumulate
 
 import numpy as np
@@ -66,6 +67,7 @@ def _first_length(
 ) -> float:
     """Where in the section the truncation of this column first keeps β."""
 
+    @cache
     def beta_at(length: float) -> float:
         after = move(section.before, section.low, section.top, section.start, length)
         return float(after[_BAD, : column + 1].sum())
@@ -73,7 +75,9 @@ def _first_length(
     start, end = section.start, section.end
     if whole:
         most, least = (float(x[_BAD, : column + 1].sum()) for x in (section.before, section.after))
-        guess = start + (end - start) * (most - beta) / (most - least) if most > least else start
+        pace = (end - start) / (most - least) if most > least else 0.0
+        guess = round(min(max(start + pace * (most - beta), start + 1), end))
+        guess = round(min(max(guess + pace * (beta_at(guess) - beta), start), end))
         found = first_whole(lambda n: beta_at(n) <= beta + slack, int(start) + 1, int(end), guess)
         return found or end
     if not beta_at(end) < beta < beta_at(start):

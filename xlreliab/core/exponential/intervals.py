@@ -29,16 +29,20 @@ class RateBound:
 
     @property
     def rate(self) -> float:
+        """The bound itself."""
         return self.expected_failures / self.total_time
 
     @property
     def mttf(self) -> float:
+        """The opposite bound on the MTTF."""
         return self.total_time / self.expected_failures if self.expected_failures else math.inf
 
     def failures_in(self, time: float) -> float:
+        """The mean failures in a total time, at this rate."""
         return self.expected_failures * (time / self.total_time) if self.expected_failures else 0.0
 
     def p(self, mission_time: float) -> float:
+        """The reliability over a mission, at this rate."""
         return math.exp(-self.failures_in(mission_time))
 
 
@@ -70,6 +74,7 @@ def poisson_confidence(failures: float, bound: RateBound, upper: bool) -> float:
 
 
 def check_plan(failures: float, plan: str) -> None:
+    """Refuse a test that was stopped at a failure, yet has none."""
     if failures == 0 and plan not in TIME_TERMINATED:
         raise InputError(
             f"plan {plan} ends at a failure, so it cannot have none; "
@@ -100,6 +105,7 @@ def estimate_divisor(failures: float, plan: str, corrected: bool) -> float:
 
 
 def correction(plan: str) -> int:
+    """What the small-sample estimate adds to the failures."""
     return 1 if plan in TIME_TERMINATED else -1
 
 

@@ -22,10 +22,12 @@ class TotalTime:
 
     @property
     def of_running(self) -> float:
+        """The time of the units that were on test to the end."""
         return self.running_units * self.end_time
 
     @property
     def total(self) -> float:
+        """The standard's T*."""
         return self.of_failed + self.of_running - self.downtime
 
 

@@ -16,6 +16,7 @@ SLOPES = chebyshev.chebval(NODES, chebyshev.chebder(_TO_SERIES))  # values @ SLO
 
 
 def nodes_of(left: Floats, right: Floats) -> Floats:
+    """The Chebyshev points of each panel, along a last axis."""
     return left[..., None] + (right - left)[..., None] * (NODES + 1) / 2
 
 
@@ -26,6 +27,7 @@ class Panels:
     values: Floats  # a row for each panel
 
     def integral(self) -> float:
+        """Over all the panels."""
         return float((self.right - self.left) / 2 @ self.values @ WEIGHTS)
 
     def at(self, x: Floats) -> Floats:

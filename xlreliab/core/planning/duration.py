@@ -28,6 +28,7 @@ def flow_failures(total_time: float, confidence: float) -> int:
 
 
 def flow_error(total_time: float, confidence: float) -> float:
+    """The error of the mean that plan NRT achieves in `total_time`."""
     return EXPONENTIAL.mean_error(flow_failures(total_time, confidence), confidence)
 
 

@@ -25,6 +25,7 @@ class Printed:
 def units_for_mean(
     error: float, confidence: float, law: Law, duration_ratio: float | None = None
 ) -> Printed:
+    """Tables 2–4 for plan NUN; Tables 7 and 8 for NUT."""
     at = {"error": error, "confidence": confidence, "cv": law.cv}
     if duration_ratio is None:
         return _cell(law.complete_table, **at)
@@ -60,21 +61,25 @@ def units_for_gamma_life(error: float, confidence: float, gamma: float, law: Law
 
 
 def units_for_p(p: float, confidence: float, failures: float) -> Printed:
+    """Table 6."""
     return _cell(6, p=p, confidence=confidence, failures=failures)
 
 
 def failures_for_p(p: float, confidence: float, units: float) -> Printed:
+    """Table 6, read backwards (§3.3.2)."""
     entry = look_back(6, "failures", units, p=p, confidence=confidence)
     return Printed(int(entry.at["failures"]), entry, (_units_of(entry),))
 
 
 def failures_for_mean(error: float, confidence: float) -> Printed:
+    """Table 9."""
     return _cell(9, error=error, confidence=confidence)
 
 
 def failures_for_availability(
     error: float, confidence: float, cv: float, cv_repair: float
 ) -> Printed:
+    """Table 10."""
     return _cell(10, error=error, confidence=confidence, cv=cv, cv_repair=cv_repair)
 
 

@@ -1,8 +1,8 @@
 """Observations that show a reliability, under any law (GOST 17510-79, §3.3 and App. 1.2)."""
 
 import math
+import sys
 
-import numpy as np
 from scipy import special
 
 from xlreliab.core.errors import InputError
@@ -61,7 +61,13 @@ def demonstration_hazard(confidence: float, units: float, failures: float) -> fl
 
 def demonstration_time(p: float, mission_time: float, hazard: float, shape: float) -> float:
     """When a Weibull law that has `p` at `mission_time` reaches the cumulative `hazard`."""
-    return float(np.exp(math.log(mission_time) + math.log(hazard / -math.log(p)) / shape))
+    log_time = math.log(mission_time) + math.log(hazard / -math.log(p)) / shape
+    if log_time > math.log(sys.float_info.max):
+        raise InputError(
+            "the test would be too long for any number to hold; check p, mission_time and shape",
+            "испытания длиннее наибольшего из чисел; проверьте p, mission_time и shape",
+        )
+    return math.exp(log_time)
 
 
 def _risk(p: float, units: float, failures: float) -> float:

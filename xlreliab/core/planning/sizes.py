@@ -13,6 +13,7 @@ _REFINEMENTS = 4
 
 
 def within(achieved: float, allowed: float) -> bool:
+    """Whether an error is small enough, up to rounding."""
     return achieved <= allowed * (1 + _TIE)
 
 
@@ -26,6 +27,7 @@ def smallest_size(error_of: Callable[[int], float], error: float, least: int = 1
 
 
 def found(size: int | None) -> int:
+    """The size that a search found, or the refusal of a plan beyond the limit."""
     if size is None:
         raise InputError(
             f"the plan needs more units or failures than the limit of {MAX_SIZE}; "

@@ -33,22 +33,27 @@ class Chance(NamedTuple):
 
     @classmethod
     def of_log_p(cls, log_p: Numbers) -> "Chance":
+        """From ln p alone."""
         return cls(np.asarray(log_p, dtype=float), log_complement(log_p))
 
     @classmethod
     def of_log_q(cls, log_q: Numbers) -> "Chance":
+        """From ln q alone."""
         return cls.of_log_p(log_q).opposite()
 
     @classmethod
     def of_log_odds(cls, log_odds: Floats) -> "Chance":
+        """From ln(q/p)."""
         return cls(special.log_expit(-log_odds), special.log_expit(log_odds))
 
     @property
     def p(self) -> Floats:
+        """The chance to work."""
         return np.exp(self.log_p)
 
     @property
     def q(self) -> Floats:
+        """The chance to fail."""
         return np.exp(self.log_q)
 
     @property
@@ -57,9 +62,11 @@ class Chance(NamedTuple):
         return self.log_q - self.log_p
 
     def opposite(self) -> "Chance":
+        """With p and q exchanged."""
         return Chance(self.log_q, self.log_p)
 
     def at(self, index: object) -> "Chance":
+        """Indexed as an array is."""
         return Chance(self.log_p[index], self.log_q[index])  # type: ignore[call-overload]
 
     @np.errstate(all="ignore")
@@ -70,6 +77,7 @@ class Chance(NamedTuple):
         return Chance(log_p, np.where(tiny, self.log_q + np.log(copies), log_complement(log_p)))
 
     def in_parallel(self, copies: Numbers) -> "Chance":
+        """q to a power, which may be a fraction."""
         return self.opposite().in_series(copies).opposite()
 
     def k_of_n(self, need: Numbers, count: Numbers) -> "Chance":
@@ -80,6 +88,7 @@ class Chance(NamedTuple):
 
 
 def choose(condition: object, one: Chance, other: Chance) -> Chance:
+    """`one` where the condition holds, and `other` elsewhere."""
     mask = np.asarray(condition)
     return Chance(np.where(mask, one.log_p, other.log_p), np.where(mask, one.log_q, other.log_q))
 

@@ -16,6 +16,7 @@ LARGEST_TEST = 1e15
 
 
 def too_large(en: str, ru: str) -> InputError:
+    """The refusal of a structure that passes a limit."""
     return InputError(en, ru, "structure")
 
 
@@ -26,6 +27,7 @@ class Budget:
         self.left = MAX_OPERATIONS
 
     def spend(self, operations: float) -> None:
+        """Refuse the system once the budget is used up."""
         self.left -= operations
         if self.left < 0:
             raise too_large(

@@ -56,6 +56,10 @@ _CLAUSES = {
 _TIME_TRUNCATION = Text(
     "; truncated by GOST R 27.403-2009, Б.2.3", "; усечение по ГОСТ Р 27.403-2009, Б.2.3"
 )
+_CURE = Text(
+    "; the rule exact, with no typed truncation, keeps both risks",
+    "; оба риска обеспечивает правило «точное» без заданного усечения",
+)
 _RULE_NAMES = {name: words[0] for name, words in RULE.options.items()}
 _TRUNCATION = (
     Arg(
@@ -218,7 +222,7 @@ def _answer(
                 f"every test ends by {ends}, before the typed length",
                 f"любое испытание заканчивается к {ends}, раньше заданного усечения",
             )
-        yield from shared.risk_warnings(need, plan.performance)
+        yield from shared.risk_warnings(need, plan.performance, _CURE)
         if law.whole:
             yield from shared.ratio_advice(need)
         yield from shared.saving(need, plan.performance, lambda: single_size(law, need).length)

@@ -105,7 +105,8 @@ def single(
             good, bad = law.defects(np.array([p_accept, p_reject])).tolist()
             yield step("defects in an acceptable lot", "дефектных в хорошей партии D0", good)
             yield step("defects in a rejectable lot", "дефектных в плохой партии D1", bad)
-        if model != ("hypergeometric" if lot_size else "binomial"):
+        exact = "hypergeometric" if lot_size else "binomial"
+        if model != exact:
             yield step("alpha by the model", "риск поставщика по модели", size.alpha)
             yield step("beta by the model", "риск потребителя по модели", size.beta)
         elif model == "binomial":
@@ -115,7 +116,10 @@ def single(
                 "число c в табл. А.1 ГОСТ Р 27.403-2009 — приёмочное, хотя в п. 3.2 оно названо "
                 "браковочным",
             )
-        yield from shared.risk_warnings(need, plan.performance)
+        cure = Text(
+            f"; the {exact} model keeps it", f"; его обеспечивает {_MODEL.options[exact][0]} модель"
+        )
+        yield from shared.risk_warnings(need, plan.performance, cure)
         yield from shared.ratio_advice(need)
         yield shared.SINGLE_ADVICE
         yield _risks(

@@ -13,6 +13,7 @@ from xlreliab.functions.compliance.arguments import as_reliabilities
 from xlreliab.functions.steps import LOW_RELIABILITY, LOW_REQUIREMENT, doubt_p
 
 _EN, _RU = "GOST R 27.403-2009", "ГОСТ Р 27.403-2009"
+_NO_CURE = Text("", "")
 _P_NAMES = ("p_accept", "p_reject")
 
 
@@ -47,7 +48,7 @@ def plan_steps(plan: Plan | NormalPlan) -> Iterator[Step]:
         yield step("rejection number", "браковочное число", plan.boundaries.reject_at)
 
 
-def risk_warnings(need: Requirement, true: Performance) -> Iterator[Step]:
+def risk_warnings(need: Requirement, true: Performance, cure: Text = _NO_CURE) -> Iterator[Step]:
     risks = (
         (Text("producer's", "поставщика"), need.alpha, true.alpha),
         (Text("consumer's", "потребителя"), need.beta, true.beta),
@@ -57,8 +58,8 @@ def risk_warnings(need: Requirement, true: Performance) -> Iterator[Step]:
         if real > nominal * SLACK**2:
             found = figure(real, ".6g")
             yield warning(
-                f"the true {whose.en} risk, {found}, is above the nominal {given}",
-                f"истинный риск {whose.ru} {found} больше заданного {given}",
+                f"the true {whose.en} risk, {found}, is above the nominal {given}{cure.en}",
+                f"истинный риск {whose.ru} {found} больше заданного {given}{cure.ru}",
             )
         if nominal > 0.5:
             yield warning(

@@ -27,6 +27,7 @@ class CombinedBound:
 def combined_bound(
     node: Node, names: Sequence[str], evidence: Evidence, confidence: float
 ) -> CombinedBound:
+    """The bound of §5.5. `names` are the types in the order of the evidence."""
     row_of = {name: row for row, name in enumerate(names)}
     untested = evidence.untested.tolist()
     chains: list[Chain] = []

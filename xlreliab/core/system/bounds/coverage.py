@@ -37,6 +37,7 @@ class Coverage:
 
     @property
     def standard_error(self) -> float:
+        """Of a simulated coverage; 0 for an exact one."""
         return 0.0 if self.exact else math.sqrt(self.coverage * (1 - self.coverage) / self.outcomes)
 
 
@@ -49,6 +50,7 @@ class PlannedTest:
 
     @property
     def mean(self) -> float:
+        """The expected failures."""
         return self.size * (-math.log(self.p) if self.timed else 1 - self.p)
 
     def counts(self) -> range:
@@ -59,6 +61,7 @@ class PlannedTest:
         return range(max(0, math.floor(self.mean - reach)), math.ceil(last) + 1)
 
     def outcomes(self) -> tuple[Floats, Floats]:
+        """The likely numbers of failures, and their chances."""
         d = np.array(self.counts(), dtype=float)
         if self.timed:
             log_chances = special.xlogy(d, self.mean) - self.mean - special.gammaln(d + 1)

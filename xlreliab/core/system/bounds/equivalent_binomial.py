@@ -21,6 +21,7 @@ class Chains:
 
     @classmethod
     def of(cls, chains: Sequence[Chain], row_of: Mapping[str, int]) -> "Chains":
+        """From chains of names; `row_of` gives each name's row in the evidence."""
         return cls(
             np.array([row_of[name] for chain in chains for name, _ in chain]),
             np.array([[count] for chain in chains for _, count in chain], dtype=float),
@@ -29,6 +30,7 @@ class Chains:
 
     @classmethod
     def single(cls, counts: Floats) -> "Chains":
+        """One chain of all the types."""
         return cls(np.arange(len(counts)), counts[:, None], np.array([0]))
 
     @property
@@ -53,6 +55,7 @@ class EquivalentPlans:
 
 
 def equivalent_plans(evidence: Evidence, chains: Chains, confidence: float) -> EquivalentPlans:
+    """N, D and the bound of each chain (§3.3, §3.4)."""
     size = np.minimum.reduceat(evidence.size[chains.types] / chains.counts, chains.starts)
     estimate = series_of(evidence.estimates().at(chains.types), chains.counts, chains.starts)
     return EquivalentPlans(

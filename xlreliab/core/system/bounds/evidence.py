@@ -42,10 +42,12 @@ class Evidence:
 
     @property
     def untested(self) -> Bools:
+        """Which types are known by a bound alone."""
         return np.zeros(len(self.size), bool) if self.given is None else ~np.isnan(self.given[:, 0])
 
     @np.errstate(all="ignore")
     def estimates(self) -> Chance:
+        """The point estimate of each type."""
         share = self.failed / self.size
         if self.exponential:
             return Chance.of_log_p(-share)
@@ -56,6 +58,7 @@ class Evidence:
         return size * (-estimate.log_p if self.exponential else estimate.q)
 
     def bound_for(self, size: Floats, estimate: Chance, confidence: float) -> Chance:
+        """The lower bound from a test of this size with this estimate."""
         failed = self.failures_for(size, estimate)
         if self.exponential:
             return element_bounds.exponential_bound(size, failed, confidence)
@@ -70,11 +73,13 @@ class Evidence:
 
 
 def pass_fail_evidence(tested: Floats, failed: Floats) -> Evidence:
+    """One pass/fail test of each type."""
     check_failures(tested, failed)
     return Evidence(tested[:, None], failed[:, None], False, np.array([not failed.any()]))
 
 
 def exponential_evidence(missions: Floats, failures: Floats, plans: Sequence[str]) -> Evidence:
+    """One timed test of each type; `missions` is its total time in mission times."""
     stopped = np.isin(plans, STOPPED_AT_A_FAILURE)
     for index in np.flatnonzero(stopped & (failures < 1)).tolist():
         raise InputError(*needs_a_failure(plans[index]), "failures", index)
@@ -116,6 +121,7 @@ def equivalent_test(p: float, p_lower: float, confidence: float) -> tuple[float,
 
 
 def needs_a_failure(plan: str) -> Text:
+    """Why a test of this plan cannot be free of failures."""
     return Text(
         f"plan {plan} stops at a failure, so it has at least one",
         f"план {plan} заканчивается отказом, поэтому отказов не меньше одного",
@@ -123,11 +129,13 @@ def needs_a_failure(plan: str) -> Text:
 
 
 def tests_for(p: Floats, p_lower: Floats, confidence: float) -> Floats:
+    """The N of each estimate and bound; NaN where no test has both."""
     estimate, lower = Chance.of(p, 1 - p), Chance.of(p_lower, 1 - p_lower)
     return element_bounds.equivalent_tests(estimate, lower, confidence)
 
 
 def not_below(p: float, p_lower: float) -> Text:
+    """Why this bound cannot go with this estimate."""
     return Text(
         f"the bound {figure(p_lower)} must be below the estimate p = {figure(p)}",
         f"граница {figure(p_lower)} должна быть меньше оценки p = {figure(p)}",

@@ -66,10 +66,12 @@ class Assessment:
 
     @cached_property
     def names(self) -> list[str]:
+        """The types, in the order of the evidence."""
         return type_names(self.node)
 
     @cached_property
     def scheme(self) -> int:
+        """The narrowest scheme of Table 2 that fits."""
         return shapes.scheme_of(self.node)
 
     def recommended(self) -> tuple[Method, Text]:
@@ -175,6 +177,7 @@ class Assessment:
 
     @np.errstate(all="ignore")
     def unchecked_bound(self, method: Method) -> Bound:
+        """The bound for every outcome, by a method that is known to apply."""
         node, names, evidence, confidence = self.node, self.names, self.evidence, self.confidence
         if method == "substitution":
             return Bound(method, network_of(node).chance(evidence.bounds(confidence)), None)
@@ -201,6 +204,7 @@ class Assessment:
 
 
 def not_applicable(method: Method, obstacle: Text) -> InputError:
+    """The refusal of a method."""
     return InputError(
         f"{method} does not apply: {obstacle.en}",
         f"метод «{RUSSIAN_NAMES[method]}» неприменим: {obstacle.ru}",
@@ -209,6 +213,7 @@ def not_applicable(method: Method, obstacle: Text) -> InputError:
 
 
 def refuse_standby(node: Node) -> None:
+    """No method of the standard bounds a cold reserve."""
     if has_standby(node):
         raise InputError(
             "RD 50-476-84 gives no bound for standby(...); write parallel(...), which is on the "

@@ -38,6 +38,7 @@ class WeakestLink:
 def weakest_link_bound(
     subsystems: Sequence[Subsystem], names: Sequence[str], evidence: Evidence, confidence: float
 ) -> WeakestLink:
+    """The bound of §6.3 for a series of subsystems, with its intermediate figures."""
     row_of = {name: row for row, name in enumerate(names)}
     chains = Chains.of([chain for s in subsystems for chain, _ in s.branches], row_of)
     of_branch = [(n, s.need, len(s.branches), s.copies) for s in subsystems for _, n in s.branches]

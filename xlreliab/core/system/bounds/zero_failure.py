@@ -49,6 +49,7 @@ class ZeroFailureBound:
 
     @property
     def lower(self) -> Chance:
+        """The bound on P."""
         return Chance.of_log_odds(np.array([self.log_odds]))
 
 

@@ -33,6 +33,7 @@ class _Pruned(NamedTuple):
 def without_dominated_parts(
     node: Node, tests: Mapping[str, float], stock: float, budget: Budget
 ) -> Node:
+    """The structure without the parts that cannot hold the worst case."""
     written = Counter(unit.name for unit, _ in places(node))
     stocks = stock * np.exp(_LOG_SHARES)
 

@@ -72,12 +72,14 @@ class Prediction:
                 self._fixed[index] = np.log(known.p)
 
     def chance(self, times: Floats) -> Chance:
+        """The system's reliability at each time."""
         pieces = min(len(times), len(times) * len(self._rates) // _CELLS_AT_ONCE + 1)
         self._budget.spend(self._network.operations(len(times)))
         batches = [self._network.chance(self.elements(t)) for t in np.array_split(times, pieces)]
         return Chance(*np.hstack(batches))
 
     def elements(self, times: Floats) -> Chance:
+        """A row for each of `labels`, and a column for each time."""
         self._budget.spend(30 * len(times) * len(self._rates))
         elements = Chance.of_log_p(self._fixed - np.where(times > 0, self._rates * times, 0.0))
         for index, life in self._lives.items():
@@ -86,10 +88,12 @@ class Prediction:
 
     @property
     def labels(self) -> list[str]:
+        """The types, with each standby block as its text."""
         names = self._network.names
         return [as_text(self._standby[name]) if name in self._standby else name for name in names]
 
     def importance(self, time: float) -> Importance:
+        """Birnbaum's importance of each of `labels`."""
         elements = self.elements(np.array([time]))
         system, log_slopes = self._network.slopes(elements)
         units, column = list(unit_counts(self._node).values()), (slice(None), 0)

@@ -26,6 +26,7 @@ class Block(NamedTuple):
 
     @property
     def size(self) -> int:
+        """The parts, with their copies counted."""
         return sum(copies for _, copies in self.parts)
 
 
@@ -45,6 +46,7 @@ def places(node: Node) -> Iterator[tuple[Unit, int]]:
 
 
 def type_names(node: Node) -> list[str]:
+    """Each type once, in the order of its first place."""
     return list(dict.fromkeys(unit.name for unit, _ in places(node)))
 
 
@@ -61,6 +63,7 @@ def unit_counts(node: Node) -> Counter[str]:
 
 
 def shared_uses(node: Node) -> Counter[Unit]:
+    """In how many places each shared unit stands."""
     uses: Counter[Unit] = Counter()
     for unit, copies in places(node):
         if unit.tag:
@@ -69,18 +72,21 @@ def shared_uses(node: Node) -> Counter[Unit]:
 
 
 def has_standby(node: Node) -> bool:
+    """Whether any block is a cold reserve."""
     return isinstance(node, Block) and (
         node.kind == "standby" or any(has_standby(part) for part, _ in node.parts)
     )
 
 
 def map_units(node: Node, change: Callable[[Unit], Node]) -> Node:
+    """The same blocks, with each unit changed."""
     if isinstance(node, Unit):
         return change(node)
     return Block(node.kind, tuple([(map_units(p, change), n) for p, n in node.parts]), node.need)
 
 
 def series_parts(node: Node) -> tuple[Part, ...]:
+    """The parts that stand in series at the top; the whole, if it is no series."""
     return node.parts if isinstance(node, Block) and node.kind == "series" else ((node, 1),)
 
 

@@ -28,6 +28,7 @@ class Cut(NamedTuple):
         return Cut(failed, self.shared, times * self.log_ways + choices)
 
     def along_with(self, other: "Cut") -> "Cut":
+        """Both failures together; a shared unit fails only once."""
         failed = self.failed | other.failed
         for name in self.failed.keys() & other.failed.keys():
             failed[name] += self.failed[name]
@@ -48,6 +49,7 @@ class CutFinder:
         self.complete = True
 
     def of(self, node: Node) -> list[Cut]:
+        """The likeliest sets of failures that stop this part."""
         if isinstance(node, Unit):
             return [Cut({int(node.name): 1}, frozenset([node] if node.tag else []))]
         if node.kind == "series":

@@ -52,6 +52,7 @@ class DecisionDiagram:
         ]
 
     def chance(self, variables: Chance) -> Chance:
+        """That the rule holds, for independent variables."""
         works, fails = self._outcomes(variables.p, variables.q)[-1]
         return Chance.of(works, fails)
 

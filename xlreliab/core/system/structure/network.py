@@ -126,6 +126,7 @@ class Network:
 
     @np.errstate(all="ignore")
     def chance(self, types: Chance) -> Chance:
+        """The system's reliability at each point."""
         result = np.empty((2, types.log_p.shape[1]))
         for batch in self._batches(result.shape[1]):
             result[:, batch] = self._table(types, batch).at(self._root)

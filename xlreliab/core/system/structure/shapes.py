@@ -20,12 +20,14 @@ class Subsystem(NamedTuple):
 
 
 def as_chain(node: Node) -> Chain | None:
+    """The node as units in series, or None."""
     parts = series_parts(node)
     chain = [(part.name, n) for part, n in parts if isinstance(part, Unit) and not part.tag]
     return chain if len(chain) == len(parts) else None
 
 
 def as_subsystem(node: Node, copies: int = 1) -> Subsystem | None:
+    """The node as parallel chains, or None."""
     if isinstance(node, Unit):
         return None if node.tag else Subsystem([([(node.name, copies)], 1)], 1, 1)
     if node.kind != "parallel" and (node.kind != "kofn" or len(node.parts) > 1):
@@ -44,6 +46,7 @@ def as_subsystems(node: Node) -> list[Subsystem] | None:
 
 
 def repeats_a_type(node: Node) -> bool:
+    """Whether some type is written in more than one place."""
     names = [unit.name for unit, _ in places(node)]
     return len(set(names)) < len(names)
 

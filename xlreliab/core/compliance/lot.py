@@ -39,14 +39,10 @@ def lot_sample_size(size: int, need: Requirement) -> float:
     return sample_size(shares, "hypergeometric", size).length
 
 
-def keeping_factor(size: int, need: Requirement) -> float:
-    """The K of the narrowest boundaries whose true risks are both at or under nominal."""
+def keeping_factor(size: int, need: Requirement) -> float | None:
+    """The K of the narrowest boundaries that keep both true risks, if any do."""
     for factor in RISK_FACTORS:
         true = lot_plan(size, need, factor).performance
         if need.is_met(true.alpha, true.beta):
             return factor
-    raise InputError(
-        "no boundaries of this form keep both risks; use SINGLE_PLAN with the hypergeometric model",
-        "границы такого вида не обеспечивают оба риска; возьмите SINGLE_PLAN с "
-        "гипергеометрической моделью",
-    )
+    return None

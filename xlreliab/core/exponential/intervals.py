@@ -86,14 +86,7 @@ def check_plan(failures: float, plan: str) -> None:
 
 
 def estimate_divisor(failures: float, plan: str, corrected: bool) -> float:
-    """What the total time is divided by to estimate the MTTF: (2), (25) and their notes."""
-    check_plan(failures, plan)
-    if failures == 0:
-        raise InputError(
-            "with no failures there is no point estimate; CHI2_BOUND gives the lower bound",
-            "без отказов точечной оценки нет; нижнюю границу находит CHI2_BOUND",
-            "failures",
-        )
+    """The total time over this estimates the MTTF, if there are failures: (2), (25) and notes."""
     divisor = failures + correction(plan) if corrected else failures
     if divisor == 0:
         raise InputError(

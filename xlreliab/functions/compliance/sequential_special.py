@@ -8,6 +8,7 @@ from xlreliab.cells.working import Answer, Step, method, note
 from xlreliab.core.compliance import limits
 from xlreliab.core.compliance.lot import keeping_factor, lot_plan, lot_sample_size
 from xlreliab.core.compliance.normal import NormalPlan, normal_sample_size
+from xlreliab.core.errors import InputError
 from xlreliab.core.text import Text
 from xlreliab.functions.compliance import working as shared
 from xlreliab.functions.compliance.arguments import RISKS, RULE, TIME, mean_levels, requirement
@@ -122,6 +123,13 @@ def sequential_lot(
 ) -> Answer:
     need = requirement("defects", defects_accept, defects_reject, alpha, beta)
     factor = keeping_factor(lot_size, need) if rule == "exact" else 1.0
+    if factor is None:
+        raise InputError(
+            "no boundaries of this form keep both risks; use SINGLE_PLAN with the "
+            "hypergeometric model",
+            "границы такого вида не обеспечивают оба риска; возьмите SINGLE_PLAN с "
+            "гипергеометрической моделью",
+        )
     plan = lot_plan(lot_size, need, factor)
 
     def working() -> Iterator[Step]:

@@ -11,6 +11,7 @@ from xlreliab.cells.numbers import Comma
 from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.working import Answer, Step, method, note, step, warning
 from xlreliab.core.arrays import Floats, Numbers
+from xlreliab.core.errors import InputError
 from xlreliab.core.exponential import intervals
 from xlreliab.core.text import Text
 from xlreliab.functions.common import CONFIDENCE, POSITIVE, SIDE
@@ -77,6 +78,13 @@ def _estimate_vector(failures: Numbers, total_time: Numbers, plan: str, correcte
     vector=_estimate_vector,
 )
 def mttf_estimate(failures: float, total_time: float, plan: str, corrected: str) -> Answer:
+    intervals.check_plan(failures, plan)
+    if failures == 0:
+        raise InputError(
+            "with no failures there is no point estimate; CHI2_BOUND gives the lower bound",
+            "без отказов точечной оценки нет; нижнюю границу находит CHI2_BOUND",
+            "failures",
+        )
     divisor = intervals.estimate_divisor(failures, plan, corrected == "yes")
 
     def working() -> Iterator[Step]:

@@ -33,6 +33,7 @@ def _assess(
     structure: int | str, components: Components, confidence: float, mission_time: float | None
 ) -> Assessment:
     system = components.system(structure)
+    inputs.refuse_standby(system.node)
     return Assessment(
         system.node, read_evidence(system.types, confidence, mission_time), confidence
     )

@@ -7,7 +7,8 @@ from xlreliab.cells.systems.components import COLUMN_NAMES, DATA_COLUMNS, LAYOUT
 from xlreliab.cells.systems.schemes import layout_columns
 from xlreliab.cells.systems.structure_text import in_both_languages
 from xlreliab.cells.working import Step, note, step, warning
-from xlreliab.core.system.structure.blocks import Node
+from xlreliab.core.errors import InputError
+from xlreliab.core.system.structure.blocks import Node, has_standby
 from xlreliab.core.text import Text
 from xlreliab.functions.steps import LOW_RELIABILITY, doubt_p
 from xlreliab.functions.system.arguments import Components
@@ -29,6 +30,18 @@ _DATA = {
     "true_p": Text("true p", "истинная ВБР"),
     "count": Text("units n", "число элементов n"),
 }
+
+
+def refuse_standby(node: Node) -> None:
+    """No method of the standard bounds a cold reserve."""
+    if has_standby(node):
+        raise InputError(
+            "RD 50-476-84 gives no bound for standby(...); write parallel(...), which is on the "
+            "safe side, or predict with SYSTEM_P",
+            "в РД 50-476-84 нет границы для блока замещение(...); напишите параллельно(...), что "
+            "идёт в запас, или выполните расчёт функцией SYSTEM_P",
+            "structure",
+        )
 
 
 def element_step(label: Text, name: str, value: float | str) -> Step:

@@ -9,7 +9,7 @@ from xlreliab.cells.systems.system import written_structure
 from xlreliab.cells.working import Answer, Step, note, source, step, warning
 from xlreliab.cells.working import method as method_step
 from xlreliab.core.system.bounds import coverage
-from xlreliab.core.system.bounds.methods import Method, refuse_standby
+from xlreliab.core.system.bounds.methods import Method
 from xlreliab.core.system.bounds.zero_failure import fewest_tests
 from xlreliab.core.system.structure.blocks import simplify
 from xlreliab.core.system.structure.shapes import scheme_of
@@ -46,7 +46,7 @@ def system_test_n(
 ) -> Answer:
     rows = components.rows_for(structure) if components else None
     node = simplify(written_structure(structure, rows))
-    refuse_standby(node)
+    inputs.refuse_standby(node)
     tests, bound = fewest_tests(node, p, confidence)
 
     def steps() -> Iterator[Step]:
@@ -105,6 +105,7 @@ def system_coverage(
     mission_time: float | None,
 ) -> Answer:
     system = components.system(structure)
+    inputs.refuse_standby(system.node)
     tests = [planned_test(row, mission_time) for row in system.types]
     found = coverage.coverage(system.node, tests, confidence, method)
 

@@ -18,7 +18,7 @@ from xlreliab.core.system.bounds.weakest_link import WeakestLink, weakest_link_b
 from xlreliab.core.system.bounds.zero_failure import ZeroFailureBound, zero_failure_bound
 from xlreliab.core.system.chance import Chance
 from xlreliab.core.system.structure import shapes
-from xlreliab.core.system.structure.blocks import Node, has_standby, type_names, unit_counts
+from xlreliab.core.system.structure.blocks import Node, type_names, unit_counts
 from xlreliab.core.system.structure.network import network_of
 from xlreliab.core.text import Text
 
@@ -55,14 +55,11 @@ class Bound:
 
 @dataclass(frozen=True)
 class Assessment:
-    """A structure in its plainest form, with evidence in the order of its types."""
+    """A plain structure without standby, with evidence in the order of its types."""
 
     node: Node
     evidence: Evidence
     confidence: float
-
-    def __post_init__(self) -> None:
-        refuse_standby(self.node)
 
     @cached_property
     def names(self) -> list[str]:
@@ -210,18 +207,6 @@ def not_applicable(method: Method, obstacle: Text) -> InputError:
         f"метод «{RUSSIAN_NAMES[method]}» неприменим: {obstacle.ru}",
         "method",
     )
-
-
-def refuse_standby(node: Node) -> None:
-    """No method of the standard bounds a cold reserve."""
-    if has_standby(node):
-        raise InputError(
-            "RD 50-476-84 gives no bound for standby(...); write parallel(...), which is on the "
-            "safe side, or predict with SYSTEM_P",
-            "в РД 50-476-84 нет границы для блока замещение(...); напишите параллельно(...), что "
-            "идёт в запас, или выполните расчёт функцией SYSTEM_P",
-            "structure",
-        )
 
 
 _LOW_CONFIDENCE = Text(

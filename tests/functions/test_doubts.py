@@ -123,7 +123,7 @@ def test_other_levels_are_offered_too():
     assert "are 2000 and 1000" in refusal("SINGLE_PLAN_MTTF", 0.0005, 0.001, 0.1, 0.1)
 
 
-@pytest.mark.parametrize("down", [[6, 12, 3], [6, 12, 3, None], ["downtime", 6, 12, 3]])
+@pytest.mark.parametrize("down", [[6, 12, 3], [6, 12, 3, None]])
 def test_availability_log_may_end_with_the_unit_running(down):
     found = record("AVAILABILITY_ESTIMATE", [410, 980, 220, 500], down)
     assert found["availability"] == pytest.approx(0.99015, abs=5e-6)

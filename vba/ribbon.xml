@@ -12,6 +12,7 @@
         </group>
         <group id="xlreliabFormulas" label="{formulas}">
           <button {explain} size="large" imageMso="FormulaEvaluate"/>
+          <button {check} size="large" imageMso="ErrorChecking"/>
           <button {repair} size="large" imageMso="Refresh"/>
           <button {help} size="large" imageMso="Help"/>
         </group>

@@ -15,8 +15,10 @@ from xlreliab.hosts.faults import Finding, HostError
 
 def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # a console's code page may lack some letters
-            stream.reconfigure(errors="replace")
+        if isinstance(stream, io.TextIOWrapper):
+            # Windows gives a file or a pipe a code page that has no χ², and perhaps no Russian.
+            chosen = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding=None if chosen else "utf-8", errors="replace")
     options = _parser().parse_args(argv)
     try:
         return int(options.run(options) or 0)
@@ -64,10 +66,12 @@ def _parser() -> argparse.ArgumentParser:
             added.add_argument("--force", action="store_true", help="replace existing files")
         return added
 
-    evaluate = command("eval", _eval, "print the result of a formula", "error messages")
+    evaluate = command("eval", _eval, "print the result of a formula", "errors and warnings")
     evaluate.add_argument("formula", help="such as '=LOWER_P(20,2,0.9)'")
     evaluate.add_argument("--data", type=Path, metavar="FILE", help="CSV or .xlsx for its ranges")
     said = "messages; default: the system's"
+    check = command("check", _check, "list a workbook's errors and warnings", "the list")
+    check.add_argument("workbook", type=Path, metavar="BOOK.xlsx")
     command("install", _install, "install for Excel and Calc", f"Excel's ribbon and of {said}")
     command("uninstall", _uninstall, "remove the add-in and the extension", said)
     command("doctor", _doctor, "check the installation, and name the cure of each fault", said)
@@ -92,16 +96,28 @@ def _parser() -> argparse.ArgumentParser:
 
 def _eval(options: argparse.Namespace) -> int:
     from xlreliab import CellError
-    from xlreliab.formulas import evaluate_formula, render
+    from xlreliab.cells.working import WARNING
+    from xlreliab.formulas import render, review_formula
 
-    result = evaluate_formula(options.formula, options.data)
-    print(render(result))
+    result, warnings = review_formula(options.formula, options.data)
+    print(render(result), flush=True)
+    for text in warnings:
+        label, said = WARNING.say(options.language), text.say(options.language)
+        print(f"xlreliab: {label}: {said}", file=sys.stderr)
     rows = enumerate(result if isinstance(result, list) else (), 1)
     causes = [(n, c.cause) for n, row in rows for c in row if isinstance(c, CellError) and c.cause]
     for number, cause in causes[:20]:
         place = f"строка {number}" if options.language == "ru" else f"row {number}"
         print(f"xlreliab: {place}: {cause.say(options.language)}", file=sys.stderr)
     return 1 if causes else 0
+
+
+def _check(options: argparse.Namespace) -> int:
+    from xlreliab.hosts.check import check_workbook
+
+    report = check_workbook(options.workbook)
+    print("\n".join(report.lines(options.language or "en")))
+    return 1 if report.findings else 0
 
 
 def _install(options: argparse.Namespace) -> int:

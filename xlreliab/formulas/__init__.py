@@ -1,16 +1,23 @@
 """Spreadsheet formulas without a spreadsheet: what `xlreliab eval` runs."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 from xlreliab.cells.values import CellError, Result
+from xlreliab.core.text import Text
 from xlreliab.formulas.dialects import parse
-from xlreliab.formulas.evaluator import Evaluator
 from xlreliab.formulas.files import read_file
+from xlreliab.formulas.reviewer import Reviewer
 from xlreliab.formulas.values import Value, as_input_error, is_array
 
-__all__ = ["evaluate_formula", "render"]
+__all__ = ["evaluate_formula", "render", "review_formula"]
 
 _ESCAPES = str.maketrans({"\t": "\\t", "\n": "\\n", "\r": "\\r"})
+
+
+class Reviewed(NamedTuple):
+    result: Result
+    warnings: list[Text]  # of every call that was made, each after its function's name
 
 
 def evaluate_formula(text: str, data: Path | None = None) -> Result:
@@ -18,12 +25,18 @@ def evaluate_formula(text: str, data: Path | None = None) -> Result:
 
     Bad input raises InputError. In a table, a bad element is a CellError that carries its cause.
     """
+    return review_formula(text, data).result
+
+
+def review_formula(text: str, data: Path | None = None) -> Reviewed:
+    """`evaluate_formula`, with the warnings."""
     formula = parse(text)
     source = None if data is None else read_file(Path(data))
-    value = Evaluator(source).value(formula)
+    reviewer = Reviewer(source)
+    value = reviewer.value(formula)
     if source is not None:
         source.check_reading()
-    return _as_result(value)
+    return Reviewed(_as_result(value), list(dict.fromkeys(reviewer.warnings)))
 
 
 def render(result: Result) -> str:

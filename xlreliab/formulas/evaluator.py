@@ -71,16 +71,24 @@ class Evaluator:
                 f"{name} refers to a file, so --data FILE is needed; a text needs double quotes",
                 f"{name} — ссылка на файл, нужен ключ --data ФАЙЛ; текст пишется в кавычках",
             )
-        return self._source.cells(reference)
+        cells = self._source.cells(reference)
+        cells.area = reference if isinstance(reference, Area) else None
+        return cells
 
     def _call(self, node: Call) -> Value:
         native = NATIVE.get(RUSSIAN_NAMES.get(node.name, node.name))
         if native is None:
-            return _call_ours(find(node.name), [self._value(arg) for arg in node.args])
+            return self._call_ours(find(node.name), node, [self._value(arg) for arg in node.args])
         _check_count(node, native)
         if native.lazy:
             return guarded(native.compute, *[partial(self._value, arg) for arg in node.args])
         return guarded(native.compute, *[self._value(arg) for arg in node.args])
+
+    def _call_ours(self, function: Function, node: Call, args: Sequence[Value]) -> Value:
+        try:
+            return call(function.name, *as_given(function, args))
+        except InputError as error:
+            return traced(error, function, args)
 
     def _check_time(self) -> None:
         if time.monotonic() > self._deadline:
@@ -99,12 +107,9 @@ def _check_count(node: Call, native: Native) -> None:
         )
 
 
-def _call_ours(function: Function, args: Sequence[Value]) -> Value:
-    try:
-        return call(function.name, *(_argument(function, *place) for place in enumerate(args)))
-    except InputError as error:
-        given = dict(zip((arg.name for arg in function.args), args, strict=False))
-        return _traced(error, given.get(error.argument or ""))
+def as_given(function: Function, args: Sequence[Value]) -> list[Value]:
+    """The arguments as a worksheet function takes them."""
+    return [_argument(function, *place) for place in enumerate(args)]
 
 
 def _argument(function: Function, position: int, value: Value) -> Value:
@@ -116,8 +121,10 @@ def _argument(function: Function, position: int, value: Value) -> Value:
     return Grid([cell for (cell,) in value], len(value), 1, value.header, value.all_data)
 
 
-def _traced(error: InputError, argument: Value) -> CellError:
+def traced(error: InputError, function: Function, args: Sequence[Value]) -> CellError:
     """Lead the user to the first cause: an inner call's error, or the row of the data file."""
+    given = dict(zip((arg.name for arg in function.args), args, strict=False))
+    argument = given.get(error.argument or "")
     for row in as_array(argument):
         for cell in row:
             if isinstance(cell, CellError) and cell.cause and cell.code in error.args[0]:

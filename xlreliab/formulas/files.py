@@ -12,14 +12,14 @@ MAX_FILE_BYTES = 50 * 2**20
 
 def read_file(path: Path) -> DataFile:
     try:
-        content = _content(path)
+        content = file_content(path)
         return read_xlsx(content) if content.startswith(b"PK\x03\x04") else read_csv(content, path)
     except InputError as error:
         error.argument = str(path)
         raise
 
 
-def _content(path: Path) -> bytes:
+def file_content(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             content = file.read(MAX_FILE_BYTES + 1)

@@ -30,6 +30,19 @@ class Area:
     rows: tuple[int, int] | None
     text: str
 
+    @classmethod
+    def spanning(cls, sheet: str | None, rows: tuple[int, int], columns: tuple[int, int]) -> "Area":
+        corners = (f"${column_letters(c)}${r + 1}" for r, c in zip(rows, columns, strict=True))
+        return cls(sheet, columns, rows, ":".join(dict.fromkeys(corners)))
+
+    @property
+    def address(self) -> str:
+        return self.text.replace("$", "").upper()
+
+    def holds(self, row: int, column: int) -> bool:
+        top, bottom = self.rows or (0, LAST_ROW)
+        return top <= row <= bottom and self.columns[0] <= column <= self.columns[1]
+
 
 @dataclass(frozen=True)
 class Columns:
@@ -67,3 +80,10 @@ def column_index(letters: str) -> int:
     for letter in letters.upper():
         index = index * 26 + ord(letter) - ord("A") + 1
     return index - 1
+
+
+def parts(node: Node) -> tuple[Node, ...]:
+    """A call's arguments, or an operation's operands."""
+    if isinstance(node, Operation):
+        return (node.first, *(operand for _, operand in node.rest))
+    return node.args if isinstance(node, Call) else ()

@@ -2,11 +2,14 @@
 
 import math
 from collections.abc import Callable
-from typing import Any, TypeAlias, TypeGuard
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeGuard
 
 from xlreliab.cells.numbers import read_number
 from xlreliab.cells.values import NOT_AVAILABLE, CellError, passed_on, quoted, wrong_value
 from xlreliab.core.errors import InputError
+
+if TYPE_CHECKING:
+    from xlreliab.formulas.syntax import Area
 
 MAX_ARRAY_CELLS = 1_048_576
 
@@ -18,9 +21,10 @@ Value: TypeAlias = Any  # a Scalar or an Array
 class Cells(list[list[Any]]):
     """An array that came from a reference. `lines` are its rows' numbers in a data file.
 
-    `header` and `all_data` are those of a `Grid`.
+    `header` and `all_data` are those of a `Grid`. `area` is where the cells stand.
     """
 
+    area: "Area | None" = None
     lines: list[int] | None = None
     header: str | None = None
     all_data: bool = False
@@ -90,7 +94,7 @@ def guarded(compute: Callable[..., Value], *args: Value) -> Value:
     if not isinstance(result, float):
         return result
     if math.isfinite(result):
-        return result + 0.0  # turns -0.0 into 0.0
+        return result or 0.0  # turns -0.0 into 0.0
     return as_cell_error(
         InputError(
             "the result does not exist, or is beyond the range of numbers",

@@ -1,4 +1,4 @@
-"""The stored values of an .xlsx workbook.
+"""The saved values and the formulas of an .xlsx workbook.
 
 They come from openpyxl itself: pandas would make an error cell look like a blank one.
 """
@@ -6,57 +6,93 @@ They come from openpyxl itself: pandas would make an error cell look like a blan
 import io
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Container, Iterator
 from contextlib import contextmanager
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple, TypeAlias
 
 from xlreliab.cells.numbers import days
 from xlreliab.cells.values import MAX_CELLS, CellError
 from xlreliab.core.errors import InputError
 from xlreliab.core.text import Text
 from xlreliab.formulas.data import DataFile, error_cell
+from xlreliab.formulas.time_formats import sort_of
 from xlreliab.formulas.typed_numbers import with_numbers
 from xlreliab.formulas.values import Array, Scalar
 
 MAX_UNPACKED_BYTES = 200 * 2**20
 
+Position: TypeAlias = tuple[int, int]  # row and column, from 0
+
+
+class StoredFormula(NamedTuple):
+    text: str
+    array: str | None  # the cells that an array formula fills
+
+
+class NotCalculated(CellError):
+    """Stands for the value of a formula that was saved without one."""
+
 
 def read_xlsx(content: bytes) -> DataFile:
+    values, formulas = open_workbook(content)
+    sheets = sorted(values.worksheets, key=lambda sheet: sheet.sheet_state != "visible")
+    return DataFile({s.title: partial(_data, s, formulas[s.title]) for s in sheets})
+
+
+def open_workbook(content: bytes) -> tuple[Any, Any]:
+    """openpyxl's two views of a workbook: its saved values, and its formulas."""
     import openpyxl
 
-    with _reading():
+    with reading():
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
                 raise _too_large()
         values, formulas = (
-            openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=cached)
+            openpyxl.load_workbook(
+                io.BytesIO(content), read_only=True, data_only=cached, keep_links=False
+            )
             for cached in (True, False)
         )
-        # With no format known as a date, a date or [h]:mm stays the number that is stored.
-        vars(values).update(_date_formats=set(), _timedelta_formats=set())
-        sheets = sorted(values.worksheets, key=lambda sheet: sheet.sheet_state != "visible")
-        return DataFile({s.title: partial(_rows, s, formulas[s.title]) for s in sheets})
+        for view in (values, formulas):
+            # With no format known as a date, a date or [h]:mm stays the number that is stored.
+            vars(view).update(_date_formats=set(), _timedelta_formats=set())
+            for sheet in view.worksheets:
+                sheet.reset_dimensions()  # some programs write a wrong size
+        return values, formulas
 
 
-def _rows(values: Any, formulas: Any) -> Array:
+def _data(values: Any, formulas: Any) -> Array:
+    return with_numbers(saved_values(values, partial(stored_formulas, formulas)))
+
+
+def stored_formulas(sheet: Any) -> dict[Position, StoredFormula]:
+    """Each cell of a shared formula gets its own text; an array stands in its first cell."""
+    found = {}
+    with reading():
+        for cell in (c for line in sheet.iter_rows() for c in line if c.data_type == "f"):
+            text = getattr(cell.value, "text", cell.value)
+            if isinstance(text, str) and text != "=":
+                array = getattr(cell.value, "ref", None)
+                found[cell.row - 1, cell.column - 1] = StoredFormula(text, array)
+    return found
+
+
+def saved_values(sheet: Any, formulas: Callable[[], Container[Position]]) -> Array:
+    """The rows may differ in length. `formulas` is asked only if a stored cell has no value."""
     rows: Array = []
     empty, count = [], 0
-    with _reading():
-        for sheet in (values, formulas):
-            sheet.reset_dimensions()  # some programs write a wrong size
-        for line in values.iter_rows():
+    with reading():
+        for line in sheet.iter_rows():
             if (count := count + len(line) + 1) > MAX_CELLS:
                 raise _too_large()
             rows.append([_value(cell) for cell in line])
             empty += [c for c in line if c.value is None and c.data_type == "n" and _is_stored(c)]
-        if empty:
-            cells = (cell for line in formulas.iter_rows() for cell in line)
-            with_formula = {cell.coordinate for cell in cells if cell.data_type == "f"}
-            for cell in empty:
-                if cell.coordinate in with_formula:
-                    rows[cell.row - 1][cell.column - 1] = _not_calculated(cell.coordinate)
-    return with_numbers(rows)
+    with_formula = formulas() if empty else ()
+    for cell in empty:
+        if (cell.row - 1, cell.column - 1) in with_formula:
+            rows[cell.row - 1][cell.column - 1] = _not_calculated(cell.coordinate)
+    return rows
 
 
 def _is_stored(cell: Any) -> bool:
@@ -65,13 +101,26 @@ def _is_stored(cell: Any) -> bool:
 
 def _value(cell: Any) -> Scalar:
     value = cell.value
-    if value is None or isinstance(value, bool):
-        return value
+    if value is None:
+        return "" if cell.data_type == "str" else None  # a formula that gave an empty text
     if cell.data_type == "e":
         return error_cell(value, cell.row - 1, cell.column - 1)
-    if isinstance(value, str):
+    if isinstance(value, str | bool):
         return value
-    return float(value) if isinstance(value, int | float) else days(value)
+    number = float(value) if isinstance(value, int | float) else days(value)
+    sort = sort_of(number, _number_format(cell))
+    if sort is None:
+        return number
+    marked = sort(number)
+    marked.address = cell.coordinate
+    return marked
+
+
+def _number_format(cell: Any) -> str:
+    try:
+        return str(cell.number_format)
+    except IndexError:  # a style that the workbook does not define
+        return ""
 
 
 def _not_calculated(address: str) -> CellError:
@@ -79,7 +128,7 @@ def _not_calculated(address: str) -> CellError:
         f"the formula in cell {address} has no saved value; open the workbook and save it",
         f"у формулы в ячейке {address} нет сохранённого значения; откройте и сохраните книгу",
     )
-    return CellError("#VALUE!", cause)
+    return NotCalculated("#VALUE!", cause)
 
 
 def _too_large() -> InputError:
@@ -87,7 +136,7 @@ def _too_large() -> InputError:
 
 
 @contextmanager
-def _reading() -> Iterator[None]:
+def reading() -> Iterator[None]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which hold no data

@@ -10,6 +10,11 @@ TEMPLATES = Text("Templates", "Шаблоны")
 _SCHEMES = Text("Schemes of RD 50-476-84", "Схемы РД 50-476-84")
 _OTHER_LANGUAGE = Text("In Russian", "На английском")
 FAILED = Text("The command could not finish: ", "Не удалось выполнить команду: ")
+UNDO = Text("Undo the new sheet", "Отменить новый лист")
+ARRAY_CURE = Text(
+    "Select enough cells from this one on, press F2, and then Ctrl+Shift+Enter.",
+    "Выделите, начиная с этой ячейки, достаточно места, нажмите F2, а затем Ctrl+Shift+Enter.",
+)
 
 ROOM_TO_GROW = 500  # blank rows under a selected log that a chart goes on following
 
@@ -51,6 +56,14 @@ COMMANDS = (
         Text(
             "Show the working behind the selected result, or the cause of its error.",
             "Показать расчёт выделенного результата или причину его ошибки.",
+        ),
+    ),
+    Command(
+        "check",
+        Text("Check workbook", "Проверить книгу"),
+        Text(
+            "List the errors and warnings of every xlreliab formula. No cell of yours is changed.",
+            "Показать ошибки и предупреждения всех формул xlreliab. Ваши ячейки не меняются.",
         ),
     ),
     Command(

@@ -1,21 +1,40 @@
 """Excel saves a call as a link to the add-in's path, which Calc cannot follow."""
 
 import contextlib
+import functools
 import re
 from collections.abc import Collection
 from pathlib import Path
 from urllib.parse import unquote
 from xml.etree import ElementTree
 
-from xlreliab.functions import all_functions
+from xlreliab.cells.words import nearest
+from xlreliab.core.errors import InputError
+from xlreliab.core.text import Text
+from xlreliab.functions import all_functions, find
 from xlreliab.hosts.formula_tokens import Token, called, tokens
 from xlreliab.hosts.packages import NOT_A_WORKBOOK, read_parts
 
 _ADD_IN = re.compile(r"(?i)(?:^|[\\/\[])xlreliab[^\\/]*\.xlam\]?$")
+# Calc writes the name of its service where it has no shorter one for a function.
+_OUR_PREFIX = re.compile(r"(?i)|_xludf\.|org\.xlreliab\.[\w.]*")
 
 
+@functools.cache
 def function_names() -> frozenset[str]:
     return frozenset(function.name for function in all_functions())
+
+
+def mistyped_name(formula: str) -> Text | None:
+    """What to tell the author of a call whose name is nearly one of ours."""
+    names = function_names()
+    for name in map(called, tokens(formula)):
+        if name and name not in names and nearest(name, names, 0.8):
+            try:
+                find(name)
+            except InputError as error:
+                return error.cause
+    return None
 
 
 class Unlinker:
@@ -28,14 +47,18 @@ class Unlinker:
     def for_file(cls, path: Path) -> "Unlinker":
         """Another add-in may have a function of the same name, so follow each link to its file."""
         with contextlib.suppress(OSError, *NOT_A_WORKBOOK):
-            return cls(_foreign_links(read_parts(path)))
+            return cls.for_parts(read_parts(path))
         return cls()
+
+    @classmethod
+    def for_parts(cls, parts: dict[str, bytes]) -> "Unlinker":
+        return cls(_foreign_links(parts))
 
     def unlinked(self, formula: str) -> str:
         return "".join(f"{called(t)}(" if self._is_ours(t) else t[0] for t in tokens(formula))
 
     def _is_ours(self, token: Token) -> bool:
-        if called(token) not in self._names or token["prefix"].lower() not in ("", "_xludf."):
+        if called(token) not in self._names or not _OUR_PREFIX.fullmatch(token["prefix"]):
             return False
         book = token["quoted_book"] or token["book"]
         if book and re.fullmatch(r"\[\d+\]", book):
@@ -45,15 +68,15 @@ class Unlinker:
 
 def _foreign_links(parts: dict[str, bytes]) -> set[str]:
     workbook = ElementTree.fromstring(parts["xl/workbook.xml"])
-    targets = _targets(parts["xl/_rels/workbook.xml.rels"])
+    targets = link_targets(parts["xl/_rels/workbook.xml.rels"])
     links = set()
     for number, reference in enumerate(workbook.iterfind(".//{*}externalReference"), 1):
         part = targets[next(iter(reference.attrib.values()))].rpartition("/")[2]
-        files = _targets(parts.get(f"xl/externalLinks/_rels/{part}.rels", b"<none/>"))
+        files = link_targets(parts.get(f"xl/externalLinks/_rels/{part}.rels", b"<none/>"))
         if not any(_ADD_IN.search(unquote(file)) for file in files.values()):
             links.add(f"[{number}]")
     return links
 
 
-def _targets(relationships: bytes) -> dict[str, str]:
+def link_targets(relationships: bytes) -> dict[str, str]:
     return {r.attrib["Id"]: r.attrib["Target"] for r in ElementTree.fromstring(relationships)}

@@ -7,7 +7,7 @@ from typing import Any
 from platformdirs import user_cache_path
 
 from xlreliab.hosts import links, reference, resources
-from xlreliab.hosts.actions import explain, paper, plan_charts
+from xlreliab.hosts.actions import check, explain, paper, plan_charts
 from xlreliab.hosts.actions.areas import Area
 from xlreliab.hosts.actions.dialects import Dialect
 from xlreliab.hosts.actions.steps import Step, Steps
@@ -22,7 +22,10 @@ _ON_SELECTION: dict[str, Callable[[Steps, Dialect, list[Area]], None]] = {
 
 
 def run_command(dialect: Dialect, command: str, language: str, subject: Any) -> list[Step]:
-    """`subject` describes the selected areas; for `unlink`, formulas and their file."""
+    """`subject` describes the selected areas.
+
+    For `check` it is the path of a copy of the workbook; for `unlink`, formulas and their file.
+    """
     name, _, detail = command.partition(":")
     steps = Steps(language)
     if name == "unlink":
@@ -31,6 +34,8 @@ def run_command(dialect: Dialect, command: str, language: str, subject: Any) -> 
         return [(unlinker.unlinked(formula),) for formula in formulas]
     if name in _ON_SELECTION:
         _ON_SELECTION[name](steps, dialect, [Area.described(*area) for area in subject or ()])
+    elif name == "check":
+        check.check_copy(steps, dialect, Path(subject))
     elif name in ("template", "translated"):
         other = "en" if language == "ru" else "ru"
         steps.template(resources.template_path(detail, language if name == "template" else other))

@@ -1,0 +1,113 @@
+"""Rules about cells that are shown as dates, or as hours and minutes."""
+
+import re
+from collections.abc import Iterator
+
+from xlreliab.cells.kinds import Number
+from xlreliab.cells.tables import Table
+from xlreliab.cells.values import as_cell_or_grid
+from xlreliab.core.errors import InputError
+from xlreliab.core.text import Text, figure
+from xlreliab.formulas.rules.use import Given, Use
+from xlreliab.formulas.syntax import ArrayConstant, Constant
+from xlreliab.formulas.time_formats import Clock, Date, Formatted
+from xlreliab.formulas.values import Cells, as_array, is_number
+
+# The arguments and the columns of a table that hold an operating time.
+_TIME = re.compile(
+    r"\w*times?|mt[tb][fr]\w*|mean_life|duration|past|future|start|end|edges|at|failed_at|so_far|"
+    r"last_good|entry|horizon|period"
+)
+
+
+def dates_as_times(use: Use) -> Iterator[Text]:
+    for name, date in _dates(use):
+        if _TIME.fullmatch(name):
+            yield Text(
+                f"{name}: cell {date.address} is a date, which counts as {figure(date)} days from "
+                "1900, not as an operating time; subtract the date of the start",
+                f"{name}: в ячейке {date.address} дата, то есть {figure(date)} сут. с 1900 года, "
+                "а не наработка; вычтите из неё дату начала",
+            )
+
+
+def dates_as_other_numbers(use: Use) -> Iterator[Text]:
+    for name, date in _dates(use):
+        if not _TIME.fullmatch(name):
+            yield Text(
+                f"{name}: cell {date.address} is a date, which counts as the number "
+                f"{figure(date)}; a spreadsheet may make a date of an entry such as 1.5 or 1/5",
+                f"{name}: в ячейке {date.address} дата, она считается числом {figure(date)}; "
+                "таблица могла принять за дату запись вида 1.5 или 1/5",
+            )
+
+
+def mixed_time_formats(use: Use) -> Iterator[Text]:
+    return _beside_clock(use, [given for given in use.arguments if isinstance(given.value, Cells)])
+
+
+def typed_time_beside_clock(use: Use) -> Iterator[Text]:
+    """Only a warning, since the formula's author may have typed the time in days."""
+    typed = [given for given in use.arguments if isinstance(given.node, Constant | ArrayConstant)]
+    return _beside_clock(use, typed)
+
+
+def _beside_clock(use: Use, others: list[Given]) -> Iterator[Text]:
+    clocks = (
+        (name, number)
+        for given in use.arguments
+        if _marked(given)
+        for name, number in _numbers(given)
+        if isinstance(number, Clock) and number and _TIME.fullmatch(name)
+    )
+    plain = (
+        (name, number)
+        for given in others
+        for name, number in _numbers(given)
+        if not isinstance(number, Formatted) and number and _TIME.fullmatch(name)
+    )
+    if (first := next(clocks, None)) and (second := next(plain, None)):
+        (name, clock), (other, number) = first, second
+        hours, days = figure(clock * 24, ".6g"), figure(clock, ".6g")
+        yield Text(
+            f"{name}: cell {clock.address} is shown as h:mm, so its {hours} h count as {days} "
+            f"(days), but {other} has the plain number {figure(number)}; "
+            "multiply the h:mm cells by 24 to get hours",
+            f"{name}: ячейка {clock.address} в формате ч:мм, поэтому её {hours} ч считаются как "
+            f"{days} (сут.), а в {other} стоит обычное число {figure(number)}; "
+            "умножьте ячейки ч:мм на 24, чтобы получить часы",
+        )
+
+
+def _dates(use: Use) -> Iterator[tuple[str, Date]]:
+    """The first date of each argument or column, unless the function is one that takes dates."""
+    if any(arg.name == "dates" for arg in use.function.args):
+        return
+    for given in filter(_marked, use.arguments):
+        first: dict[str, Date] = {}
+        for name, number in _numbers(given):
+            if isinstance(number, Date):
+                first.setdefault(name, number)
+        yield from first.items()
+
+
+def _marked(given: Given) -> dict[float, Formatted]:
+    cells = (cell for row in as_array(given.value) for cell in row)
+    return {cell: cell for cell in cells if isinstance(cell, Formatted)}
+
+
+def _numbers(given: Given) -> Iterator[tuple[str, float]]:
+    """The numbers that the function takes from an argument, each with its name or its column's."""
+    kind = given.arg.cell_kind
+    if isinstance(kind, Number):
+        cells = (cell for row in as_array(given.value) for cell in row)
+        yield from ((given.arg.name, cell) for cell in cells if is_number(cell))
+    elif isinstance(kind, Table):
+        try:
+            rows = Table.read(kind, as_cell_or_grid(given.value)).rows
+        except InputError:
+            return
+        marked = _marked(given)
+        for name, cell in (item for row in rows for item in row.items()):
+            if is_number(cell):
+                yield name, marked.get(cell, cell)

@@ -1,0 +1,41 @@
+"""Numbers that a workbook shows as dates or as hours and minutes.
+
+They stay numbers, and keep their mark through IF and the lookups. Arithmetic drops it, as it
+should: the difference of two dates is a duration, and `[h]:mm` times 24 is plain hours.
+"""
+
+import re
+from functools import lru_cache
+
+# Days from 1900 to 1927. A smaller number in a date's format is a duration that inherited it.
+_EARLIEST_DATE = 10_000
+_LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|am/pm')
+
+
+class Formatted(float):
+    __slots__ = ("address",)
+    address: str
+
+
+class Date(Formatted):
+    __slots__ = ()
+
+
+class Clock(Formatted):
+    """A duration shown as h:mm, which is stored in days."""
+
+    __slots__ = ()
+
+
+def sort_of(number: float, number_format: str) -> type[Formatted] | None:
+    has_date, has_clock = _parts(number_format)
+    if has_date and number >= _EARLIEST_DATE:
+        return Date
+    return Clock if has_clock else None
+
+
+@lru_cache(maxsize=256)
+def _parts(number_format: str) -> tuple[bool, bool]:
+    letters = set(_LITERALS.sub("", number_format.lower()).partition(";")[0])
+    has_clock = bool(letters & set("hs")) or {"[", "m"} <= letters
+    return bool(letters & set("dy")) or ("m" in letters and not has_clock), has_clock

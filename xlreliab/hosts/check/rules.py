@@ -1,0 +1,139 @@
+"""The rules that need a workbook's formulas, and so apply in the check but not in `eval`."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from xlreliab.cells.kinds import Choice
+from xlreliab.cells.registry import Function
+from xlreliab.cells.review import Review
+from xlreliab.cells.values import CellError
+from xlreliab.core.errors import InputError
+from xlreliab.core.text import Text
+from xlreliab.formulas.rules import RULES, Use
+from xlreliab.formulas.rules.use import Given
+from xlreliab.formulas.syntax import Area, Call, Node, Operation, parts
+from xlreliab.formulas.values import Value, as_array, is_array, single
+from xlreliab.formulas.xlsx_files import NotCalculated
+from xlreliab.hosts.check.stored import StoredParser
+from xlreliab.hosts.check.workbook import Place, Workbook
+from xlreliab.hosts.commands import ARRAY_CURE
+
+
+class CellFormula(NamedTuple):
+    book: Workbook
+    place: Place
+    tree: Node
+    is_array: bool
+
+
+class StoredUse(Use):
+    """A call in a cell of a workbook. `outcome` is what the function makes of it."""
+
+    outcome: Review
+
+    def __init__(
+        self, function: Function, call: Call, values: Sequence[Value], formula: CellFormula
+    ) -> None:
+        super().__init__(function, call, values, formula.book)
+        self.formula = formula
+
+    def empty_cells(self) -> list[Given]:
+        """The arguments that are one empty cell, which only an option can tell from 0 in Calc."""
+        return [
+            given
+            for given in self.arguments
+            if given.area and given.value == [[None]]
+            if not isinstance(given.arg.cell_kind, Choice)
+        ]
+
+    def is_other_than_data(self, area: Area, row: int, column: int) -> bool:
+        """A total of the range; or the next step of a running range that was filled down."""
+        assert area.sheet and area.rows
+        last = area.rows[1], min(column, area.columns[1])
+        for other in self._areas_used_by(Place(area.sheet, row, column)):
+            if other.sheet == area.sheet and other.holds(*last) and ":" in other.text:
+                return True
+        below = self.formula.place._replace(row=self.formula.place.row + 1)
+        return any(
+            other.sheet == area.sheet and other.holds(row, column) and other.holds(*last)
+            for other in self._areas_used_by(below, self.function.name)
+        )
+
+    def _areas_used_by(self, place: Place, calling: str = "") -> Iterator[Area]:
+        book = self.formula.book
+        stored = book.sheet(place.sheet).formulas.get(place[1:])
+        if stored is None or calling not in stored.text.upper():
+            return
+        try:
+            nodes = [StoredParser(stored.text, book, place).formula()]
+        except InputError:
+            return
+        for node in nodes:
+            nodes += parts(node)
+            if isinstance(node, Area):
+                yield node
+
+
+def empty_cell(use: StoredUse) -> Iterator[Text]:
+    """Excel passes a blank, which is sound for an optional argument."""
+    for given in use.empty_cells():
+        name, is_needed = given.arg.name, not (given.arg.optional or given.arg.may_be_blank)
+        if is_needed or (use.formula.book.saved_by_calc and given.arg.default != 0):
+            assert given.area
+            cell = given.area.address
+            yield Text(
+                f"{name}: cell {cell} is empty, and Calc passes an empty cell as 0; "
+                f'fill it in, or write IF({cell}="","",{cell})',
+                f"{name}: ячейка {cell} пуста, а Calc передаёт пустую ячейку как 0; "
+                f'заполните её или напишите ЕСЛИ({cell}="";"";{cell})',
+            )
+
+
+def table_in_one_cell(use: StoredUse) -> Iterator[Text]:
+    formula, result = use.formula, use.outcome.result
+    if use.call is formula.tree and not formula.is_array and is_array(single(result)):
+        size = f"{len(as_array(result))} × {len(as_array(result)[0])}"
+        yield Text(
+            f"the result has {size} cells, and only the first is shown. {ARRAY_CURE.en}",
+            f"в результате {size} ячеек, а видна только первая. {ARRAY_CURE.ru}",
+        )
+
+
+def range_arithmetic_in_plain_formula(use: StoredUse) -> Iterator[Text]:
+    for given in use.arguments:
+        if use.formula.is_array or not isinstance(given.node, Operation):
+            continue
+        ranges = [n for n in parts(given.node) if isinstance(n, Area) and ":" in n.text]
+        if ranges and is_array(single(given.value)):
+            name, address = given.arg.name, ranges[0].address
+            yield Text(
+                f"{name}: outside an array formula, arithmetic takes only one cell of {address}; "
+                "enter the formula with Ctrl+Shift+Enter",
+                f"{name}: вне формулы массива в вычислении участвует лишь одна ячейка из "
+                f"{address}; введите формулу клавишами Ctrl+Shift+Enter",
+            )
+
+
+def error_in_spite_of_a_result(use: StoredUse) -> Iterator[Text]:
+    book, place, tree, _ = use.formula
+    if use.call is not tree or use.outcome.refusal or use.outcome.errors:
+        return
+    shown = book.sheet(place.sheet).value(*place[1:])
+    if isinstance(as_array(use.outcome.result)[0][0], CellError):
+        return
+    if isinstance(shown, CellError) and not isinstance(shown, NotCalculated):
+        yield Text(
+            f"the cell shows {shown}, though the function gives a result; leave error cells out "
+            "of its ranges, press Repair links, or run xlreliab doctor",
+            f"в ячейке {shown}, хотя функция даёт результат; исключите из диапазонов ячейки с "
+            "ошибками, нажмите «Исправить связи» или выполните xlreliab doctor",
+        )
+
+
+CHECK_RULES: tuple[Callable[[StoredUse], Iterable[Text]], ...] = (
+    *(rule.find for rule in RULES),
+    empty_cell,
+    table_in_one_cell,
+    range_arithmetic_in_plain_formula,
+    error_in_spite_of_a_result,
+)

@@ -5,14 +5,21 @@ Option Private Module
 
 Private Const INPUT_COLOUR As Long = &HFFF2CC
 Private Const GRID_COLOUR As Long = &HE0E0E0
+Private Const WARNING_COLOUR As Long = &HC00000
+Private Const LINK_COLOUR As Long = &H563C1
 
 Private page As Worksheet
 Private plot As Chart
+Private lastSeries As Series
+Private undoCaption As String
 
 Public Sub Draw(ByRef row() As Variant)
     Select Case row(0)
         Case "sheet"
             AddSheet row(1)
+            undoCaption = row(2)
+        Case "name"
+            page.Names.Add row(1), row(2)
         Case "text"
             ' The apostrophe keeps a text from being read as a number or a formula.
             If row(2) <> "" Then page.Range(row(1)).Value = "'" & row(2)
@@ -24,10 +31,16 @@ Public Sub Draw(ByRef row() As Variant)
             EnterArray page.Range(row(1)), row(2)
         Case "width"
             page.Range(row(1)).EntireColumn.ColumnWidth = row(2)
+        Case "merge"
+            page.Range(row(1)).Merge
+        Case "page"
+            SetPage row(1), row(2) = "chart"
         Case "chart"
             AddChart page.Range(row(1))
         Case "line"
             AsLine AddSeries(row(1), row(2), row(3)), row(4), row(5)
+        Case "dash"
+            lastSeries.Border.LineStyle = xlDash
         Case "points"
             AsPoints AddSeries(row(1), row(2), row(3)), row(4), row(5)
         Case "label"
@@ -42,6 +55,31 @@ Public Sub Draw(ByRef row() As Variant)
         Case Else
             Err.Raise vbObjectError + 2, "xlreliab", "xlreliab install"
     End Select
+End Sub
+
+' A macro cannot join Excel's own undo list, and must make this offer as its last act.
+Public Sub OfferUndo()
+    If undoCaption = "" Then Exit Sub
+    Application.OnUndo undoCaption, "'" & ThisWorkbook.Name & "'!Drawing.RemoveNewSheet"
+    undoCaption = ""
+End Sub
+
+' For Undo, and after a command that failed half-way.
+Public Sub RemoveNewSheet()
+    Dim hadAlerts As Boolean
+    If page Is Nothing Then Exit Sub
+    hadAlerts = Application.DisplayAlerts
+    Application.DisplayAlerts = False
+    On Error Resume Next
+    page.Delete
+    Application.DisplayAlerts = hadAlerts
+    ForgetNewSheet
+End Sub
+
+' From here on the sheet is the user's, and no later failure may remove it.
+Public Sub ForgetNewSheet()
+    Set page = Nothing
+    undoCaption = ""
 End Sub
 
 Private Sub AddSheet(ByVal sheetName As String)
@@ -84,15 +122,34 @@ Private Sub ApplyStyle(ByVal cell As Range, ByVal styleName As String)
             cell.Font.Bold = True
         Case "input"
             cell.Interior.Color = ExcelColour(INPUT_COLOUR)
-        Case "wrapped"
+        Case "wrapped", "warning", "link"
             cell.WrapText = True
             cell.HorizontalAlignment = xlLeft
+            cell.VerticalAlignment = xlTop
     End Select
+    If styleName = "warning" Then cell.Font.Color = ExcelColour(WARNING_COLOUR)
+    If styleName = "link" Then
+        cell.Font.Color = ExcelColour(LINK_COLOUR)
+        cell.Font.Underline = xlUnderlineStyleSingle
+    End If
+End Sub
+
+' Without a printer Excel refuses these settings, and the sheet is still of use.
+Private Sub SetPage(ByVal address As String, ByVal isChart As Boolean)
+    On Error Resume Next
+    With page.PageSetup
+        .PrintArea = page.Range(address).Address
+        .Orientation = IIf(isChart, xlPortrait, xlLandscape)
+        .Zoom = False
+        .FitToPagesWide = 1
+        .FitToPagesTall = IIf(isChart, 1, False)
+    End With
 End Sub
 
 Private Sub AddChart(ByVal place As Range)
     Set plot = page.ChartObjects.Add(place.Left, place.Top, place.Width, place.Height).Chart
     plot.ChartType = xlXYScatter
+    plot.PlotVisibleOnly = False
     ' Excel may fill a new chart from the cells around the cursor.
     Do While plot.SeriesCollection.Count > 0
         plot.SeriesCollection(1).Delete
@@ -105,6 +162,7 @@ Private Function AddSeries(ByVal nameCell As String, ByVal xs As String, ByVal y
     added.Values = LinkTo(ys)
     added.XValues = LinkTo(xs)
     added.Name = LinkTo(nameCell)
+    Set lastSeries = added
     Set AddSeries = added
 End Function
 
@@ -152,9 +210,10 @@ Private Sub SetAxis(ByVal side As Axis, ByVal caption As String, ByVal low As Va
     If numbered Then
         side.MajorGridlines.Format.Line.ForeColor.RGB = ExcelColour(GRID_COLOUR)
     Else
-        ' Blank numbers keep the margin in which the labels stand.
+        ' A deleted axis would lose its title too.
         side.MajorTickMark = xlTickMarkNone
-        side.TickLabels.NumberFormat = """            """
+        side.TickLabelPosition = xlTickLabelPositionNone
+        side.Border.LineStyle = xlLineStyleNone
     End If
 End Sub
 

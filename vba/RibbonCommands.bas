@@ -10,21 +10,31 @@ Public Sub OnRibbon(ByVal control As IRibbonControl)
 End Sub
 
 Public Sub RunCommand(ByVal commandName As String)
-    Dim mended As Long, refused As Long, cause As String
+    Dim mended As Long, refused As Long, cause As String, steps As Variant
+    ForgetNewSheet
     On Error GoTo failed
     If commandName = "repair" Then
         If ActiveWorkbook Is Nothing Then Exit Sub
         MendWorkbook ActiveWorkbook, mended, refused
         PutSettingsBack
         TakeSteps CallCommand("repaired:" & mended & ":" & refused, Empty)
+    ElseIf commandName = "check" Then
+        If ActiveWorkbook Is Nothing Then Exit Sub
+        SaveCopy ActiveWorkbook
+        steps = CallCommand(commandName, CopyPath())
+        RemoveCopies
+        TakeSteps steps
     ElseIf commandName = "help" Or InStr(commandName, ":") > 0 Then
         TakeSteps CallCommand(commandName, Empty)
     Else
         TakeSteps CallCommand(commandName, SelectedAreas())
     End If
+    OfferUndo
     Exit Sub
 failed:
     cause = Err.Description
+    RemoveNewSheet
+    RemoveCopies
     PutSettingsBack
     MsgBox FailedText() & cause, vbExclamation, TitleText()
 End Sub
@@ -58,7 +68,8 @@ Private Sub OpenTemplate(ByVal templatePath As String)
     MendOnOpening Workbooks.Add(templatePath)
 End Sub
 
-' For each area: sheet, row, column, values, blank rows below, and its first formula.
+' For each area: sheet, row, column, values, blank rows below, its first formula, that
+' formula's table, and the sheet's own names.
 Private Function SelectedAreas() As Variant
     Dim found() As Variant, areaCount As Long, i As Long
     If TypeName(Selection) <> "Range" Then Exit Function
@@ -79,7 +90,21 @@ Private Function Described(ByVal area As Range) As Variant
         Set area = area.Resize(area.Rows.Count, columnCount)
     End If
     If area.Cells(1, 1).HasFormula Then firstFormula = area.Cells(1, 1).Formula
-    Described = Array(area.Worksheet.Name, area.Row, area.Column, area.Value2, RoomBelow(area), firstFormula)
+    Described = Array(area.Worksheet.Name, area.Row, area.Column, area.Value2, RoomBelow(area), _
+        firstFormula, TableName(area.Cells(1, 1)), LocalNames(area.Worksheet))
+End Function
+
+Private Function TableName(ByVal cell As Range) As String
+    TableName = ""
+    If Not cell.ListObject Is Nothing Then TableName = cell.ListObject.Name
+End Function
+
+Private Function LocalNames(ByVal owner As Worksheet) As String
+    Dim defined As Object
+    LocalNames = ""
+    For Each defined In owner.Names
+        LocalNames = LocalNames & " " & Mid$(defined.Name, InStrRev(defined.Name, "!") + 1)
+    Next defined
 End Function
 
 ' One cell of a table's result stands for the whole table.

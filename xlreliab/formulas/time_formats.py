@@ -8,7 +8,7 @@ import re
 from functools import lru_cache
 
 # Days from 1900 to 1927. A smaller number in a date's format is a duration that inherited it.
-_EARLIEST_DATE = 10_000
+EARLIEST_DATE = 10_000
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|am/pm')
 
 
@@ -29,7 +29,7 @@ class Clock(Formatted):
 
 def sort_of(number: float, number_format: str) -> type[Formatted] | None:
     has_date, has_clock = _parts(number_format)
-    if has_date and number >= _EARLIEST_DATE:
+    if has_date and number >= EARLIEST_DATE:
         return Date
     return Clock if has_clock else None
 

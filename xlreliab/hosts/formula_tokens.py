@@ -12,7 +12,7 @@ _TOKEN = re.compile(
     r'"(?:[^"]|"")*"'
     r"|(?:(?:'(?P<quoted_book>(?:[^']|'')*)'|(?P<book>\[\d+\]|[\w.]+))!)?"
     r"(?P<prefix>(?:\w+\.)*)(?P<call>\w+)\("
-    r"|\[(?:[^\[\]]|\[[^\]]*\])*\]"
+    r"|(?P<table>[^\W\d][\w.]*)?\[(?P<part>(?:'.|[^\[\]']|\[(?:'.|[^\]'])*\])*)\]"
     rf"|{_SHEET}(?:{_RANGE}|[\w.]+)"
     rf"|(?P<bare>{_RANGE})"
     r"|[\w.]+|.",
@@ -21,7 +21,10 @@ _TOKEN = re.compile(
 
 
 def tokens(formula: str) -> Iterator[Token]:
-    """A token's `call` is a function's name, and its `bare` a reference that names no sheet."""
+    """A token's `call` is a function's name, and its `bare` a reference that names no sheet.
+
+    A structured reference has a `part` between its brackets, and perhaps a `table` before them.
+    """
     return _TOKEN.finditer(formula)
 
 
@@ -38,3 +41,16 @@ def to_closing_bracket(rest: Iterator[Token]) -> list[Token]:
             break
         inside.append(token)
     return inside
+
+
+def arguments(inside: list[Token], separator: str) -> list[list[Token]]:
+    """What stands between a call's brackets, split into its arguments."""
+    depth = 0
+    found: list[list[Token]] = [[]]
+    for token in inside:
+        depth += (token[0].endswith("(") or token[0] == "{") - (token[0] in (")", "}"))
+        if depth == 0 and token[0] == separator:
+            found.append([])
+        else:
+            found[-1].append(token)
+    return found

@@ -29,7 +29,7 @@ def mistyped_name(formula: str) -> Text | None:
     """What to tell the author of a call whose name is nearly one of ours."""
     names = function_names()
     for name in map(called, tokens(formula)):
-        if name and name not in names and nearest(name, names, 0.8):
+        if name not in ("", "LOWER", "UPPER", *names) and nearest(name, names, 0.8):
             try:
                 find(name)
             except InputError as error:

@@ -16,14 +16,29 @@ class Area:
     column: int
     values: list[list[Any]]
     room: int  # blank rows below
-    formula: str  # of the first cell
+    formula: str = ""  # of the first cell
+    table: str = ""  # the name of the table in which that cell stands
+    local_names: frozenset[str] = frozenset()  # the sheet's own, in lower case
 
     @classmethod
     def described(
-        cls, sheet: str, row: float, column: float, values: Any, room: float, formula: str
+        cls,
+        sheet: str,
+        row: float,
+        column: float,
+        values: Any,
+        room: float,
+        formula: str,
+        table: str = "",
+        local_names: str = "",
     ) -> "Area":
         rows = values if isinstance(values, list) else [[values]]
-        return cls(sheet, int(row), int(column), rows, int(room), formula)
+        names = frozenset(local_names.casefold().split())
+        return cls(sheet, int(row), int(column), rows, int(room), formula, table, names)
+
+    @property
+    def size(self) -> int:
+        return self.height * self.width
 
     @property
     def height(self) -> int:
@@ -46,7 +61,8 @@ class Area:
             rows.pop()
         return replace(self, values=rows)
 
-    def reference(self, dialect: Dialect, more_rows: int = 0) -> str:
+    def reference(self, dialect: Dialect, rows: int | None = None) -> str:
+        """To these cells, or to so many rows from their top. The new sheet has the name ""."""
         top, left = self.row - 1, self.column - 1
-        address = xl_range_abs(top, left, top + self.height - 1 + more_rows, left + self.width - 1)
-        return dialect.on_sheet(self.sheet, address)
+        address = xl_range_abs(top, left, top + (rows or self.height) - 1, left + self.width - 1)
+        return dialect.on_sheet(self.sheet, address) if self.sheet else address

@@ -7,6 +7,9 @@ from dataclasses import dataclass
 class Dialect:
     separator: str
     sheet_form: str
+    intersection: str
+    formula_text: str
+    passes_blank_as_zero: bool
 
     def call(self, name: str, *args: object) -> str:
         return f"{name}({self.separator.join(map(str, args))})"
@@ -15,8 +18,8 @@ class Dialect:
         return self.sheet_form.format(sheet.replace("'", "''")) + address
 
 
-EXCEL = Dialect(",", "'{}'!")
-CALC = Dialect(";", "$'{}'.")
+EXCEL = Dialect(",", "'{}'!", " ", "FORMULATEXT", passes_blank_as_zero=False)
+CALC = Dialect(";", "$'{}'.", "!", "FORMULA", passes_blank_as_zero=True)
 
 
 def literal(text: str) -> str:

@@ -1,34 +1,40 @@
 """Explain cell: a live RELIAB_EXPLAIN for the selected formula, on a new sheet."""
 
+import re
+
+from xlreliab import CellError, InputError
+from xlreliab.cells.kinds import Choice
+from xlreliab.cells.working import WARNING
+from xlreliab.functions import find
 from xlreliab.hosts.actions.areas import Area
-from xlreliab.hosts.actions.dialects import Dialect
+from xlreliab.hosts.actions.dialects import Dialect, literal
+from xlreliab.hosts.actions.moved_call import MovedCall, our_call
 from xlreliab.hosts.actions.steps import Steps
-from xlreliab.hosts.formula_tokens import called, to_closing_bracket, tokens
-from xlreliab.hosts.links import function_names
+from xlreliab.hosts.links import mistyped_name
 
 _FIRST_ROW, _ROWS = 4, 300
+_ONE_CELL = re.compile(r"\$?(?:'(?:[^']|'')*'|\w+)\.\$?[A-Z]+\$?\d+")
 
 
 def explain_cell(steps: Steps, dialect: Dialect, areas: list[Area]) -> None:
-    found = our_call(areas[0].formula, areas[0].sheet, dialect) if areas else None
-    if found is None:
-        steps.message(
-            "Select a cell whose formula calls an xlreliab function, such as LOWER_P.",
-            "Выделите ячейку, в формуле которой есть функция xlreliab, например LOWER_P.",
-        )
+    try:
+        found = _call_to_explain(areas, dialect)
+    except InputError as error:
+        steps.message(*error.cause)
         return
-    name, arguments = found
     last = _FIRST_ROW + _ROWS - 1
     steps.sheet("Explanation", "Пояснение")
     # Widths come first, since the heights of wrapped rows follow them.
     steps.width("A1", 36)
     steps.width("B1", 64)
     steps.width("D1:E1", 0)
-    steps.text("A1", name, "heading")
+    steps.text("A1", found.name, "heading")
     steps.text("B1", areas[0].reference(dialect).replace("$", ""))
     steps.text("A2", steps.say("the cell shows", "значение в ячейке"))
     steps.formula("B2", dialect.call("INDEX", areas[0].reference(dialect), 1, 1), "wrapped")
-    working = dialect.call("RELIAB_EXPLAIN", steps.explained(name), arguments)
+    if dialect.passes_blank_as_zero:
+        _warn_of_empty_cells(steps, dialect, found)
+    working = dialect.call("RELIAB_EXPLAIN", steps.explained(found.name), *found.arguments)
     # Spare rows hold #N/A, repeat a single row, or are empty after a spill; so these are hidden.
     steps.array(f"D{_FIRST_ROW}:E{last}", working)
     for shown, hidden in ("AD", "BE"):
@@ -40,12 +46,30 @@ def explain_cell(steps: Steps, dialect: Dialect, areas: list[Area]) -> None:
             steps.formula(f"{shown}{row}", dialect.call("IFERROR", value, '""'), "wrapped")
 
 
-def our_call(formula: str, sheet: str, dialect: Dialect) -> tuple[str, str] | None:
-    """The outermost call of ours: its name, and its arguments as another sheet must write them."""
-    names = function_names() - {"RELIAB_EXPLAIN", "RECORD_VALUE"}
-    rest = tokens(formula)
-    name = next((called(token) for token in rest if called(token) in names), None)
-    if name is None:
-        return None
-    arguments = to_closing_bracket(rest)
-    return name, "".join(dialect.on_sheet(sheet, t[0]) if t["bare"] else t[0] for t in arguments)
+def _call_to_explain(areas: list[Area], dialect: Dialect) -> MovedCall:
+    is_unknown = areas and areas[0].values[0][0] == CellError("#NAME?")
+    if is_unknown and (cause := mistyped_name(areas[0].formula)):
+        raise InputError(*(text[0].upper() + text[1:] for text in cause))
+    found = our_call(areas[0], dialect) if areas else None
+    if found is None:
+        raise InputError(
+            "Select a cell whose formula calls an xlreliab function, such as LOWER_P.",
+            "Выделите ячейку, в формуле которой есть функция xlreliab, например LOWER_P.",
+        )
+    return found
+
+
+def _warn_of_empty_cells(steps: Steps, dialect: Dialect, found: MovedCall) -> None:
+    lines = []
+    for arg, cell in zip(find(found.name).args, found.arguments, strict=False):
+        if _ONE_CELL.fullmatch(cell) and not isinstance(arg.cell_kind, Choice) and arg.default != 0:
+            text = steps.say(
+                f"{arg.name}: the cell is empty, and Calc passes it as 0. ",
+                f"{arg.name}: ячейка пуста, а Calc передаёт её как 0. ",
+            )
+            lines.append(dialect.call("IF", f"ISBLANK({cell})", literal(text), '""'))
+    if lines:
+        steps.formula(
+            "A3", dialect.call("IF", 'B3=""', '""', literal(steps.say(*WARNING))), "warning"
+        )
+        steps.formula("B3", "&".join(lines), "warning")

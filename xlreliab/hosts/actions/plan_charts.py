@@ -1,17 +1,21 @@
 """The sequential-test chart and the operating characteristic, as live formulas on a new sheet."""
 
-from xlreliab import InputError, call
+from xlreliab import CellError, InputError, call
 from xlreliab.cells.values import Result
 from xlreliab.cells.words import fold
 from xlreliab.core.text import Text
+from xlreliab.drawing import catalogue
+from xlreliab.drawing.charts import BLUE, Series
 from xlreliab.functions.compliance import AxisTitles, axis_titles
 from xlreliab.hosts.actions.areas import Area
+from xlreliab.hosts.actions.chart_sheet import ChartSheet
 from xlreliab.hosts.actions.dialects import Dialect, literal
-from xlreliab.hosts.actions.steps import BLACK, BLUE, GREEN, RED, Steps
-from xlreliab.hosts.commands import ROOM_TO_GROW
+from xlreliab.hosts.actions.following import follow
+from xlreliab.hosts.actions.moved_call import our_call
+from xlreliab.hosts.actions.steps import Steps
+from xlreliab.hosts.commands import ARRAY_CURE, ROOM_TO_GROW
 
-_CHART_ROWS = 1100  # the most that TEST_CHART gives
-_CURVE_ROWS = 42
+_OWN_LOG_ROWS = 40
 _TEMPLATE = "sequential-pass-fail"
 _SELECT_PLAN = Text(
     "Select a whole plan, such as the result of SEQUENTIAL_PLAN. To add the test's path, hold "
@@ -19,10 +23,15 @@ _SELECT_PLAN = Text(
     "Выделите план целиком, например результат SEQUENTIAL_PLAN. Чтобы показать ход испытаний, "
     "выделите также журнал отказов, удерживая Ctrl.",
 )
-_ZONES = (
-    (Text("Accept", "Приёмка"), GREEN),
-    (Text("Continue", "Продолжение"), BLACK),
-    (Text("Reject", "Браковка"), RED),
+_ONE_CELL = Text(
+    "Only the first cell of the plan is on the sheet, because its formula was entered with Enter "
+    f"alone. A plan takes two columns and about 25 rows. {ARRAY_CURE.en} Spare rows show #N/A.",
+    "На листе только первая ячейка плана, потому что формула введена одной клавишей Enter. План "
+    f"занимает два столбца и около 25 строк. {ARRAY_CURE.ru} В лишних строках будет #Н/Д.",
+)
+_NO_PLAN = Text(
+    "The selected formula gives an error. Press Explain cell to see its cause.",
+    "Выделенная формула даёт ошибку. Нажмите «Пояснить ячейку», чтобы узнать причину.",
 )
 
 
@@ -34,7 +43,8 @@ def sequential_chart(steps: Steps, dialect: Dialect, areas: list[Area]) -> None:
     except InputError as error:
         steps.offer(error.cause, _TEMPLATE)
         return
-    steps.sheet("Sequential chart", "Последовательный контроль")
+    sheet = ChartSheet(steps, dialect, Text("Sequential chart", "Последовательный контроль"))
+    steps.width("A1", 28)
     steps.text("A2", steps.say("Observed so far", "Выполнено к этому моменту"))
     if so_far is None:
         steps.text("B2", "", "input")
@@ -42,15 +52,20 @@ def sequential_chart(steps: Steps, dialect: Dialect, areas: list[Area]) -> None:
     else:
         cell = so_far.reference(dialect)
         steps.formula("B2", dialect.call("IF", f'{cell}=""', '""', cell))
-    failures = _log_reference(steps, dialect, log)
-    reached = dialect.call("IF", '$B$2=""', dialect.call("MAX", 0, failures), "$B$2")
-    steps.formula("X6", reached)
-    arguments = (plan.reference(dialect), failures, "$X$6")
-    steps.array(f"M1:V{_CHART_ROWS}", dialect.call("TEST_CHART", *arguments))
-    steps.array("X1:Y4", dialect.call("TEST_DECISION", *arguments))
-    steps.formula("A1", _verdict(steps, dialect, arguments), "heading")
-    steps.width("A1", 28)
-    _draw_test(steps, titles, _goes_below_zero(table))
+    followed = follow(sheet, {"failed_at": log or _own_log(steps)})
+    [failures] = followed.references
+    steps.text("A3", steps.say("Log of failures", "Журнал отказов"))
+    steps.formula("B3", followed.shown)
+    reached = sheet.helper(dialect.call("IF", '$B$2=""', dialect.call("MAX", 0, failures), "$B$2"))
+    arguments = (plan.reference(dialect), failures, reached.cell())
+    points = sheet.table(dialect.call("TEST_CHART", *arguments), catalogue.TEST_ROWS, 10)
+    sheet.show(sheet.warnings("TEST_DECISION", *arguments))
+    _show_plan_warnings(sheet, plan)
+    steps.formula("A1", _verdict(sheet, arguments, sheet.notices(31)), "heading")
+    zones = sheet.helper(*(sheet.words(*zone) for zone in catalogue.ZONES))
+    chart = catalogue.sequential_chart(points, zones, titles.x, titles.y, not _below_zero(table))
+    sheet.draw(chart, "A5:I30", "A1")
+    sheet.finish("I" if log else "K")
 
 
 def characteristic_chart(steps: Steps, dialect: Dialect, areas: list[Area]) -> None:
@@ -59,23 +74,20 @@ def characteristic_chart(steps: Steps, dialect: Dialect, areas: list[Area]) -> N
     except InputError as error:
         steps.offer(error.cause, "single-plan")
         return
-    steps.sheet("Operating characteristic", "Оперативная характеристика")
-    steps.array(f"K2:M{_CURVE_ROWS + 1}", dialect.call("TEST_CURVE", plan.reference(dialect)))
-    steps.text("L1", steps.say("Operating characteristic", "Оперативная характеристика"), "heading")
-    steps.text("M1", steps.say("Expected length", "Средний объём испытаний"), "heading")
-    steps.width("K1:M1", 32)
-    chance = Text("Probability of acceptance", "Вероятность приёмки")
-    for place, column, title, top in (
-        ("A1:I21", "L", chance, 1),
-        ("A23:I43", "M", titles.length, ""),
+    name = Text("Operating characteristic", "Оперативная характеристика")
+    sheet, reference = ChartSheet(steps, dialect, name), plan.reference(dialect)
+    curve = sheet.table(dialect.call("TEST_CURVE", reference), catalogue.CURVE_ROWS, 3)
+    sheet.show(sheet.warnings("TEST_CURVE", reference))
+    _show_plan_warnings(sheet, plan)
+    pointer = sheet.notices(41)
+    chance, length = ([Series(curve(0), curve(column), colour=BLUE)] for column in (1, 2))
+    for chart, place in (
+        (catalogue.acceptance_chart(titles.level, chance), "A1:I20"),
+        (catalogue.length_chart(titles.level, titles.length, length), "A21:I40"),
     ):
-        steps.chart(place)
-        steps.line(
-            f"{column}1", f"K3:K{_CURVE_ROWS + 1}", f"{column}3:{column}{_CURVE_ROWS + 1}", BLUE
-        )
-        steps.axis("x", titles.level)
-        steps.axis("y", title, 0, top)
-        steps.title(f"{column}1")
+        title = sheet.helper(f"{literal(sheet.said(chart.description))}&{pointer}")
+        sheet.draw(chart, place, title.cell())
+    sheet.finish()
 
 
 def _find_plan(areas: list[Area]) -> tuple[Area, AxisTitles, list[Area]]:
@@ -83,76 +95,73 @@ def _find_plan(areas: list[Area]) -> tuple[Area, AxisTitles, list[Area]]:
         first = area.values[0][0]
         if isinstance(first, str) and fold(first) == "kind":
             plan = area.without_padding()
+            if plan.height == 1 and plan.formula:
+                raise InputError(*_ONE_CELL)
             return plan, axis_titles(plan.values), [other for other in areas if other is not area]
-    raise InputError(*_SELECT_PLAN)
+    has_error = any(area.formula and isinstance(area.values[0][0], CellError) for area in areas)
+    raise InputError(*(_NO_PLAN if has_error else _SELECT_PLAN))
 
 
 def _find_log(others: list[Area]) -> tuple[Area | None, Area | None]:
     """The log is the larger of the other areas; a further single cell says how far the test is."""
-    by_size = sorted(others, key=lambda area: -area.height * area.width)
-    if len(by_size) > 2 or any(area.height * area.width > 1 for area in by_size[1:]):
+    by_size = sorted(others, key=lambda area: -area.size)
+    if len(by_size) > 2 or any(area.size > 1 for area in by_size[1:]):
         raise InputError(*_SELECT_PLAN)
     log, so_far = (*by_size, None, None)[:2]
     return log, so_far
 
 
-def _log_reference(steps: Steps, dialect: Dialect, log: Area | None) -> str:
-    steps.text("A3", steps.say("Log of failures", "Журнал отказов"))
-    if log is None:
-        steps.text("K1", steps.say("Failed at", "Отказы"), "heading")
-        reference = f"$K$2:$K${ROOM_TO_GROW + 1}"
-        for row in range(2, 32):
-            steps.text(f"K{row}", "", "input")
-    else:
-        reference = log.reference(dialect, log.room if log.width == 1 else 0)
-    steps.text("B3", reference.replace("$", ""))
-    return reference
+def _own_log(steps: Steps) -> Area:
+    steps.text("K1", steps.say("Failed at", "Отказы"), "heading")
+    for row in range(2, _OWN_LOG_ROWS + 2):
+        steps.text(f"K{row}", "", "input")
+    return Area("", 2, 11, [[None]], ROOM_TO_GROW)
 
 
-def _verdict(steps: Steps, dialect: Dialect, arguments: tuple[str, ...]) -> str:
+def _show_plan_warnings(sheet: ChartSheet, plan: Area) -> None:
+    """A record holds no warnings, so they come from a copy of the call that made it."""
+    dialect = sheet.dialect
+    try:
+        found = our_call(plan, dialect)
+    except InputError:
+        return
+    if found is None or "_PLAN" not in found.name:
+        return
+    shown, copied = (
+        dialect.call("RECORD_VALUE", record, '"check"')
+        for record in (plan.reference(dialect), dialect.call(found.name, *found.arguments))
+    )
+    sheet.warn_if(
+        dialect.call("IFERROR", f"{shown}<>{copied}", 1),
+        sheet.words(
+            "the plan's formula has changed. The chart follows it, but to see the plan's own "
+            "warnings, press Check workbook",
+            "формула плана изменилась. График следует за ней, а предупреждения самого плана "
+            "покажет команда «Проверить книгу»",
+        ),
+        sheet.warnings(found.name, *found.arguments),
+    )
+
+
+def _verdict(sheet: ChartSheet, arguments: tuple[str, ...], pointer: str) -> str:
+    call, words = sheet.dialect.call, sheet.words
+    keys, values = sheet.array(call("TEST_DECISION", *arguments), 4, 2)
+
     def entry(key: str) -> str:
-        return dialect.call("RECORD_VALUE", "$X$1:$Y$4", literal(key))
+        return call("RECORD_VALUE", f"{keys}1:{values}4", literal(key))
 
-    def words(en: str, ru: str) -> str:
-        return literal(steps.say(en, ru))
-
-    at = dialect.call("ROUND", entry("at"), 2)
-    tail = f"&{at}&{words('; failures: ', '; отказов: ')}&{entry('failures')}"
+    tail = f"&{call('ROUND', entry('at'), 2)}&{words('; failures: ', '; отказов: ')}"
     going_on = words("Continue testing after ", "Продолжить испытания после ")
-    head = dialect.call(
+    head = call(
         "IF",
         f'{entry("decision")}="accept"',
         words("Accept at ", "Приёмка при "),
-        dialect.call(
-            "IF", f'{entry("decision")}="reject"', words("Reject at ", "Браковка при "), going_on
-        ),
+        call("IF", f'{entry("decision")}="reject"', words("Reject at ", "Браковка при "), going_on),
     )
-    working = dialect.call("RELIAB_EXPLAIN", steps.explained("TEST_DECISION"), *arguments)
-    cause = dialect.call("IFERROR", dialect.call("INDEX", working, 1, 2), '""')
-    return dialect.call(
-        "IFERROR", head + tail, f"{words('No decision. ', 'Решения нет. ')}&{cause}"
-    )
+    none = words("No decision: see the error below", "Решения нет: см. ошибку внизу")
+    return call("IFERROR", f"{head}{tail}&{entry('failures')}&{pointer}", none)
 
 
-def _goes_below_zero(table: Result) -> bool:
-    """A normal plan's lines do."""
+def _below_zero(table: Result) -> bool:
     assert isinstance(table, list)
     return any(isinstance(cell, float) and cell < 0 for row in table for cell in row)
-
-
-def _draw_test(steps: Steps, titles: AxisTitles, below_zero: bool) -> None:
-    def column(letter: str) -> str:
-        return f"{letter}2:{letter}{_CHART_ROWS}"
-
-    for row, (zone, _) in enumerate(_ZONES, 2):
-        steps.text(f"W{row}", zone.say(steps.language))
-    steps.chart("A5:I30")
-    steps.line("W2", column("M"), column("N"), GREEN)
-    steps.line("W4", column("O"), column("P"), RED)
-    steps.line("A3", column("Q"), column("R"), BLUE)
-    steps.points("X1", "S2", "T2", BLUE, 10)
-    for row, (_, colour) in enumerate(_ZONES, 2):
-        steps.label(f"W{row}", f"U{row}", f"V{row}", colour, "centre")
-    steps.axis("x", titles.x, 0)
-    steps.axis("y", titles.y, "" if below_zero else 0)
-    steps.title("A1")

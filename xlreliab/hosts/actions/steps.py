@@ -8,11 +8,10 @@ from typing import Literal
 
 from xlreliab.core.text import Text
 from xlreliab.hosts import resources
+from xlreliab.hosts.commands import UNDO
 
 Step = tuple[str | float, ...]
-Style = Literal["", "heading", "input", "wrapped"]
-
-GREEN, RED, BLUE, GREY, BLACK = 0x1E7B34, 0xC00000, 0x1F4E9E, 0xD0D0D0, 0x333333
+Style = Literal["", "heading", "input", "wrapped", "warning", "link"]
 
 
 class Steps:
@@ -23,9 +22,9 @@ class Steps:
     def say(self, en: str, ru: str) -> str:
         return Text(en, ru).say(self.language)
 
-    def explained(self, function: str) -> str:
+    def explained(self, function: str, *suffixes: str) -> str:
         """The first argument of RELIAB_EXPLAIN, for this language."""
-        return f'"{function}{self.say("", ":ru")}"'
+        return '"' + ":".join((function + self.say("", ":ru"), *suffixes)) + '"'
 
     def message(self, en: str, ru: str) -> None:
         self._add("message", self.say(en, ru))
@@ -43,8 +42,12 @@ class Steps:
         self._add("browse", str(path))
 
     def sheet(self, en: str, ru: str) -> None:
-        """A new sheet; the host adds a number if the name is taken."""
-        self._add("sheet", self.say(en, ru))
+        """A new sheet, which one Undo removes. The host adds a number if the name is taken."""
+        self._add("sheet", self.say(en, ru), self.say(*UNDO))
+
+    def name(self, name: str, expression: str) -> None:
+        """A name of the new sheet's own."""
+        self._add("name", name, f"={expression}")
 
     def text(self, address: str, text: str, style: Style = "") -> None:
         self._add("text", address, text, style)
@@ -59,34 +62,45 @@ class Steps:
         """0 hides the columns."""
         self._add("width", address, characters)
 
+    def merge(self, address: str) -> None:
+        self._add("merge", address)
+
+    def page(self, address: str, sort: Literal["chart", "list"]) -> None:
+        """What is printed: a chart on one page, a list across as many as it needs."""
+        self._add("page", address, sort)
+
     def chart(self, address: str) -> None:
         """An XY chart over these cells. Its series come next, then its axes and its title."""
         self._add("chart", address)
 
-    def line(self, name_cell: str, xs: str, ys: str, colour: int, points: float = 2) -> None:
-        self._add("line", name_cell, xs, ys, colour, points)
+    def line(self, name_cell: str, xs: str, ys: str, colour: str, points: float) -> None:
+        self._add("line", name_cell, xs, ys, _rgb(colour), points)
 
-    def points(self, name_cell: str, xs: str, ys: str, colour: int, points: float) -> None:
-        self._add("points", name_cell, xs, ys, colour, points)
+    def dash(self) -> None:
+        """Make the last line a dashed one."""
+        self._add("dash")
+
+    def points(self, name_cell: str, xs: str, ys: str, colour: str, points: float) -> None:
+        self._add("points", name_cell, xs, ys, _rgb(colour), points)
 
     def label(
-        self, text_cell: str, x: str, y: str, colour: int, at: Literal["left", "below", "centre"]
+        self, text_cell: str, x: str, y: str, colour: str, at: Literal["left", "below", "center"]
     ) -> None:
-        self._add("label", text_cell, x, y, colour, at)
+        self._add("label", text_cell, x, y, _rgb(colour), at)
 
     def axis(
-        self,
-        which: Literal["x", "y"],
-        title: Text,
-        low: float | str = "",
-        high: float | str = "",
-        numbered: bool = True,
+        self, which: str, title: str, low: float | None, high: float | None, visible: bool
     ) -> None:
-        """A blank limit follows the data."""
-        self._add("axis", which, title.say(self.language), low, high, int(numbered))
+        """`which` is x or y. A limit of None follows the data, and travels as a blank."""
+        limits = ("" if limit is None else limit for limit in (low, high))
+        self._add("axis", which, title, *limits, int(visible))
 
     def title(self, cell: str) -> None:
         self._add("title", cell)
 
     def _add(self, *step: str | float) -> None:
         self.taken.append(step)
+
+
+def _rgb(colour: str) -> int:
+    return int(colour.removeprefix("#"), 16)

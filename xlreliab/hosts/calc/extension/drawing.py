@@ -3,15 +3,17 @@
 from typing import Any
 
 import uno
-from com.sun.star.awt import FontWeight, Rectangle, Size
+from com.sun.star.awt import FontUnderline, FontWeight, Rectangle, Size
 from com.sun.star.chart import DataLabelPlacement, MissingValueTreatment
 from com.sun.star.chart2 import DataPointLabel
+from com.sun.star.drawing import LineDash
+from com.sun.star.table import CellVertJustify2
 
 _HUNDREDTHS_OF_MM_IN_A_CHARACTER = 200
 _PLACEMENTS = {
     "left": DataLabelPlacement.LEFT,
     "below": DataLabelPlacement.BOTTOM,
-    "centre": DataLabelPlacement.CENTER,
+    "center": DataLabelPlacement.CENTER,
 }
 _NO_LINE = uno.Enum("com.sun.star.drawing.LineStyle", "NONE")
 
@@ -22,13 +24,18 @@ class Drawing:
         self._sheet: Any = None
         self._chart: Any = None
 
-    def sheet(self, name: str) -> None:
+    def add_sheet(self, name: str) -> str:
+        """Gives the name that was free."""
         sheets, free, number = self._document.Sheets, name, 1
         while sheets.hasByName(free):
             number += 1
             free = f"{name} {number}"
         sheets.insertNewByName(free, sheets.Count)
         self._sheet = sheets.getByName(free)
+        return free
+
+    def name(self, name: str, formula: str) -> None:
+        self._sheet.NamedRanges.addNewByName(name, formula[1:], self._range("A1").CellAddress, 0)
 
     def text(self, address: str, text: str, style: str) -> None:
         cell = self._range(address)
@@ -50,6 +57,21 @@ class Drawing:
         else:
             columns.IsVisible = False
 
+    def merge(self, address: str) -> None:
+        self._range(address).merge(True)
+
+    def page(self, address: str, sort: str) -> None:
+        """A page style of our own, since the user's sheets share the default one."""
+        styles, name = self._document.StyleFamilies.getByName("PageStyles"), f"xlreliab {sort}"
+        if not styles.hasByName(name):
+            style = self._document.createInstance("com.sun.star.style.PageStyle")
+            styles.insertByName(name, style)
+            style.ScaleToPagesX, style.ScaleToPagesY = 1, int(sort == "chart")
+            if sort == "list":
+                style.IsLandscape, style.Width, style.Height = True, style.Height, style.Width
+        self._sheet.PageStyle = name
+        self._sheet.setPrintAreas((self._range(address).RangeAddress,))
+
     def chart(self, address: str) -> None:
         self._unlock()
         place, charts = self._range(address), self._sheet.Charts
@@ -61,13 +83,15 @@ class Drawing:
         self._chart.lockControllers()
         self._chart.setDiagram(self._chart.createInstance("com.sun.star.chart.XYDiagram"))
         self._chart.FirstDiagram.MissingValueTreatment = MissingValueTreatment.LEAVE_GAP
+        self._chart.Diagram.IncludeHiddenCells = True
         self._chart.Diagram.Wall.FillColor = 0xFFFFFF
+        self._chart.Diagram.Wall.LineStyle = _NO_LINE
         self._plot().setDataSeries(())
 
-    def axis(self, which: str, title: str, low: Any, high: Any, numbered: float) -> None:
+    def axis(self, which: str, title: str, low: Any, high: Any, visible: float) -> None:
         diagram, letter = self._chart.Diagram, which.upper()
         diagram.setPropertyValue(f"Has{letter}AxisTitle", True)
-        diagram.setPropertyValue(f"Has{letter}AxisGrid", bool(numbered))
+        diagram.setPropertyValue(f"Has{letter}AxisGrid", bool(visible))
         getattr(diagram, f"{letter}AxisTitle").String = title
         getattr(diagram, f"{letter}MainGrid").LineColor = 0xE0E0E0
         axis = getattr(diagram, f"{letter}Axis")
@@ -75,15 +99,17 @@ class Drawing:
             axis.Min = low
         if high != "":
             axis.Max = high
-        if not numbered:
-            # White numbers keep the margin in which the labels stand.
-            axis.CharColor, axis.Marks = 0xFFFFFF, 0
-            axis.StepMain = high - low
-            axis.CharHeight = 20
+        if not visible:
+            axis.DisplayLabels, axis.Marks, axis.LineStyle = False, 0, _NO_LINE
 
     def line(self, name: str, xs: str, ys: str, colour: float, points: float) -> None:
         series = self._series(name, xs, ys, colour)
         series.LineWidth = int(points * 35)
+
+    def dash(self) -> None:
+        series = self._plot().DataSeries[-1]
+        series.LineStyle = uno.Enum("com.sun.star.drawing.LineStyle", "DASH")
+        series.LineDash = LineDash(Dashes=1, DashLen=250, Distance=120)
 
     def points(self, name: str, xs: str, ys: str, colour: float, points: float) -> None:
         series = self._series(name, xs, ys, colour)
@@ -119,9 +145,13 @@ class Drawing:
             cell.CharWeight = FontWeight.BOLD
         elif style == "input":
             cell.CellBackColor = 0xFFF2CC
-        elif style == "wrapped":
-            cell.IsTextWrapped = True
+        elif style:
+            cell.IsTextWrapped, cell.VertJustify = True, CellVertJustify2.TOP
             cell.HoriJustify = uno.Enum("com.sun.star.table.CellHoriJustify", "LEFT")
+        if style == "warning":
+            cell.CharColor = 0xC00000
+        elif style == "link":
+            cell.CharColor, cell.CharUnderline = 0x0563C1, FontUnderline.SINGLE
 
     def _plot(self) -> Any:
         return self._chart.FirstDiagram.CoordinateSystems[0].ChartTypes[0]

@@ -1,5 +1,7 @@
 """The Reliability menu: reads the selection, asks the worker what to do, and does it."""
 
+import tempfile
+from pathlib import Path
 from typing import Any
 
 import uno
@@ -9,7 +11,7 @@ from com.sun.star.beans import PropertyValue
 from com.sun.star.task import XJobExecutor
 
 from .client import WorkerError
-from .drawing import Drawing
+from .new_sheet import NewSheet
 from .selection import formula_cells, selected_areas
 from .wire import CONFIG, ask
 
@@ -29,8 +31,10 @@ class Menu(unohelper.Base, XJobExecutor):
         try:
             if command == "repair":
                 self._repair()
+            elif command == "check":
+                self._check()
             else:
-                self._run(command)
+                self._run(command, selected_areas(self._document))
         except WorkerError as failure:
             self.message(failure.args[self._russian])
         except Exception as error:  # LibreOffice would drop it without a word
@@ -60,11 +64,21 @@ class Menu(unohelper.Base, XJobExecutor):
             raise RuntimeError("xlreliab doctor")
         return steps
 
-    def _run(self, command: str) -> None:
-        drawing = Drawing(self._context, self._document)
-        for name, *args in self._ask(command, selected_areas(self._document)):
-            getattr(self if hasattr(self, name) else drawing, name)(*args)
-        drawing.finish()
+    def _run(self, command: str, subject: Any = None) -> None:
+        steps = self._ask(command, subject)
+        if steps and steps[0][0] == "sheet":
+            NewSheet(self._context, self._document, steps).add()
+        else:
+            for name, *args in steps:
+                getattr(self, name)(*args)
+
+    def _check(self) -> None:
+        """Exporting a copy leaves the workbook's name, its file and its unsaved state alone."""
+        with tempfile.TemporaryDirectory(prefix="xlreliab-") as folder:
+            copy = str(Path(folder, "copy.xlsx"))
+            as_xlsx = PropertyValue(Name="FilterName", Value="Calc MS Excel 2007 XML")
+            self._document.storeToURL(uno.systemPathToFileUrl(copy), (as_xlsx,))
+            self._run("check", copy)
 
     def _repair(self) -> None:
         cells = list(formula_cells(self._document))

@@ -12,7 +12,9 @@ _MOST_AREAS = 4
 
 
 def selected_areas(document: Any) -> list[list[Any]]:
-    """For each area: sheet, row, column, values, blank rows below, and its first formula."""
+    """For each area: sheet, row, column, values, blank rows below, its first formula, that
+    formula's table, and the sheet's own names.
+    """
     selection = document.CurrentSelection
     if selection.supportsService("com.sun.star.sheet.SheetCellRanges"):
         areas = [selection.getByIndex(i) for i in range(min(selection.Count, _MOST_AREAS))]
@@ -20,7 +22,7 @@ def selected_areas(document: Any) -> list[list[Any]]:
         areas = (
             [selection] if selection.supportsService("com.sun.star.sheet.SheetCellRange") else []
         )
-    return [_describe(area) for area in areas]
+    return [_describe(document, area) for area in areas]
 
 
 def formula_cells(document: Any) -> Iterator[tuple[Any, str, bool]]:
@@ -49,7 +51,7 @@ def _whole_array(cell: Any) -> Any:
     return cursor
 
 
-def _describe(area: Any) -> list[Any]:
+def _describe(document: Any, area: Any) -> list[Any]:
     sheet = area.Spreadsheet
     if area.Rows.Count == area.Columns.Count == 1:
         area = _whole_array(area)
@@ -69,7 +71,20 @@ def _describe(area: Any) -> list[Any]:
     first = area.getCellByPosition(0, 0)
     formula = _formula(first) if first.Type.value == "FORMULA" else ""
     room = _room_below(sheet, at.StartColumn, right, bottom)
-    return [sheet.Name, at.StartRow + 1, at.StartColumn + 1, values, room, formula]
+    table, names = (
+        _table_around(document, first.CellAddress),
+        " ".join(sheet.NamedRanges.ElementNames),
+    )
+    return [sheet.Name, at.StartRow + 1, at.StartColumn + 1, values, room, formula, table, names]
+
+
+def _table_around(document: Any, cell: Any) -> str:
+    for table in document.DatabaseRanges:
+        at = table.DataArea
+        rows, columns = range(at.StartRow, at.EndRow + 1), range(at.StartColumn, at.EndColumn + 1)
+        if at.Sheet == cell.Sheet and cell.Row in rows and cell.Column in columns:
+            return str(table.Name)
+    return ""
 
 
 def _room_below(sheet: Any, left: int, right: int, bottom: int) -> int:

@@ -3,39 +3,25 @@ Attribute VB_Name = "Copies"
 Option Explicit
 Option Private Module
 
-Private stem As String
-Private savedAs As String
-Private opened As Workbook
-
-Public Sub SaveCopy(ByVal book As Workbook)
-    stem = Environ$("TEMP") & Application.PathSeparator & "xlreliab-" & Format$(Now, "yyyymmddhhnnss")
+' Gives the copy's path. Python makes the folder, and removes it after the check.
+Public Function SavedCopy(ByVal book As Workbook) As String
+    Dim answer As Variant, copyPath As String
+    answer = CallCommand("place_for_copy", Empty)
+    copyPath = answer(LBound(answer, 1), LBound(answer, 2))
     Select Case book.FileFormat
         Case xlOpenXMLWorkbook, xlOpenXMLWorkbookMacroEnabled, xlOpenXMLTemplate, xlOpenXMLTemplateMacroEnabled
-            book.SaveCopyAs CopyPath()
+            book.SaveCopyAs copyPath
         Case Else
-            Convert book
+            Convert book, copyPath
     End Select
-End Sub
-
-Public Function CopyPath() As String
-    CopyPath = stem & ".xlsx"
+    SavedCopy = copyPath
 End Function
 
-Public Sub RemoveCopies()
-    If stem = "" Then Exit Sub
-    On Error Resume Next
-    If Not opened Is Nothing Then opened.Close False
-    Set opened = Nothing
-    Kill CopyPath()
-    If savedAs <> "" Then Kill savedAs
-    stem = ""
-    savedAs = ""
-End Sub
-
 ' SaveCopyAs keeps a format such as .xls, so the copy is opened, without its macros, and saved again.
-Private Sub Convert(ByVal book As Workbook)
+Private Sub Convert(ByVal book As Workbook, ByVal copyPath As String)
+    Dim savedAs As String, opened As Workbook
     Dim oldSecurity As Long, hadAlerts As Boolean, fault As Long, cause As String
-    savedAs = stem & "-first"
+    savedAs = copyPath & "-first"
     If InStr(book.Name, ".") > 0 Then savedAs = savedAs & Mid$(book.Name, InStrRev(book.Name, "."))
     book.SaveCopyAs savedAs
     oldSecurity = Application.AutomationSecurity
@@ -46,15 +32,14 @@ Private Sub Convert(ByVal book As Workbook)
     Application.AutomationSecurity = msoAutomationSecurityForceDisable
     Application.DisplayAlerts = False
     Set opened = Workbooks.Open(savedAs, 0, True)
-    If Err.Number = 0 Then opened.SaveAs CopyPath(), xlOpenXMLWorkbook, ""
-    If Err.Number = 0 Then opened.Close False
+    If Err.Number = 0 Then opened.SaveAs copyPath, xlOpenXMLWorkbook, ""
     fault = Err.Number
     cause = Err.Description
+    If Not opened Is Nothing Then opened.Close False
     Application.AutomationSecurity = oldSecurity
     Application.DisplayAlerts = hadAlerts
     book.Activate
     PutSettingsBack
     On Error GoTo 0
     If fault <> 0 Then Err.Raise fault, "xlreliab", cause
-    Set opened = Nothing
 End Sub

@@ -40,7 +40,7 @@ Public Sub Draw(ByRef row() As Variant)
         Case "line"
             AsLine AddSeries(row(1), row(2), row(3)), row(4), row(5)
         Case "dash"
-            lastSeries.Border.LineStyle = xlDash
+            lastSeries.Format.Line.DashStyle = msoLineDash
         Case "points"
             AsPoints AddSeries(row(1), row(2), row(3)), row(4), row(5)
         Case "label"
@@ -60,7 +60,7 @@ End Sub
 ' A macro cannot join Excel's own undo list, and must make this offer as its last act.
 Public Sub OfferUndo()
     If undoCaption = "" Then Exit Sub
-    Application.OnUndo undoCaption, "'" & ThisWorkbook.Name & "'!Drawing.RemoveNewSheet"
+    Application.OnUndo undoCaption, "'" & ThisWorkbook.Name & "'!RemoveNewSheet"
     undoCaption = ""
 End Sub
 
@@ -213,7 +213,7 @@ Private Sub SetAxis(ByVal side As Axis, ByVal caption As String, ByVal low As Va
         ' A deleted axis would lose its title too.
         side.MajorTickMark = xlTickMarkNone
         side.TickLabelPosition = xlTickLabelPositionNone
-        side.Border.LineStyle = xlLineStyleNone
+        side.Format.Line.Visible = msoFalse
     End If
 End Sub
 

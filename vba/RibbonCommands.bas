@@ -10,7 +10,7 @@ Public Sub OnRibbon(ByVal control As IRibbonControl)
 End Sub
 
 Public Sub RunCommand(ByVal commandName As String)
-    Dim mended As Long, refused As Long, cause As String, steps As Variant
+    Dim mended As Long, refused As Long, cause As String
     ForgetNewSheet
     On Error GoTo failed
     If commandName = "repair" Then
@@ -20,10 +20,7 @@ Public Sub RunCommand(ByVal commandName As String)
         TakeSteps CallCommand("repaired:" & mended & ":" & refused, Empty)
     ElseIf commandName = "check" Then
         If ActiveWorkbook Is Nothing Then Exit Sub
-        SaveCopy ActiveWorkbook
-        steps = CallCommand(commandName, CopyPath())
-        RemoveCopies
-        TakeSteps steps
+        TakeSteps CallCommand(commandName, SavedCopy(ActiveWorkbook))
     ElseIf commandName = "help" Or InStr(commandName, ":") > 0 Then
         TakeSteps CallCommand(commandName, Empty)
     Else
@@ -34,7 +31,6 @@ Public Sub RunCommand(ByVal commandName As String)
 failed:
     cause = Err.Description
     RemoveNewSheet
-    RemoveCopies
     PutSettingsBack
     MsgBox FailedText() & cause, vbExclamation, TitleText()
 End Sub

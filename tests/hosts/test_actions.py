@@ -2,7 +2,7 @@
 
 import pytest
 
-from xlreliab import call
+from xlreliab import CellError, call
 from xlreliab.functions import example_arguments, family_functions
 from xlreliab.hosts.actions import run_command
 from xlreliab.hosts.actions.dialects import EXCEL
@@ -19,3 +19,24 @@ def test_no_axis_cuts_off_a_part_of_the_plan(function):
         cells = [cell for row in call("TEST_CHART", plan)[1:] for cell in row[first::2]]
         numbers = [cell for cell in cells if isinstance(cell, int | float)]
         assert least[axis] == "" or least[axis] <= min(numbers)
+
+
+@pytest.mark.parametrize("command", ["sequential", "characteristic"])
+def test_plan_entered_with_enter_alone_is_told_the_cure(command):
+    selected = ["Sheet1", 1, 1, "kind", 0, "=SEQUENTIAL_PLAN(0.99,0.97,0.1,0.1)"]
+    [(_, said, _)] = run_command(EXCEL, command, "en", [selected])
+    assert "entered with Enter alone" in said
+    assert "Ctrl+Shift+Enter" in said
+
+
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [
+        ("=ROUND(LOWERP(20,2,0.9),2)", 'There is no function "LOWERP"; did you mean LOWER_P?'),
+        ("=LOWER(nothing)", "Select a cell whose formula calls an xlreliab function"),
+    ],
+)
+def test_explain_cell_offers_the_nearest_name(formula, expected):
+    selected = ["Sheet1", 1, 1, CellError("#NAME?"), 0, formula]
+    [(step, said)] = run_command(EXCEL, "explain", "en", [selected])
+    assert (step, said[: len(expected)]) == ("message", expected)

@@ -4,11 +4,20 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from xlreliab import InputError
+from xlreliab.hosts.actions import moved_call
+from xlreliab.hosts.actions.areas import Area
 from xlreliab.hosts.actions.dialects import CALC, EXCEL
-from xlreliab.hosts.actions.explain import our_call
 from xlreliab.hosts.calc.lookups import Pooling
 from xlreliab.hosts.formula_tokens import tokens
 from xlreliab.hosts.links import Unlinker
+
+
+def our_call(formula, sheet, dialect):
+    """Of the cell C5, in the table Tests, on a sheet with its own name `level`."""
+    cell = Area.described(sheet, 5, 3, 0.0, 0, formula, "Tests", "Level")
+    found = moved_call.our_call(cell, dialect)
+    return found and (found.name, dialect.separator.join(found.arguments))
 
 
 @pytest.mark.parametrize(
@@ -20,10 +29,31 @@ from xlreliab.hosts.links import Unlinker
         ('=LOWER_P("A1)",LOG10(A2),my_A1)', "\"A1)\",LOG10('S'!A2),my_A1"),
         ("=LOWER_P(T[[A1]:[B1]],(A1#+1),{1,2;3,4})", "T[[A1]:[B1]],('S'!A1#+1),{1,2;3,4}"),
         ('=RECORD_VALUE(LOWER_P(A1,,2),"n")', "'S'!A1,,2"),
+        (
+            "=LOWER_P([@tested],T[@[a '[b']]],[c])",
+            "(Tests[tested] 'S'!$5:$5),(T[[a '[b']]] 'S'!$5:$5),Tests[c]",
+        ),
+        ("=LOWER_P(T[[#This Row],[a]:[b]],T[@])", "(T[[a]:[b]] 'S'!$5:$5),(T[#Data] 'S'!$5:$5)"),
+        ('=LOWER_P(level,Other!level,"level",levels)', "'S'!level,Other!level,\"level\",levels"),
+        ("=LET(n, A1+1, level, n*2, LOWER_P(n, level))", "('S'!A1+1),(('S'!A1+1)*2)"),
+        ("=LET(n,B1,p,LOWER_P(n,LET(n,2,n+1)),1-p)", "'S'!B1,(2+1)"),
+        ("=LOWER_P(ROW(),COLUMN(A1))", "ROW('S'!$C$5),COLUMN('S'!A1)"),
     ],
 )
 def test_excel_arguments_are_tied_to_their_sheet(formula, arguments):
     assert our_call(formula, "S", EXCEL) == ("LOWER_P", arguments)
+
+
+@pytest.mark.parametrize(
+    ("formula", "cause"),
+    [
+        ("=MAP(A1:A9,LAMBDA(n,LOWER_P(n,0,0.9)))", "n, a LAMBDA's parameter"),
+        ('=LOWER_P(INDIRECT("A1"),0,0.9)', "INDIRECT"),
+    ],
+)
+def test_call_that_cannot_move_says_why(formula, cause):
+    with pytest.raises(InputError, match=cause):
+        our_call(formula, "S", EXCEL)
 
 
 def test_calc_arguments_are_tied_to_their_sheet():

@@ -10,7 +10,7 @@ TEMPLATES = Text("Templates", "Шаблоны")
 _SCHEMES = Text("Schemes of RD 50-476-84", "Схемы РД 50-476-84")
 _OTHER_LANGUAGE = Text("In Russian", "На английском")
 FAILED = Text("The command could not finish: ", "Не удалось выполнить команду: ")
-UNDO = Text("Undo the new sheet", "Отменить новый лист")
+UNDO = Text("Remove the new sheet", "Убрать новый лист")
 ARRAY_CURE = Text(
     "Select enough cells from this one on, press F2, and then Ctrl+Shift+Enter.",
     "Выделите, начиная с этой ячейки, достаточно места, нажмите F2, а затем Ctrl+Shift+Enter.",

@@ -5,6 +5,7 @@ import pytest
 from tests.hosts.calc.linked import write_linked_workbook
 from tests.hosts.calc.live import live_calc
 from tests.hosts.calc.needs import needs_calc
+from tests.support import warnings_of
 from xlreliab import call
 from xlreliab.functions import all_functions
 from xlreliab.hosts import commands
@@ -26,6 +27,10 @@ HELPERS = """
 
     def name(one):
         return one.DataSequences[1].Label.Data[0]
+
+    def printed_pages():
+        page = document.Sheets[-1]
+        return document.getRendererCount(page, ())
 """
 
 
@@ -86,9 +91,9 @@ def test_sequential_chart_follows_the_log_to_its_decision(calc):
     assert [accept, reject, path] == [points([30, 100], 100, first) for first in (0, 2, 4)]
     assert decision == []
     assert names == [
-        "Приёмка",
-        "Продолжение",
-        "Браковка",
+        "ПРИЁМКА",
+        "ПРОДОЛЖЕНИЕ",
+        "БРАКОВКА",
         "Продолжить испытания после 100; отказов: 2",
     ]
 
@@ -97,9 +102,11 @@ def test_sequential_chart_follows_the_log_to_its_decision(calc):
     assert path == points([30, 100, 101, 102, 400], 400, 4)
     assert decision == [[102, 4]]
     assert names[-1] == "Браковка при 102; отказов: 4"
+    assert calc('result = cell("A31").String') == ""
 
     calc('cell("D3", 0).Value = 5')
-    assert calc(state)[1][-1].startswith("Решения нет. failed_at, строка 3")
+    assert calc(state)[1][-1].startswith("Решения нет")
+    assert calc('result = cell("A31").String').startswith("ошибка: failed_at, строка 3")
     assert calc("result = document.Sheets.ElementNames") == [
         "Bob's test",
         "Последовательный контроль",
@@ -125,10 +132,148 @@ def test_probability_plot_follows_the_times(calc):
         """,
         times=times,
     )
-    table = call("LIFE_PAPER", times, "weibull")[1:]
+    table = call("LIFE_PAPER", times, "weibull", None, None, None, "ru")[1:]
     assert calc("result = drawn(series()[3])") == [pytest.approx(row[:2]) for row in table[:5]]
     shown = calc("result = [name(s) for s in series()[4:19] if drawn(s)]")
     assert shown == [row[6] for row in table if row[6]]
+
+
+@pytest.mark.parametrize("place", ["L8", "L10"])
+def test_total_typed_under_the_times_is_not_plotted(calc, place):
+    times = [120, 340, 410, 560, 800, 950]
+    points, shown, notice = calc(
+        """
+        cell("L1:L7").DataArray = tuple((value,) for value in ["hours", *times])
+        select(document, sheet, "L1:L7")
+        press(document, "paper")
+        cell(place, 0).Formula = "=SUM(L2:L7)"
+        result = [drawn(series()[3]), cell("B3").String, cell("A31").String]
+        """,
+        times=times,
+        place=place,
+    )
+    table = call("LIFE_PAPER", times, "weibull")[1:]
+    assert points == [pytest.approx(row[:2]) for row in table[:6]]
+    assert (shown, notice) == ("Bob's test!L1:L7", "")
+
+
+def test_log_takes_no_total_and_names_what_it_leaves_out(calc):
+    state = 'result = [cell("A1").String, cell("A31").String]'
+    calc('select(document, sheet, "A3", "D1:D2"); press(document, "sequential")')
+    calc('cell("D3", 0).Formula = "=SUM(D1:D2)"')
+    assert calc(state) == ["Продолжить испытания после 100; отказов: 2", ""]
+    calc('cell("D3", 0).Formula = "=D2+1"; cell("D5", 0).Value = 102')
+    title, notice = calc(state)
+    assert title == "Продолжить испытания после 101; отказов: 3 (см. предупреждение внизу)"
+    assert notice.startswith("предупреждение: число в ячейке D5 и числа под ним не учтены")
+
+
+def test_log_that_outgrows_the_chart_is_not_cut_in_silence(calc):
+    count, notice = calc(
+        """
+        cell("F1:F4").DataArray = ((54,), (187,), (216,), (240,))
+        select(document, sheet, "F1:F4")
+        press(document, "paper")
+        cell("F5:F2000", 0).DataArray = tuple((300 + row,) for row in range(1996))
+        result = [len(drawn(series()[3])), cell("A31").String]
+        """
+    )
+    assert count == 4 + commands.ROOM_TO_GROW
+    assert f"число в ячейке F{count + 1} и числа под ним не учтены" in notice
+
+
+def test_chart_shows_the_warnings_of_its_test_as_they_come(calc):
+    calc('select(document, sheet, "A3"); press(document, "sequential")')
+    assert calc('result = cell("A31").String') == ""
+    calc('cell("K2:K3").DataArray = ((300,), (310,))')
+    [late] = warnings_of("TEST_DECISION:ru", PLAN, [300, 310], 310)
+    assert calc('result = cell("A31").String') == f"предупреждение: {late}"
+
+
+def test_plot_of_dates_warns(calc):
+    notice = calc(
+        """
+        cell("F1:F4").DataArray = ((45000,), (45100,), (45150,), (45400,))
+        cell("F1:F4").NumberFormat = document.NumberFormats.getStandardFormat(2, cell("F1").CharLocale)
+        select(document, sheet, "F1:F4")
+        press(document, "paper")
+        result = cell("A31").String
+        """
+    )
+    assert "это даты" in notice
+
+
+@pytest.mark.parametrize(
+    ("command", "selected"), [("sequential", "A3"), ("characteristic", "A3"), ("paper", "D1:D2")]
+)
+def test_chart_is_one_page_without_helpers_and_one_step_of_undo(calc, command, selected):
+    pages, in_view, points, undone = calc(
+        """
+        select(document, sheet, selected)
+        press(document, command)
+        visible = cell("A1:BZ60").queryVisibleCells()
+        in_view = [a.AbsoluteName for a in visible if any(None in row for row in a.DataArray)]
+        result = [printed_pages(), in_view, drawn(series()[0])]
+        frame = document.CurrentController.Frame
+        service("com.sun.star.frame.DispatchHelper").executeDispatch(frame, ".uno:Undo", "", 0, ())
+        result.append([document.Sheets.ElementNames, cell("D2", 0).Value])
+        """,
+        command=command,
+        selected=selected,
+    )
+    assert (pages, in_view, undone) == (1, [], [["Bob's test"], 100])
+    assert points
+
+
+def test_check_reads_the_unsaved_workbook_and_leaves_it_alone(calc):
+    rows, link, before, after, url = calc(
+        """
+        cell("F1").Formula = "=ROUND(LOWER_P(D1;E1;0.9);3)"
+        cell("F2").Formula = '=IF(D1>99;LOWER_P(1;2;0.9);LOWER_P("=1+1";2;0.9))'
+        cell("F3").Formula = "=TEST_OC(A1:B25;0.98)"
+        cell("F4").Formula = "=lowerp(20;2;0.9)"
+        before = cell("A1:H30").FormulaArray
+        press(document, "check")
+        after = cell("A1:H30", 0).FormulaArray
+        result = [cell("A5:E9").DataArray, cell("B5").Formula, before, after, document.URL]
+        """
+    )
+    assert (after, url) == (before, "")
+    assert [row[:4] for row in rows] == [
+        ["Bob's test", "F1", "предупреждение", "LOWER_P"],
+        ["Bob's test", "F2", "ошибка", "LOWER_P"],
+        ["Bob's test", "F3", "предупреждение", "TEST_OC"],
+        ["Bob's test", "F4", "ошибка", ""],
+        ["", "", "", ""],
+    ]
+    assert rows[0][4].startswith("failed: ячейка E1 пуста, а Calc передаёт пустую ячейку как 0")
+    assert '"=1+1"' in rows[1][4]
+    assert "хотя функция даёт результат" in rows[2][4]
+    assert rows[3][4].endswith("возможно, LOWER_P?")
+    assert link == """=HYPERLINK("#$'Bob''s test'.F1";"F1")"""
+
+
+def test_explain_cell_follows_a_table_row_a_let_and_a_name_of_the_sheet(calc):
+    shown, explained = calc(
+        """
+        cell("F1:H3").DataArray = (("tested", "failed", "bound"), (20, 2, ""), (50, 1, ""))
+        document.DatabaseRanges.addNewByName("Tests", cell("F1:H3").RangeAddress)
+        sheet.NamedRanges.addNewByName("level", "0.8", cell("A1").CellAddress, 0)
+        cell("H3").Formula = (
+            "=LET(n;Tests[[#This Row];[tested]];LOWER_P(n;Tests[[#This Row];[failed]];level))"
+        )
+        select(document, sheet, "H3")
+        press(document, "explain")
+        result = [cell("H3", 0).Value, cell("B4").Value]
+        """
+    )
+    assert shown == explained == call("LOWER_P", 50, 1, 0.8)
+
+
+def test_explain_cell_warns_while_a_cell_is_empty(calc):
+    calc('cell("F1").Formula = "=LOWER_P(D1;E1;0.9)"; select(document, sheet, "F1")')
+    assert "failed: ячейка пуста" in calc('press(document, "explain"); result = cell("B3").String')
+    assert calc('cell("E1", 0).Value = 0; result = cell("B3").String') == ""
 
 
 def test_explain_cell_shows_the_cause_and_then_the_working(calc):

@@ -14,7 +14,7 @@ _CHILD_TYPES = {
 }
 # Members of Excel's object model that pyOpenVBA's list of them leaves out.
 _UNLISTED = {"LineFormat.ForeColor", "LineFormat.Weight", "ColorFormat.RGB"}
-_UNLISTED |= {"DataLabels.Font", "ChartTitle.Font"}
+_UNLISTED |= {"DataLabels.Font", "ChartTitle.Font", "LineFormat.DashStyle", "LineFormat.Visible"}
 
 
 class Recorder(VBAObject):

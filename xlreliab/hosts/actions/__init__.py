@@ -24,7 +24,8 @@ _ON_SELECTION: dict[str, Callable[[Steps, Dialect, list[Area]], None]] = {
 def run_command(dialect: Dialect, command: str, language: str, subject: Any) -> list[Step]:
     """`subject` describes the selected areas.
 
-    For `check` it is the path of a copy of the workbook; for `unlink`, formulas and their file.
+    For `check` it is the path, given by `place_for_copy`, at which the host has saved the workbook.
+    For `unlink` it is formulas and their file.
     """
     name, _, detail = command.partition(":")
     steps = Steps(language)
@@ -32,6 +33,8 @@ def run_command(dialect: Dialect, command: str, language: str, subject: Any) -> 
         formulas, saved_as = subject
         unlinker = links.Unlinker.for_file(Path(saved_as))
         return [(unlinker.unlinked(formula),) for formula in formulas]
+    if name == "place_for_copy":
+        return [(str(check.place_for_copy()),)]
     if name in _ON_SELECTION:
         _ON_SELECTION[name](steps, dialect, [Area.described(*area) for area in subject or ()])
     elif name == "check":

@@ -12,6 +12,7 @@ from xlreliab.hosts.actions.steps import Steps
 
 _FIRST_HELPER = 12  # column M
 _WARNING_ROWS, _NOTICE_ROWS = 10, 12
+_BREAK = '"¶"'  # a real line break in a hidden cell would make its row taller
 _LABEL_COLOUR = "#000000"
 
 
@@ -71,7 +72,7 @@ class ChartSheet:
         )
 
     def warn_if(self, condition: str, text: str, otherwise: str = '""') -> None:
-        line = f"CHAR(10)&{literal(self.steps.say(*WARNING) + ': ')}&{text}"
+        line = f"{_BREAK}&{literal(self.steps.say(*WARNING) + ': ')}&{text}"
         self._notices.append(self.dialect.call("IF", condition, line, otherwise))
 
     def warnings(self, function: str, *arguments: str) -> str:
@@ -79,15 +80,15 @@ class ChartSheet:
         call = self.dialect.call
         name = self.steps.explained(function, "warnings")
         labels, texts = self.array(call("RELIAB_EXPLAIN", name, *arguments), _WARNING_ROWS, 2)
-        lost = "CHAR(10)&" + self.words(
+        lost = f"{_BREAK}&" + self.words(
             "error: a selected cell holds an error value, or the add-in is not running",
             "ошибка: в выделенных ячейках есть значение ошибки, или надстройка не работает",
         )
         lines = []
         for row in range(1, _WARNING_ROWS + 1):
             label, text = f"{labels}{row}", f"{texts}{row}"
-            start = call("IF", f'{label}&""=""', '" "', f'CHAR(10)&{label}&": "')
-            line = f"{start}&{text}" if row < _WARNING_ROWS else 'CHAR(10)&"…"'
+            start = call("IF", f'{label}&""=""', '" "', f'{_BREAK}&{label}&": "')
+            line = f"{start}&{text}" if row < _WARNING_ROWS else f'{_BREAK}&"…"'
             # Spare rows hold #N/A, repeat a single row, or are empty after a spill.
             spare = f'{text}&""=""'
             if row > 1:
@@ -105,7 +106,8 @@ class ChartSheet:
         self._bottom = top + _NOTICE_ROWS - 1
         self.steps.merge(f"A{top}:I{self._bottom}")
         joined = "&".join(map(strip.cell, range(strip.height)))
-        self.steps.formula(f"A{top}", call("MID", joined, 2, 4000), "warning")
+        lines = call("SUBSTITUTE", call("MID", joined, 2, 4000), _BREAK, "CHAR(10)")
+        self.steps.formula(f"A{top}", lines, "warning")
         pointer = self.words(" (see the warning below)", " (см. предупреждение внизу)")
         return call("IF", f'$A${top}=""', '""', pointer)
 

@@ -1,5 +1,6 @@
 """Check workbook: the findings on a new sheet, each with a link to its cell."""
 
+import tempfile
 from pathlib import Path
 
 from xlreliab import InputError
@@ -20,6 +21,19 @@ _COLUMNS = (
     ("E", Text("Cause and cure", "Причина и что делать"), 70),
 )
 
+_folders: list["tempfile.TemporaryDirectory[str]"] = []
+
+
+def place_for_copy() -> Path:
+    """Where the host is to save its copy of the open workbook, in a private folder."""
+    _folders.append(tempfile.TemporaryDirectory(prefix="xlreliab-", ignore_cleanup_errors=True))
+    return Path(_folders[-1].name, "copy.xlsx")
+
+
+def remove_copies() -> None:
+    while _folders:
+        _folders.pop().cleanup()
+
 
 def check_copy(steps: Steps, dialect: Dialect, copy: Path) -> None:
     try:
@@ -28,6 +42,8 @@ def check_copy(steps: Steps, dialect: Dialect, copy: Path) -> None:
         en, ru = error.args
         steps.message(f"The workbook was not checked: {en}.", f"Книга не проверена: {ru}.")
         return
+    finally:
+        remove_copies()
     if not report.findings:
         steps.message(*report.summary())
         return

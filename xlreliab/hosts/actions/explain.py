@@ -49,7 +49,8 @@ def explain_cell(steps: Steps, dialect: Dialect, areas: list[Area]) -> None:
 def _call_to_explain(areas: list[Area], dialect: Dialect) -> MovedCall:
     is_unknown = areas and areas[0].values[0][0] == CellError("#NAME?")
     if is_unknown and (cause := mistyped_name(areas[0].formula)):
-        raise InputError(*(text[0].upper() + text[1:] for text in cause))
+        en, ru = (text[0].upper() + text[1:] for text in cause)
+        raise InputError(en, ru)
     found = our_call(areas[0], dialect) if areas else None
     if found is None:
         raise InputError(

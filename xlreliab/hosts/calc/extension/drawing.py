@@ -1,5 +1,6 @@
 """Carries out the worker's steps on a new sheet. `xlreliab.hosts.actions.steps` defines them."""
 
+from contextlib import ExitStack
 from typing import Any
 
 import uno
@@ -15,7 +16,27 @@ _PLACEMENTS = {
     "below": DataLabelPlacement.BOTTOM,
     "center": DataLabelPlacement.CENTER,
 }
+_DASH = "xlreliab"
 _NO_LINE = uno.Enum("com.sun.star.drawing.LineStyle", "NONE")
+
+
+def draw_sheet(context: Any, document: Any, steps: list[list[Any]]) -> None:
+    """Only the adding of the sheet is recorded, so one Undo removes it all.
+
+    Calc stops half-way through undoing the steps themselves, and an undo action of our own that
+    removes a sheet crashes it.
+    """
+    (_, sheet_name, undo_title), history = steps[0], document.UndoManager
+    drawing = Drawing(context, document)
+    with ExitStack() as afterwards:
+        history.enterUndoContext(undo_title)  # a print range is recorded in spite of the lock
+        afterwards.callback(history.leaveUndoContext)
+        drawing.add_sheet(sheet_name)
+        history.lock()
+        afterwards.callback(history.unlock)
+        afterwards.callback(drawing.finish)
+        for name, *args in steps[1:]:
+            getattr(drawing, name)(*args)
 
 
 class Drawing:
@@ -24,15 +45,13 @@ class Drawing:
         self._sheet: Any = None
         self._chart: Any = None
 
-    def add_sheet(self, name: str) -> str:
-        """Gives the name that was free."""
+    def add_sheet(self, name: str) -> None:
         sheets, free, number = self._document.Sheets, name, 1
         while sheets.hasByName(free):
             number += 1
             free = f"{name} {number}"
         sheets.insertNewByName(free, sheets.Count)
         self._sheet = sheets.getByName(free)
-        return free
 
     def name(self, name: str, formula: str) -> None:
         self._sheet.NamedRanges.addNewByName(name, formula[1:], self._range("A1").CellAddress, 0)
@@ -107,9 +126,12 @@ class Drawing:
         series.LineWidth = int(points * 35)
 
     def dash(self) -> None:
+        dashes = self._chart.createInstance("com.sun.star.drawing.DashTable")
+        if not dashes.hasByName(_DASH):
+            dashes.insertByName(_DASH, LineDash(Dashes=1, DashLen=250, Distance=120))
         series = self._plot().DataSeries[-1]
         series.LineStyle = uno.Enum("com.sun.star.drawing.LineStyle", "DASH")
-        series.LineDash = LineDash(Dashes=1, DashLen=250, Distance=120)
+        series.LineDashName = _DASH
 
     def points(self, name: str, xs: str, ys: str, colour: float, points: float) -> None:
         series = self._series(name, xs, ys, colour)

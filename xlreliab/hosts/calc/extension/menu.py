@@ -1,7 +1,5 @@
 """The Reliability menu: reads the selection, asks the worker what to do, and does it."""
 
-import tempfile
-from pathlib import Path
 from typing import Any
 
 import uno
@@ -11,7 +9,7 @@ from com.sun.star.beans import PropertyValue
 from com.sun.star.task import XJobExecutor
 
 from .client import WorkerError
-from .new_sheet import NewSheet
+from .drawing import draw_sheet
 from .selection import formula_cells, selected_areas
 from .wire import CONFIG, ask
 
@@ -67,18 +65,17 @@ class Menu(unohelper.Base, XJobExecutor):
     def _run(self, command: str, subject: Any = None) -> None:
         steps = self._ask(command, subject)
         if steps and steps[0][0] == "sheet":
-            NewSheet(self._context, self._document, steps).add()
+            draw_sheet(self._context, self._document, steps)
         else:
             for name, *args in steps:
                 getattr(self, name)(*args)
 
     def _check(self) -> None:
         """Exporting a copy leaves the workbook's name, its file and its unsaved state alone."""
-        with tempfile.TemporaryDirectory(prefix="xlreliab-") as folder:
-            copy = str(Path(folder, "copy.xlsx"))
-            as_xlsx = PropertyValue(Name="FilterName", Value="Calc MS Excel 2007 XML")
-            self._document.storeToURL(uno.systemPathToFileUrl(copy), (as_xlsx,))
-            self._run("check", copy)
+        [[copy]] = self._ask("place_for_copy", None)
+        as_xlsx = PropertyValue(Name="FilterName", Value="Calc MS Excel 2007 XML")
+        self._document.storeToURL(uno.systemPathToFileUrl(copy), (as_xlsx,))
+        self._run("check", copy)
 
     def _repair(self) -> None:
         cells = list(formula_cells(self._document))

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Protocol
 
-from xlreliab.cells.kinds import Scalar
+from xlreliab.cells.kinds import Number, Scalar
 from xlreliab.cells.registry import Function
 from xlreliab.cells.values import CellError, Grid, quoted, wrong_value
 from xlreliab.core.errors import InputError
 from xlreliab.formulas.native import NATIVE, RUSSIAN_NAMES, Native
 from xlreliab.formulas.operators import OPERATORS
 from xlreliab.formulas.syntax import Area, ArrayConstant, Call, Columns, Constant, Node, Operation
+from xlreliab.formulas.time_formats import unmarked
 from xlreliab.formulas.values import (
     Cells,
     Value,
@@ -114,11 +115,13 @@ def as_given(function: Function, args: Sequence[Value]) -> list[Value]:
 
 def _argument(function: Function, position: int, value: Value) -> Value:
     """A named column keeps its header, which can change what its cells mean: see `censored`."""
+    plain = unmarked(value)
     if not isinstance(value, Cells) or value.header is None:
-        return single(value)
-    if position >= len(function.args) or isinstance(function.args[position].kind, Scalar):
-        return single(value)
-    return Grid([cell for (cell,) in value], len(value), 1, value.header, value.all_data)
+        return single(plain)
+    kind = function.args[position].kind if position < len(function.args) else None
+    if kind is None or (isinstance(kind, Scalar) and not isinstance(kind, Number)):
+        return single(plain)
+    return Grid([cell for (cell,) in plain], len(value), 1, value.header, value.all_data)
 
 
 def traced(error: InputError, function: Function, args: Sequence[Value]) -> CellError:

@@ -6,6 +6,9 @@ should: the difference of two dates is a duration, and `[h]:mm` times 24 is plai
 
 import re
 from functools import lru_cache
+from itertools import chain
+
+from xlreliab.formulas.values import Value, as_array
 
 # Days from 1900 to 1927. A smaller number in a date's format is a duration that inherited it.
 EARLIEST_DATE = 10_000
@@ -25,6 +28,16 @@ class Clock(Formatted):
     """A duration shown as h:mm, which is stored in days."""
 
     __slots__ = ()
+
+
+def has_marks(value: Value) -> bool:
+    return not {Date, Clock}.isdisjoint(map(type, chain.from_iterable(as_array(value))))
+
+
+def unmarked(value: Value) -> Value:
+    if not has_marks(value):
+        return value
+    return [[float(c) if isinstance(c, Formatted) else c for c in row] for row in as_array(value)]
 
 
 def sort_of(number: float, number_format: str) -> type[Formatted] | None:

@@ -194,7 +194,8 @@ def test_plot_of_dates_warns(calc):
     notice = calc(
         """
         cell("F1:F4").DataArray = ((45000,), (45100,), (45150,), (45400,))
-        cell("F1:F4").NumberFormat = document.NumberFormats.getStandardFormat(2, cell("F1").CharLocale)
+        as_date = document.NumberFormats.getStandardFormat(2, cell("F1").CharLocale)
+        cell("F1:F4").NumberFormat = as_date
         select(document, sheet, "F1:F4")
         press(document, "paper")
         result = cell("A31").String

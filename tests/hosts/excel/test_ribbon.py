@@ -168,7 +168,9 @@ def test_chart_is_one_page_without_helpers_and_can_be_undone(charts, unmodelled)
     assert [sheet.name for sheet in excel.app.sheets()] == ["Bob's test"]
 
 
-def test_failed_command_leaves_an_earlier_chart_and_no_sheet_of_its_own(charts, monkeypatch):
+def test_failed_command_leaves_an_earlier_chart_and_no_sheet_of_its_own(
+    charts, monkeypatch, in_process
+):
     excel = with_plan()
     press(excel, PLAN_CELLS, "characteristic")
     for steps in ([("no such step",)], [("sheet", "Half", "Undo"), ("no such step",)]):

@@ -10,7 +10,7 @@ from xlreliab.core.errors import InputError
 from xlreliab.core.text import Text, figure
 from xlreliab.formulas.rules.use import Given, Use
 from xlreliab.formulas.syntax import ArrayConstant, Constant
-from xlreliab.formulas.time_formats import Clock, Date, Formatted
+from xlreliab.formulas.time_formats import Clock, Date, Formatted, unmarked
 from xlreliab.formulas.values import Cells, as_array, is_number
 
 # The arguments and the columns of a table that hold an operating time.
@@ -55,8 +55,7 @@ def typed_time_beside_clock(use: Use) -> Iterator[Text]:
 def _beside_clock(use: Use, others: list[Given]) -> Iterator[Text]:
     clocks = (
         (name, number)
-        for given in use.arguments
-        if _marked(given)
+        for given in use.marked
         for name, number in _numbers(given)
         if isinstance(number, Clock) and number and _TIME.fullmatch(name)
     )
@@ -81,9 +80,9 @@ def _beside_clock(use: Use, others: list[Given]) -> Iterator[Text]:
 
 def _dates(use: Use) -> Iterator[tuple[str, Date]]:
     """The first date of each argument or column, unless the function is one that takes dates."""
-    if any(arg.name == "dates" for arg in use.function.args):
+    if use.marked and any(arg.name == "dates" for arg in use.function.args):
         return
-    for given in filter(_marked, use.arguments):
+    for given in use.marked:
         first: dict[str, Date] = {}
         for name, number in _numbers(given):
             if isinstance(number, Date):
@@ -91,23 +90,18 @@ def _dates(use: Use) -> Iterator[tuple[str, Date]]:
         yield from first.items()
 
 
-def _marked(given: Given) -> dict[float, Formatted]:
-    cells = (cell for row in as_array(given.value) for cell in row)
-    return {cell: cell for cell in cells if isinstance(cell, Formatted)}
-
-
 def _numbers(given: Given) -> Iterator[tuple[str, float]]:
     """The numbers that the function takes from an argument, each with its name or its column's."""
     kind = given.arg.cell_kind
+    cells = (cell for row in as_array(given.value) for cell in row)
     if isinstance(kind, Number):
-        cells = (cell for row in as_array(given.value) for cell in row)
         yield from ((given.arg.name, cell) for cell in cells if is_number(cell))
     elif isinstance(kind, Table):
         try:
-            rows = Table.read(kind, as_cell_or_grid(given.value)).rows
+            rows = Table.read(kind, as_cell_or_grid(unmarked(given.value))).rows
         except InputError:
             return
-        marked = _marked(given)
+        marked = {cell: cell for cell in cells if isinstance(cell, Formatted)}
         for name, cell in (item for row in rows for item in row.items()):
             if is_number(cell):
                 yield name, marked.get(cell, cell)

@@ -1,56 +1,111 @@
 """Rules about the cells just before and just after a range."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from xlreliab.cells.arguments import read_arguments
+from xlreliab.cells.arguments import Arguments, read_arguments
 from xlreliab.cells.columns import Column
 from xlreliab.cells.kinds import Number
+from xlreliab.cells.numbers import number_or_none
 from xlreliab.cells.tables import Table
 from xlreliab.cells.values import Grid, is_blank, quoted
+from xlreliab.cells.vocabulary.headers import read_header
+from xlreliab.cells.vocabulary.summaries import is_unlikely_sum, summary_label
 from xlreliab.core.errors import InputError
 from xlreliab.core.text import Text
-from xlreliab.formulas.data import _TOTAL
 from xlreliab.formulas.evaluator import as_given
 from xlreliab.formulas.rules.use import Given, Use
 from xlreliab.formulas.syntax import Area, column_letters
+from xlreliab.formulas.time_formats import unmarked
 from xlreliab.formulas.typed_numbers import is_typed_number
 from xlreliab.formulas.values import Scalar, is_number
 
 _LABEL_WITHIN = 8  # cells to the left of a total
+_TAKE_IT_IN = Text(
+    "the header changes what the cells mean, so take it into the range",
+    "заголовок меняет смысл ячеек, поэтому включите его в диапазон",
+)
+_CONVERT = Text(
+    "multiply the cells by the header's factor", "умножьте ячейки на множитель из заголовка"
+)
+
+
+class _Header(NamedTuple):
+    given: Given
+    area: Area
+    text: str
+    address: str
 
 
 def header_left_out(use: Use) -> Iterator[Text]:
     """A header just outside a range, with which the cells would be read otherwise or refused."""
-    for given, area, (top, _), (left, _) in _ranges(use):
-        if not isinstance(given.arg.kind, Column):
-            continue
-        row, column = (top, left - 1) if len(given.value) == 1 else (top - 1, left)
-        header = use.cell(area.sheet, row, column)
-        cells = [cell for line in given.value for cell in line]
-        if not isinstance(header, str) or not _heads(header, cells, given):
-            continue
-        args = as_given(use.function, use.values)
-        without = _reading(use, args, given.position)
-        args[given.position] = Grid(cells, len(given.value), len(given.value[0]), header)
-        headed = _reading(use, args, given.position)
-        if isinstance(without, InputError) or np.array_equal(without, headed):
-            continue
-        cure = Text(
-            "it changes what the cells mean, so take it into the range",
-            "он меняет смысл ячеек, поэтому включите его в диапазон",
-        )
-        if isinstance(headed, InputError):
-            cure = Text(*headed.args)
-        name, where = given.arg.name, _address(row, column)
-        yield Text(
-            f"{name}: the range {area.address} leaves out its header {quoted(header)} "
-            f"in {where}: {cure.en}",
-            f"{name}: в диапазон {area.address} не входит его заголовок {quoted(header)} "
-            f"из {where}: {cure.ru}",
-        )
+    headers = [header for given in use.arguments if (header := _header_of(use, given))]
+    if not headers:
+        return
+    args = as_given(use.function, use.values)
+    try:
+        without = read_arguments(use.function, args)
+    except InputError:  # the function says so itself
+        return
+    for given, _, text, _ in headers:  # all at once, since one's unit may differ from another's
+        cells = [cell for line in unmarked(given.value) for cell in line]
+        args[given.position] = Grid(cells, len(given.value), len(given.value[0]), text)
+    try:
+        headed = read_arguments(use.function, args)
+    except InputError as error:
+        at_fault = (header for header in headers if header.given.arg.name == error.argument)
+        yield _left_out(next(at_fault, headers[0]), Text(*error.args))
+        return
+    for header in headers:
+        if not np.array_equal(_reading(without, header.given), _reading(headed, header.given)):
+            yield _left_out(header, _TAKE_IT_IN if _is_column(header.given) else _CONVERT)
+
+
+def _left_out(header: _Header, cause: Text) -> Text:
+    name, cells, text = header.given.arg.name, header.area.address, quoted(header.text)
+    return Text(
+        f"{name}: {cells} is read without its header {text} in {header.address}: {cause.en}",
+        f"{name}: {cells} читается без заголовка {text} из {header.address}: {cause.ru}",
+    )
+
+
+def _header_of(use: Use, given: Given) -> _Header | None:
+    """The text above a column, or on the left of a row. A single cell may have either."""
+    area = given.area
+    if area is None or area.rows is None or not isinstance(given.arg.kind, Column | Number):
+        return None
+    (top, bottom), (left, right) = area.rows, area.columns
+    for row, column in [(top - 1, left)] * (left == right) + [(top, left - 1)] * (top == bottom):
+        text = use.cell(area.sheet, row, column)
+        if isinstance(text, str) and _heads(text, given):
+            return _Header(given, area, text, _address(row, column))
+    return None
+
+
+def _heads(text: str, given: Given) -> bool:
+    """Not if the text is one more value, nor if it is a title above the range's own header."""
+    if not _is_column(given):  # only a rate's multiplier changes a single number
+        return read_header(text).unit.is_scaled
+    cells = [cell for line in given.value for cell in line]
+    if len(cells) == 1 or is_blank(text) or is_typed_number(text) or text in cells:
+        return False
+    has_numbers = isinstance(given.arg.cell_kind, Number) or any(map(is_number, cells))
+    return not (has_numbers and isinstance(cells[0], str) and not _is_datum(cells[0]))
+
+
+def _is_column(given: Given) -> bool:
+    return isinstance(given.arg.kind, Column)
+
+
+def _reading(read: Arguments, given: Given) -> Any:
+    """In a form that can be compared. A blank may be read as NaN, which equals nothing."""
+    if _is_column(given):
+        return np.nan_to_num(read.values[given.position], nan=-1.0)
+    spread = read.spread.get(given.position)
+    cells = spread.cells if spread else [read.values[given.position]]
+    return [number_or_none(cell) for cell in cells]
 
 
 def data_left_out(use: Use) -> Iterator[Text]:
@@ -63,7 +118,7 @@ def data_left_out(use: Use) -> Iterator[Text]:
             value = use.cell(area.sheet, row, column)
             if not _is_datum(value) or _is_taken(use, area.sheet, row, column):
                 continue
-            if top < bottom and _is_labelled_total(use, area.sheet, row, column):
+            if row > bottom and _is_total(use, area, row, column):
                 continue
             if use.is_other_than_data(area, row, column):
                 continue
@@ -87,21 +142,6 @@ def _ranges(use: Use) -> Iterator[tuple[Given, Area, tuple[int, int], tuple[int,
             yield given, area, area.rows, area.columns
 
 
-def _heads(text: str, cells: list[Scalar], given: Given) -> bool:
-    """Not if the text is one more value, nor if it is a title above the range's own header."""
-    if is_blank(text) or is_typed_number(text) or text in cells:
-        return False
-    has_numbers = isinstance(given.arg.cell_kind, Number) or any(map(is_number, cells))
-    return not (has_numbers and isinstance(cells[0], str) and not _is_datum(cells[0]))
-
-
-def _reading(use: Use, args: list[Any], position: int) -> Any:
-    try:
-        return read_arguments(use.function, args).values[position]
-    except InputError as error:
-        return error
-
-
 def _is_datum(cell: Scalar) -> bool:
     return is_number(cell) or (isinstance(cell, str) and is_typed_number(cell))
 
@@ -115,9 +155,14 @@ def _is_taken(use: Use, sheet: str | None, row: int, column: int) -> bool:
     )
 
 
-def _is_labelled_total(use: Use, sheet: str | None, row: int, column: int) -> bool:
-    labels = (use.cell(sheet, row, column - back) for back in range(1, _LABEL_WITHIN + 1))
-    return any(isinstance(label, str) and _TOTAL.fullmatch(label) for label in labels)
+def _is_total(use: Use, area: Area, row: int, column: int) -> bool:
+    """By its label, or by its value."""
+    labels = (use.cell(area.sheet, row, column - back) for back in range(1, _LABEL_WITHIN + 1))
+    if any(isinstance(label, str) and summary_label(label) for label in labels):
+        return True
+    value = use.cell(area.sheet, row, column)
+    above = (line[column - area.columns[0]] for line in use.source.cells(area))
+    return is_number(value) and is_unlikely_sum(value, [c for c in above if is_number(c)])
 
 
 def _address(row: int, column: int) -> str:

@@ -8,6 +8,7 @@ from xlreliab.cells.registry import Arg, Function
 from xlreliab.core.errors import InputError
 from xlreliab.formulas.evaluator import Source
 from xlreliab.formulas.syntax import LAST_COLUMN, LAST_ROW, Area, Call, Node
+from xlreliab.formulas.time_formats import has_marks
 from xlreliab.formulas.values import Cells, Scalar, Value
 
 
@@ -34,6 +35,11 @@ class Use:
     def arguments(self) -> list[Given]:
         triples = zip(self.function.args, self.call.args, self.values, strict=False)
         return [Given(position, *triple) for position, triple in enumerate(triples)]
+
+    @cached_property
+    def marked(self) -> list[Given]:
+        """The arguments that hold a date or an h:mm cell."""
+        return [given for given in self.arguments if has_marks(given.value)]
 
     def cell(self, sheet: str | None, row: int, column: int) -> Scalar:
         """None for a blank, and for a place outside the sheet."""

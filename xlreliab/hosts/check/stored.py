@@ -21,6 +21,7 @@ _SEVERAL_SHEETS = re.compile(r"(?![A-Z]{1,3}\d+:)[\w.]+:[\w.]+!")
 _WHOLE_ROWS = re.compile(r"\$?(\d+):\$?(\d+)")
 _ITEM = r"(?:'.|[^\[\]'])*"
 _TABLE = re.compile(rf"([^\W\d][\w.]*)?\[((?:'.|[^\[\]']|\[{_ITEM}\])*)\]")
+_LISTED = re.compile(rf"\[({_ITEM})\]|([^\[\],:\s][^\[\],:]*)")
 _NAME = re.compile(r"[^\W\d][\w.]*")
 _LOCAL = re.compile(r"([^\W\d][\w.]*)\s*,")
 _RELATIVE = re.compile(r"(?i)(?:^|:)[A-Z]|[A-Z]\d")
@@ -148,7 +149,8 @@ def _table_part(table: ListTable, inside: str, row: int) -> Area | None:
         "#this row": range(max(row, first), min(row, last) + 1),
     }
     bare = inside.removeprefix("@")
-    items = [item.casefold() for item in re.findall(rf"\[({_ITEM})\]", bare) or [bare] if item]
+    listed = ["".join(item) for item in _LISTED.findall(bare)] if bare.startswith("[") else [bare]
+    items = [item.casefold() for item in listed if item]
     spans = [named_rows[i] for i in ["#this row"] * (bare != inside) + items if i in named_rows]
     spans = [span for span in spans or [named_rows["#data"]] if span]
     headers = [re.sub("'(.)", r"\1", item) for item in items if item not in named_rows]

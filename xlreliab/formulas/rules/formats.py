@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 
 from xlreliab.cells.kinds import Number
-from xlreliab.cells.tables import Table
 from xlreliab.cells.values import as_cell_or_grid
 from xlreliab.core.errors import InputError
 from xlreliab.core.text import Text, figure
@@ -92,16 +91,15 @@ def _dates(use: Use) -> Iterator[tuple[str, Date]]:
 
 def _numbers(given: Given) -> Iterator[tuple[str, float]]:
     """The numbers that the function takes from an argument, each with its name or its column's."""
-    kind = given.arg.cell_kind
     cells = (cell for row in as_array(given.value) for cell in row)
-    if isinstance(kind, Number):
+    if isinstance(given.arg.cell_kind, Number):
         yield from ((given.arg.name, cell) for cell in cells if is_number(cell))
-    elif isinstance(kind, Table):
+    elif given.table:
         try:
-            rows = Table.read(kind, as_cell_or_grid(unmarked(given.value))).rows
+            rows = given.table.read(as_cell_or_grid(unmarked(given.value))).rows
         except InputError:
             return
-        marked = {cell: cell for cell in cells if isinstance(cell, Formatted)}
+        marked: dict[float, float] = {cell: cell for cell in cells if isinstance(cell, Formatted)}
         for name, cell in (item for row in rows for item in row.items()):
             if is_number(cell):
                 yield name, marked.get(cell, cell)

@@ -9,7 +9,6 @@ from xlreliab.cells.arguments import Arguments, read_arguments
 from xlreliab.cells.columns import Column
 from xlreliab.cells.kinds import Number
 from xlreliab.cells.numbers import number_or_none
-from xlreliab.cells.tables import Table
 from xlreliab.cells.values import Grid, is_blank, quoted
 from xlreliab.cells.vocabulary.headers import read_header
 from xlreliab.cells.vocabulary.summaries import is_unlikely_sum, summary_label
@@ -138,7 +137,7 @@ def _ranges(use: Use) -> Iterator[tuple[Given, Area, tuple[int, int], tuple[int,
         area = given.area
         if area is None or area.rows is None or len(given.value) * len(given.value[0]) == 1:
             continue
-        if isinstance(given.arg.kind, Column | Table):
+        if _is_column(given) or given.table:
             yield given, area, area.rows, area.columns
 
 

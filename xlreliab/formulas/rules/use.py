@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from xlreliab.cells.registry import Arg, Function
+from xlreliab.cells.tables import Table
 from xlreliab.core.errors import InputError
 from xlreliab.formulas.evaluator import Source
 from xlreliab.formulas.syntax import LAST_COLUMN, LAST_ROW, Area, Call, Node
@@ -19,6 +20,12 @@ class Given(NamedTuple):
     arg: Arg
     node: Node
     value: Value
+
+    @property
+    def table(self) -> Table | None:
+        """How it is read, if it is a table with headers."""
+        kind = getattr(self.arg.kind, "table", self.arg.kind)
+        return kind if isinstance(kind, Table) else None
 
     @property
     def area(self) -> Area | None:

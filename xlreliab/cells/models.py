@@ -11,22 +11,13 @@ from xlreliab.cells.values import quoted, wrong_value
 from xlreliab.cells.words import fold
 from xlreliab.core.errors import InputError
 from xlreliab.core.laws import LAWS, Law, LifeModel
-from xlreliab.core.laws.aliases import Alias
+from xlreliab.core.laws.aliases import PARAMETER_SYNONYMS, Alias, in_russian
 from xlreliab.core.text import Text
 
 LONGEST_TEXT = 1000
 
 # The Russian display name comes first.
 LAW_SYNONYMS: Mapping[str, tuple[str, ...]] = {name: kind.spellings for name, kind in LAWS.items()}
-PARAMETER_SYNONYMS: Mapping[str, tuple[str, ...]] = {
-    "rate": ("интенсивность", "интенсивность отказов", "lambda", "лямбда", "λ"),
-    "scale": ("масштаб", "параметр масштаба", "eta", "η"),
-    "shape": ("форма", "параметр формы"),
-    "shift": ("сдвиг", "параметр сдвига"),
-    "mu": ("мю", "μ"),
-    "sigma": ("сигма", "σ"),
-}
-
 _CALL = re.compile(r"([^()]*)(?:\(([^()]*)\))?\s*")
 # A comma parts two parameters unless a digit follows it: then it is a decimal comma.
 _SEPARATOR = re.compile(r";|,(?![0-9])")
@@ -40,8 +31,9 @@ def find_law(word: str) -> type[LifeModel]:
         if key in _spellings(kind):
             return kind
     shown, known = quoted(word.strip()), ", ".join(LAWS)
+    russian = ", ".join(kind.spellings[0] for kind in LAWS.values())
     raise wrong_value(
-        f"{shown} is not one of: {known}", f"{shown} — нет такого закона; допустимы: {known}"
+        f"{shown} is not one of: {known}", f"{shown} — нет такого закона; допустимы: {russian}"
     )
 
 
@@ -77,11 +69,6 @@ def model_text(model: LifeModel) -> Text:
     return Text(f"{model.law}({en})", f"{model.spellings[0]}({ru})")
 
 
-def in_russian(text: str) -> str:
-    """A text with the Russian names of the parameters in it."""
-    return re.sub("[a-z]+", lambda word: PARAMETER_SYNONYMS.get(word[0], (word[0],))[0], text)
-
-
 def _with_comma(digits: str) -> str:
     """1,125 could be a thousand and more; 1,1250 cannot."""
     digits = digits.replace(".", ",")
@@ -114,14 +101,14 @@ def _parameter(kind: type[LifeModel], entry: str) -> tuple[str, float]:
         shown = quoted(entry.strip())
         raise wrong_value(
             f"{shown} is not a parameter of {kind.law}, which takes {known}",
-            f"{shown} — не параметр закона {kind.law}; допустимы: {in_russian(known)}",
+            f"{shown} — не параметр закона {kind.title().ru}; допустимы: {in_russian(known)}",
         )
     alias = names[fold(word)]
     if alias is None:
         raise wrong_value(
             f"{word} is ambiguous for {kind.law}: books and programs mean different things by it; "
             f"write {known}, where P(t) = {kind.p_formula}",
-            f"{word} для закона {kind.law} неоднозначно: в книгах и программах это разные "
+            f"{word} для закона {kind.title().ru} неоднозначно: в книгах и программах это разные "
             + in_russian(f"величины; пишите {known}, где P(t) = {kind.p_formula}"),
         )
     value = _number(word, number)
@@ -139,7 +126,7 @@ def _number(name: str, text: str) -> float:
         if error.code == "#NUM!":  # too large: the parameter's own range says more
             return math.inf
         en, ru = error.cause
-        raise wrong_value(f"{name}: {en}", f"{name}: {ru}") from error
+        raise wrong_value(f"{name}: {en}", f"{in_russian(name)}: {ru}") from error
 
 
 def _blanks(kind: type[LifeModel]) -> str:

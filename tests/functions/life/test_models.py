@@ -12,13 +12,8 @@ from pytest import approx
 from tests.functions.life.oracles import NIST, TRUE, scipy_law, text_of
 from tests.support import DATA, explained, refusal
 from xlreliab import CellError, InputError, call
-from xlreliab.cells.models import (
-    LAW_SYNONYMS,
-    PARAMETER_SYNONYMS,
-    model_text,
-    parse_law,
-    parse_model,
-)
+from xlreliab.cells.models import LAW_SYNONYMS, model_text, parse_law, parse_model
+from xlreliab.core.laws.aliases import PARAMETER_SYNONYMS
 
 every_law = pytest.mark.parametrize("law", TRUE)
 # Records that users may hold. They must open in every later release: never regenerate them.

@@ -15,13 +15,14 @@ from tests.support import ROOT, explained, refusal
 from xlreliab import call
 from xlreliab.core.laws import LAWS
 from xlreliab.core.laws.location_scale import LocationScale
+from xlreliab.core.text import Text
 
 
 @dataclass(frozen=True)
 class Loglogistic(LocationScale):
     law, spellings = "loglogistic", ("логлогистический",)
     p_formula, mean_formula = "1/(1 + exp((ln t − mu)/sigma))", "exp(mu)·π·sigma/sin(π·sigma)"
-    with_known_spread = "loglogistic(sigma=…)"
+    with_known_spread = Text("loglogistic(sigma=…)", "логлогистический(сигма=…)")
     logarithmic = True
 
     mu: float

@@ -12,11 +12,11 @@ import numpy as np
 
 from xlreliab.core.arrays import Floats, Numbers
 from xlreliab.core.errors import InputError
-from xlreliab.core.laws.aliases import Aliases
+from xlreliab.core.laws.aliases import Aliases, in_russian
 from xlreliab.core.laws.moments import Moments
 from xlreliab.core.laws.paper import LineFreedom, Paper, PaperLine
 from xlreliab.core.laws.terms import Cost, Data, Exact, WeibullForm
-from xlreliab.core.text import figure
+from xlreliab.core.text import Text, figure
 
 if TYPE_CHECKING:
     from xlreliab.core.laws.frame import Placement
@@ -39,7 +39,7 @@ class LifeModel(ABC):
     mean_formula: ClassVar[str]
     level: ClassVar[str]  # the parameter that sets how long the lives are
     spread: ClassVar[str | None]  # the one that sets their scatter, if any does
-    with_known_spread: ClassVar[str]  # the law to advise where the data show no scatter
+    with_known_spread: ClassVar[Text]  # the law to advise where the data show no scatter
     fixable: ClassVar[tuple[str, ...]] = ()  # what a method other than likelihood can hold fixed
     ranges: ClassVar[Mapping[str, tuple[float, float]]] = RANGES  # other parameters are positive
 
@@ -138,7 +138,7 @@ class LifeModel(ABC):
         """The model with as many of mean, deviation and skewness as there are free parameters."""
         raise InputError(
             f"the method of moments is not available for {cls.law}; use mle",
-            f"для закона {cls.law} метод моментов недоступен; выберите mle",
+            f"для закона {cls.title().ru} метод моментов недоступен; выберите ММП",
             "method",
         )
 
@@ -173,6 +173,11 @@ class LifeModel(ABC):
         return Cost()
 
     @classmethod
+    def title(cls) -> Text:
+        """The name, as a message quotes it."""
+        return Text(cls.law, f"«{cls.spellings[0]}»")
+
+    @classmethod
     def parameter_names(cls) -> tuple[str, ...]:
         """In the order of the fields."""
         return _field_names(cls)
@@ -187,11 +192,11 @@ class LifeModel(ABC):
         if value <= 0 < low:
             raise InputError(
                 f"{name} must be more than 0, not {shown}",
-                f"{name} должно быть больше 0, а задано {shown}",
+                f"{in_russian(name)}: должно быть больше 0, а задано {shown}",
             )
         raise InputError(
             f"{name} must be from {figure(low)} to {figure(high)}, not {shown}",
-            f"{name} должно быть от {figure(low)} до {figure(high)}, а не {shown}",
+            f"{in_russian(name)}: должно быть от {figure(low)} до {figure(high)}, а не {shown}",
         )
 
 
@@ -211,6 +216,11 @@ class Law:
     def name(self) -> str:
         """For messages and results; not for choosing what to do."""
         return self.kind.law
+
+    @property
+    def russian(self) -> str:
+        """The name, as a Russian message quotes it."""
+        return self.kind.title().ru
 
     @cached_property
     def free(self) -> tuple[str, ...]:

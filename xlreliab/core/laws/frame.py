@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlreliab.core.arrays import Floats, Numbers
+from xlreliab.core.errors import InputError
 from xlreliab.core.laws.base import Law, LifeModel
 from xlreliab.core.laws.terms import Data
 
@@ -104,6 +105,14 @@ class Frame(ABC):
         """How far from a fitted model the steepness can be followed."""
         u = self.place(model)[0]
         return u - U_REACH, u + U_REACH
+
+
+def out_of_scale() -> InputError:
+    """For input so extreme that the likelihood has no digits left to work with."""
+    return InputError(
+        "the times, or the law's fixed parameters, are too far apart to compute with; check them",
+        "наработки или заданные параметры закона несоизмеримы, расчёт невозможен; проверьте их",
+    )
 
 
 class Placement(NamedTuple):

@@ -29,6 +29,7 @@ from xlreliab.core.laws.terms import (
     Exact,
 )
 from xlreliab.core.numerics import tails
+from xlreliab.core.text import Text
 
 LARGEST_SHAPE = 1e6  # the incomplete gamma function loses digits beyond it
 _PAPER_SPAN = (-4.0, math.log(LARGEST_SHAPE))  # of ln(shape)
@@ -49,7 +50,7 @@ class Gamma(LifeModel):
         ambiguous(*BETA),
     )
     level, spread = "rate", "shape"
-    with_known_spread = "gamma(shape=2)"
+    with_known_spread = Text("gamma(shape=2)", "гамма(форма=2)")
     fixable = ("shape",)
     ranges: ClassVar = {"shape": (RANGES["shape"][0], LARGEST_SHAPE)}
 

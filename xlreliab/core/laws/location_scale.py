@@ -13,7 +13,7 @@ import numpy as np
 
 from xlreliab.core.arrays import Floats, Numbers
 from xlreliab.core.laws.base import Law, LifeModel
-from xlreliab.core.laws.frame import Frame, Placement, linear_placement
+from xlreliab.core.laws.frame import Frame, Placement, linear_placement, out_of_scale
 from xlreliab.core.laws.paper import LineFreedom, Paper, PaperLine
 from xlreliab.core.laws.terms import Data
 
@@ -102,6 +102,8 @@ class LocationScale(LifeModel):
         if not cls.logarithmic:
             return linear_placement(LocationScaleFrame, law, data, location, spread)
         centre = data.middle(0.0) if location is None else float(np.exp(location))
+        if not 0 < centre < math.inf:
+            raise out_of_scale()
         u = None if spread is None else -math.log(spread)
         return Placement(LocationScaleFrame(cls, centre), u, None if location is None else 0.0)
 

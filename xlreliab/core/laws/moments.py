@@ -8,6 +8,7 @@ import numpy as np
 from xlreliab.core.arrays import Floats, weighted_sum
 from xlreliab.core.errors import InputError
 from xlreliab.core.numerics.roots import Curve, root
+from xlreliab.core.text import Text
 
 _TOLERANCE = 1e-15
 
@@ -38,11 +39,11 @@ def sample_moments(times: Floats, counts: Floats | None = None) -> Moments:
     return Moments(n, mean, unit * math.sqrt(m2 * n / (n - 1)), m3 / m2**1.5, m4 / m2**2 - 3)
 
 
-def matching_root(law: str, miss: Curve, span: tuple[float, float]) -> float:
+def matching_root(law: Text, miss: Curve, span: tuple[float, float]) -> float:
     """Where the falling `miss` of a moment is 0. A sample beyond the law's reach is refused."""
     if not miss(span[0]) > 0 > miss(span[1]):
         raise InputError(
-            f"no {law} law has the moments of this sample; use another law",
-            f"закон {law} не может иметь моменты этой выборки; выберите другой закон",
+            f"no {law.en} law has the moments of this sample; use another law",
+            f"закон {law.ru} не может иметь моменты этой выборки; выберите другой закон",
         )
     return root(miss, *span, _TOLERANCE)

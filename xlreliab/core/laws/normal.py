@@ -23,6 +23,7 @@ from xlreliab.core.laws.terms import (
     Exact,
 )
 from xlreliab.core.numerics import tails
+from xlreliab.core.text import Text
 
 _NO_SCATTER = 1e-14  # a deviation under this share of the mean is rounding
 
@@ -83,7 +84,7 @@ class Normal(_NormalCase):
     spellings = ("нормальный", "нормальное", "НР", "Гаусса", "gauss", "gaussian")
     p_formula, mean_formula = "Φ((mu − t)/sigma)", "mu"
     aliases = joined(same("mu", *MEAN), same("sigma", *DEVIATION))
-    with_known_spread = "normal(sigma=…)"
+    with_known_spread = Text("normal(sigma=…)", "нормальный(сигма=…)")
     logarithmic = False
 
     mu: float
@@ -120,7 +121,7 @@ class Lognormal(_NormalCase):
         exponent("mu", "median", "медиана", "t50"),
         ambiguous(*MEAN, *DEVIATION, "scale", "масштаб"),
     )
-    with_known_spread = "lognormal(sigma=…)"
+    with_known_spread = Text("lognormal(sigma=…)", "логнормальный(сигма=…)")
     logarithmic = True
 
     mu: float

@@ -25,6 +25,7 @@ from xlreliab.core.laws.terms import (
 )
 from xlreliab.core.laws.weibull import Exponential
 from xlreliab.core.numerics import tails
+from xlreliab.core.text import Text
 
 _LEAST_RATIO, _LARGEST_RATIO = -1e6, 1e15  # of mu/sigma
 _PAPER_SPAN, _MOMENT_SPAN = (-4.0, 21.0), (-6.0, 34.0)  # of asinh(mu/sigma)
@@ -41,7 +42,7 @@ class TruncatedNormal(LifeModel):
     p_formula, mean_formula = "Φ((mu − t)/sigma)/Φ(mu/sigma)", "mu + sigma·φ(mu/sigma)/Φ(mu/sigma)"
     aliases = ambiguous(*MEAN, *DEVIATION)
     level, spread = "mu", "sigma"
-    with_known_spread = "truncated_normal(sigma=…)"
+    with_known_spread = Text("truncated_normal(sigma=…)", "усечённый нормальный(сигма=…)")
 
     mu: float
     sigma: float
@@ -50,7 +51,7 @@ class TruncatedNormal(LifeModel):
         super().__post_init__()
         if not _LEAST_RATIO <= self.mu / self.sigma <= _LARGEST_RATIO:
             raise InputError(
-                "mu/sigma must be from -1e6 to 1e15", "mu/sigma должно быть от -1e6 до 1e15"
+                "mu/sigma must be from -1e6 to 1e15", "мю/сигма должно быть от -1e6 до 1e15"
             )
 
     def _log_p(self, time: Floats) -> Floats:
@@ -95,7 +96,7 @@ class TruncatedNormal(LifeModel):
     @classmethod
     def match_moments(cls, law: Law, moments: Moments) -> LifeModel:
         cv = moments.sd / moments.mean
-        ratio = math.sinh(matching_root(cls.law, lambda place: _cv(place) - cv, _MOMENT_SPAN))
+        ratio = math.sinh(matching_root(cls.title(), lambda place: _cv(place) - cv, _MOMENT_SPAN))
         sigma = moments.mean / cls(ratio, 1.0).mean()
         return law.model(mu=ratio * sigma, sigma=sigma)
 
@@ -105,7 +106,7 @@ class TruncatedNormal(LifeModel):
             "the likelihood has no maximum: the times scatter about as widely as exponential "
             "ones or more, and the truncated normal law cannot; use exponential or weibull",
             "у правдоподобия нет максимума: рассеяние не меньше экспоненциального, а у усечённого "
-            "нормального закона оно меньше; используйте exponential или weibull",
+            "нормального закона оно меньше; выберите экспоненциальный закон или закон Вейбулла",
         )
 
     @classmethod

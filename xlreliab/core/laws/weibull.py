@@ -36,6 +36,7 @@ from xlreliab.core.laws.terms import (
     WeibullForm,
 )
 from xlreliab.core.numerics import tails
+from xlreliab.core.text import Text
 
 _LARGEST_Z = 600.0  # the likelihood stays finite, so that a search can find its way back
 # Spans of ln(shape) in which the skewness and the coefficient of variation keep their digits.
@@ -49,7 +50,7 @@ class WeibullCase(LocationScale):
     logarithmic = True
     level = "scale"
     spread: ClassVar[str | None] = None
-    with_known_spread = "weibull(shape=2)"
+    with_known_spread = Text("weibull(shape=2)", "Вейбулла(форма=2)")
     fixable = ("shape", "shift")
 
     @classmethod
@@ -154,14 +155,14 @@ class WeibullCase(LocationScale):
         if shape is None and shift is None:
             shape = math.exp(
                 matching_root(
-                    cls.law, lambda u: _skewness(math.exp(u)) - moments.skewness, _SKEWNESS_SPAN
+                    cls.title(), lambda u: _skewness(math.exp(u)) - moments.skewness, _SKEWNESS_SPAN
                 )
             )
         elif shape is None:
             cv = moments.sd / (moments.mean - (shift or 0))
             shape = math.exp(
                 matching_root(
-                    cls.law, lambda u: tails.weibull_cv(math.exp(u)) - cv, _VARIATION_SPAN
+                    cls.title(), lambda u: tails.weibull_cv(math.exp(u)) - cv, _VARIATION_SPAN
                 )
             )
         if shift is None:
@@ -324,9 +325,9 @@ def weibull_model(law: Law, scale: float, shape: float, shift: float) -> LifeMod
     return law.model(scale=scale, shape=shape, shift=shift, rate=rate, sigma=scale / math.sqrt(2))
 
 
-def without_shift(law: Law) -> str:
+def without_shift(law: Law) -> Text:
     """The name of what is left of a shifted law at shift 0."""
-    return Weibull.law if law.kind.spread else Exponential.law
+    return Weibull.title() if law.kind.spread else Exponential.title()
 
 
 def _exponential_quantile(q: Floats) -> Floats:

@@ -128,7 +128,7 @@ class Likelihood:
         """A law so broad that no observation lies in its tails."""
         data = self.data
         x = np.concatenate([data.failed_at, data.start, data.end, np.maximum(data.survived_to, 0)])
-        widest = float(np.abs(x[np.isfinite(x)]).max())
+        widest = float(np.abs(x[np.isfinite(x)]).max(initial=0))
         u = -math.log(widest) if widest > 0 else 0.0
         z = float(special.ndtri(data.failures / data.units * _BROAD_SHARE))
         slopes = [] if data.stresses is None else [0.0] * data.stresses.failed.shape[1]

@@ -13,10 +13,11 @@ from xlreliab.core.text import Text, figure
 MAX_UNITS = 1e10  # a log-likelihood of more terms no longer keeps the digits that bounds need
 SHORTEST_TIME, LONGEST_TIME = 1e-100, 1e100
 SAME_TIME = 1e-9  # times closer than this share of themselves show no scatter
+_NO_ROWS = np.empty(0)
 
 
 def _nothing() -> Floats:
-    return np.empty(0)
+    return _NO_ROWS
 
 
 class NoFailuresError(InputError):
@@ -54,7 +55,7 @@ class Sample:
     @cached_property
     def failures(self) -> float:
         """At known times and within intervals."""
-        return float(self.failed.sum() + self.within.sum())
+        return sum((float(part.sum()) for part in (self.failed, self.within) if part.size), 0.0)
 
     @cached_property
     def censored(self) -> float:
@@ -79,18 +80,18 @@ class Sample:
     @cached_property
     def first_failure(self) -> float:
         """The earliest time by which a unit is known to have failed."""
-        return float(min(self.failed_at.min(initial=np.inf), self.end.min(initial=np.inf)))
+        return min((float(t.min()) for t in (self.failed_at, self.end) if t.size), default=np.inf)
 
     @cached_property
     def longest_life(self) -> float:
         """The latest time that a unit is known to have reached."""
         parts = self.failed_at, self.survived_to, self.start
-        return float(max(part.max(initial=0) for part in parts))
+        return max((float(part.max()) for part in parts if part.size), default=0.0)
 
     @property
     def longest_time(self) -> float:
         """The latest time in the data."""
-        return max(self.longest_life, float(self.end.max(initial=0)))
+        return max(self.longest_life, float(self.end.max())) if self.end.size else self.longest_life
 
     @property
     def total_time(self) -> float:
@@ -151,15 +152,21 @@ def life_sample(times: Floats, failed: Bools | None = None, counts: Floats | Non
     """Rows of a time, whether it ended in a failure (default), and a count (default 1)."""
     times = np.asarray(times, float)
     failed = np.ones(len(times), bool) if failed is None else np.asarray(failed, bool)
-    counts = np.ones(len(times)) if counts is None else np.asarray(counts, float)
-    _check_counts(counts)
+    if counts is not None:
+        counts = np.asarray(counts, float)
+        _check_counts(counts)
     check_times(times, "times")
-    used = counts > 0
-    failures, survivors = np.flatnonzero(used & failed), np.flatnonzero(used & ~failed)
-    failed_at = times[failures]
-    if not failed_at.all():
+    rows = [failed, ~failed] if counts is None else [failed & (counts > 0), ~failed & (counts > 0)]
+    failures, survivors = (each.nonzero()[0] for each in rows)
+    failed_at = times.take(failures)
+    if np.count_nonzero(failed_at) < len(failed_at):
         raise _failure_at_zero("times", int(failures[failed_at.argmin()]))
-    return Sample(failed_at, counts[failures], times[survivors], counts[survivors])
+    if counts is None:
+        ones = np.ones(max(len(failures), len(survivors)))
+        return Sample(
+            failed_at, ones[: len(failures)], times.take(survivors), ones[: len(survivors)]
+        )
+    return Sample(failed_at, counts.take(failures), times.take(survivors), counts.take(survivors))
 
 
 def grouped_sample(
@@ -229,6 +236,8 @@ def _merge(times: Floats, counts: Floats) -> tuple[Floats, Floats]:
 
 def check_times(times: Floats, argument: str) -> None:
     """Refuse a negative time, and one whose powers would overflow."""
+    if len(times) and times.min() >= SHORTEST_TIME and times.max() <= LONGEST_TIME:
+        return
     bad = ~((times >= SHORTEST_TIME) & (times <= LONGEST_TIME) | (times == 0))
     if not bad.any():
         return

@@ -12,6 +12,7 @@ Curve = Callable[[float], float]
 
 LARGEST_COUNT = 10**15  # beyond it a spreadsheet no longer tells whole numbers apart
 _EPSILON = sys.float_info.epsilon
+_HALLEY_STEPS, _LAST_HALLEY_STEP = 10, 2e-6  # the error that a step leaves is its cube
 _LEAST_STEP = 1e-9  # as a share of the start, which a smaller step would hardly move
 
 
@@ -106,6 +107,23 @@ def positive_root(f: Curve, guess: float, rising: bool) -> float:
             return root(f, near, far)
         near, factor = far, factor * factor
     return guess
+
+
+def halley_root(f: Callable[[float], tuple[float, float, float]], guess: float) -> float:
+    """`positive_root` in fewer steps, for a rising `f` that also gives two derivatives."""
+    x = guess
+    for _ in range(_HALLEY_STEPS):
+        value, slope, curvature = f(x)
+        if not 0 < slope < math.inf:
+            break
+        step = value / slope
+        step /= min(max(1 - step * curvature / (2 * slope), 0.5), 2)
+        if abs(step) < _LAST_HALLEY_STEP * x:
+            return x - step
+        if not math.isfinite(step):
+            break
+        x = min(max(x - step, x / 4), 4 * x)
+    return positive_root(lambda x: f(x)[0], guess, rising=True)
 
 
 def root_towards(

@@ -21,7 +21,8 @@ from xlreliab.core.life.fitting.fit import Fit
 from xlreliab.core.life.sample import Sample
 from xlreliab.core.numerics.quantiles import gamma_quantile
 from xlreliab.core.text import Text
-from xlreliab.functions.life.working import exposure_steps, formula, law_formula
+from xlreliab.functions.life.working import exposure_steps, law_formula
+from xlreliab.functions.steps import formula
 
 _ENDS = {-1: Text("lower bound", "нижняя граница"), 1: Text("upper bound", "верхняя граница")}
 

@@ -4,13 +4,14 @@ import math
 from collections.abc import Iterator
 
 from xlreliab.cells.kinds import Choice
-from xlreliab.cells.models import PARAMETER_SYNONYMS, parse_law
+from xlreliab.cells.models import parse_law
 from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.values import Cell
 from xlreliab.cells.working import Answer, Step, method, no_value, note, step, warning
 from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
 from xlreliab.core.laws import Law
+from xlreliab.core.laws.aliases import PARAMETER_SYNONYMS
 from xlreliab.core.life.bounds.methods import Bounds, life_bounds
 from xlreliab.core.life.bounds.target import Target
 from xlreliab.core.life.sample import Sample
@@ -26,7 +27,8 @@ from xlreliab.functions.life.cautions import (
     negative_lives,
     share_failed_for_p,
 )
-from xlreliab.functions.life.working import law_steps, lectures, model_step, sample_steps
+from xlreliab.functions.life.working import law_steps, model_step, sample_steps
+from xlreliab.functions.steps import lectures
 
 # In simulation a 90 % lr bound holds in about 86 % with 20 failures, and as stated with 50.
 _ENOUGH_FAILURES = {"lr": 50, "fisher": 100}
@@ -79,7 +81,7 @@ METHOD = Arg(
     ),
     Text(
         "auto (default: exact where possible, else lr), lr (likelihood ratio) or fisher.",
-        "авто (по умолчанию: точный, где он есть, иначе lr), отношение правдоподобия (lr) "
+        "авто (по умолчанию: точный, где он есть, иначе ОП), отношение правдоподобия (ОП) "
         "или Фишера.",
     ),
     default="auto",
@@ -113,7 +115,7 @@ def life_bound(
         en, ru = ("a time", "наработка") if of == "p" else ("a p", "ВБР")
         raise InputError(
             f"a bound on {of} needs {en} here",
-            f"для границы {of} здесь нужна {ru}",
+            f"для границы показателя «{_russian(of)}» здесь нужна {ru}",
             "at",
             code="#VALUE!",
         )
@@ -129,10 +131,11 @@ def life_bound(
 
 def _check_of(law: Law, of: str) -> None:
     if of not in ("mean", "p", "time", *law.kind.parameter_names()):
-        known = ", ".join((*law.free, "mean", "p", "time"))
+        names = (*law.free, "mean", "p", "time")
+        known, russian = ", ".join(names), ", ".join(map(_russian, names))
         raise InputError(
             f"{law.name} has no {of}; choose one of: {known}",
-            f"у закона {law.name} нет {of}; допустимы: {known}",
+            f"у закона {law.russian} нет параметра «{_russian(of)}»; допустимы: {russian}",
             "of",
             code="#VALUE!",
         )
@@ -201,7 +204,7 @@ def _doubts_of_target(sample: Sample, law: Law, target: Target, bounds: Bounds) 
 
 def _russian(of: str) -> str:
     assert isinstance(OF.kind, Choice)
-    return OF.kind.options[of][0]
+    return OF.kind.options.get(of, (of,))[0]
 
 
 def _cautions(sample: Sample, law: Law, target: Target, bounds: Bounds) -> Iterator[Step]:

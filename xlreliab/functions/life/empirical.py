@@ -23,7 +23,8 @@ from xlreliab.functions.common import CONFIDENCE, COUNT, NON_NEGATIVE, POSITIVE_
 from xlreliab.functions.life import arguments as shared
 from xlreliab.functions.life.arguments import COUNTS, STATUS, TIMES, read_sample
 from xlreliab.functions.life.cautions import bound_instead, survivors_as_failures
-from xlreliab.functions.life.working import formula, lectures, sample_steps
+from xlreliab.functions.life.working import sample_steps
+from xlreliab.functions.steps import formula, lectures
 
 _NO_SCATTER = no_value(
     "this needs at least two different times", "для этого нужны хотя бы две различные наработки"

@@ -34,13 +34,12 @@ from xlreliab.functions.life.cautions import (
 from xlreliab.functions.life.models import FORMAT
 from xlreliab.functions.life.working import (
     exposure_steps,
-    formula,
     law_formula,
     law_steps,
-    lectures,
     model_step,
     sample_steps,
 )
+from xlreliab.functions.steps import formula, lectures
 
 _FEW_FAILURES = 10
 _CLOSE = 2.0  # a smaller difference in AICc does not tell two laws apart

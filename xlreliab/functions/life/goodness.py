@@ -20,7 +20,8 @@ from xlreliab.core.life.goodness.verdict import Verdict
 from xlreliab.core.text import Text, figure
 from xlreliab.functions.life.arguments import COUNTS, EXAMPLE_TIMES, LAW, STATUS, TIMES, read_sample
 from xlreliab.functions.life.cautions import rejected_law, survivors_as_failures
-from xlreliab.functions.life.working import formula, law_steps, lectures, model_step, sample_steps
+from xlreliab.functions.life.working import law_steps, model_step, sample_steps
+from xlreliab.functions.steps import formula, lectures
 
 _LEVEL = 0.1  # under it the lectures reject a law
 # Each test's name, its formulas, and the failures that it needs to have some power.

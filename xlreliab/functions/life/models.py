@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from xlreliab.cells.kinds import Kind, Number, Words
-from xlreliab.cells.models import find_law, in_russian, parse_model
+from xlreliab.cells.models import find_law, parse_model
 from xlreliab.cells.numbers import Comma
 from xlreliab.cells.records import Record
 from xlreliab.cells.registry import Arg, Nested, worksheet_function
@@ -13,6 +13,7 @@ from xlreliab.cells.values import as_grid, is_blank, wrong_value
 from xlreliab.cells.working import Answer, Step, method, note, step, warning
 from xlreliab.core.errors import InputError
 from xlreliab.core.laws import LifeModel
+from xlreliab.core.laws.aliases import in_russian
 from xlreliab.core.text import Text, figure
 from xlreliab.functions.common import ANY_NUMBER, COUNT, NON_NEGATIVE, POSITIVE_COUNT
 from xlreliab.functions.life.arguments import EXAMPLE_TIMES
@@ -23,7 +24,8 @@ from xlreliab.functions.life.cautions import (
     negative_lives,
     share_failed_for_p,
 )
-from xlreliab.functions.life.working import law_formula, lectures, model_step
+from xlreliab.functions.life.working import law_formula, model_step
+from xlreliab.functions.steps import lectures
 
 FORMAT = 1
 _TEXT_EXAMPLE = "weibull(scale=1000; shape=2)"

@@ -15,7 +15,8 @@ from xlreliab.drawing.probability_paper import Plot, probability_plot
 from xlreliab.functions.common import LANGUAGE
 from xlreliab.functions.life.arguments import COUNTS, EXAMPLE_TIMES, LAW, STATUS, TIMES, read_sample
 from xlreliab.functions.life.cautions import bound_instead, doubts_of_fit
-from xlreliab.functions.life.working import formula, law_steps, lectures, model_step, sample_steps
+from xlreliab.functions.life.working import law_steps, model_step, sample_steps
+from xlreliab.functions.steps import formula, lectures
 
 _RULES = {
     "benard": Text("(i − 0.3)/(N + 0.4)", "(i − 0,3)/(N + 0,4)"),

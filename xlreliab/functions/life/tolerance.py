@@ -14,7 +14,7 @@ from xlreliab.core.arrays import Floats
 from xlreliab.core.life.bounds.tolerance import within_limits
 from xlreliab.core.text import Text
 from xlreliab.functions.common import ANY_NUMBER, CONFIDENCE
-from xlreliab.functions.life.working import formula, lectures
+from xlreliab.functions.steps import formula, lectures
 
 
 @worksheet_function(

@@ -4,19 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from xlreliab.cells.models import in_russian, model_text
-from xlreliab.cells.working import Step, source, step
+from xlreliab.cells.models import model_text
+from xlreliab.cells.working import Step, step
 from xlreliab.core.arrays import weighted_sum
 from xlreliab.core.laws import Law, LifeModel
+from xlreliab.core.laws.aliases import in_russian
 from xlreliab.core.life.sample import Sample
 from xlreliab.core.text import Text
-
-
-def lectures(en: str, ru: str) -> Step:
-    return source(
-        f"Reliability of Technical Systems (lectures, Samara, 2008), {en}",
-        f"«Надёжность технических систем» (курс лекций, Самара, 2008), {ru}",
-    )
 
 
 def law_steps(law: Law) -> Iterator[Step]:
@@ -34,10 +28,6 @@ def sample_steps(sample: Sample) -> Iterator[Step]:
     yield step("failures r", "число отказов r", sample.failures)
     yield step("survivors", "не отказало", sample.censored)
     yield step("longest time", "наибольшая наработка", sample.longest_time)
-
-
-def formula(en: str, ru: str) -> Step:
-    return step("formula", "формула", Text(en, ru))
 
 
 def law_formula(kind: type[LifeModel]) -> Step:

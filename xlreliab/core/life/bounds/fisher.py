@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from xlreliab.core.arrays import Floats
-from xlreliab.core.laws.frame import Frame
+from xlreliab.core.laws.frame import Frame, out_of_scale
 from xlreliab.core.life.bounds.target import Bound, OneSided, Target
 from xlreliab.core.life.fitting.fit import Fit
 from xlreliab.core.life.likelihood import Likelihood, likelihood
@@ -23,7 +23,7 @@ def fisher_bounds(fit: Fit, target: Target) -> OneSided:
     if not math.isinf(middle):
         information = surface.information(best)
         if not np.isfinite(information).all() or np.linalg.eigvalsh(information)[0] <= 0:
-            raise ArithmeticError("the information is beyond the range of numbers")
+            raise out_of_scale()
         steps = _STEP * np.eye(len(best))
         slope = np.array([score(best + step) - score(best - step) for step in steps]) / (2 * _STEP)
         error = float(np.sqrt(slope @ np.linalg.solve(information, slope)))

@@ -8,6 +8,8 @@ import numpy as np
 
 from xlreliab.core.errors import InputError
 from xlreliab.core.laws import Law
+from xlreliab.core.laws.aliases import in_russian
+from xlreliab.core.laws.frame import out_of_scale
 from xlreliab.core.laws.terms import Exact
 from xlreliab.core.life.bounds.fisher import fisher_bounds
 from xlreliab.core.life.bounds.land import land_bounds
@@ -91,7 +93,7 @@ def life_bounds(
     risk = (1 - confidence) / len(_SIDES[side])
     bounds = Bounds({way: bound(way, risk) for way in _SIDES[side]}, risk, name, fit)
     if any(map(math.isnan, bounds.values)):
-        raise ArithmeticError("the bound is beyond the range of numbers")
+        raise out_of_scale()
     return bounds
 
 
@@ -105,11 +107,12 @@ def _choose(sample: Sample, law: Law, target: Target, method: str) -> str:
     if method == "fisher" and law.has_free_shift:
         raise InputError(
             "Fisher's bounds do not hold with a free shift; use lr, or fix the shift",
-            "границы по Фишеру неверны при неизвестном сдвиге; выберите lr или задайте сдвиг",
+            "границы по Фишеру неверны при неизвестном сдвиге; "
+            "выберите отношение правдоподобия или задайте сдвиг",
             "method",
         )
     if method == "lr":
-        job = Text(f"this bound on {law.name}", f"для этой границы ({law.name})")
+        job = Text(f"this bound on {law.name}", f"для этой границы по закону {law.russian}")
         sample.check_rows(law.cost.bound_rows, job)
     return method
 
@@ -132,7 +135,7 @@ def _check_target(law: Law, target: Target) -> None:
         name = of if of in law.fixed else ", ".join(law.fixed)
         raise InputError(
             f"the law fixes {name}, so there is nothing to bound",
-            f"в законе задано {name}, поэтому оценивать нечего",
+            f"оценивать нечего: в законе задано значение ({in_russian(name)})",
             "law",
         )
     shown = figure(target.at)
@@ -154,6 +157,6 @@ def _check_auto(method: str, en: str, ru: str) -> None:
     if method != "auto":
         raise InputError(
             f"{method} does not hold {en}; auto gives the exact bound",
-            f"метод {method} неприменим {ru}; точную границу находит метод «авто»",
+            f"этот метод неприменим {ru}; точную границу находит метод «авто»",
             "method",
         )

@@ -200,7 +200,10 @@ class _ShiftedRegion:
         if best is not None and best[1] < 1:
             best = scale_and_shape(sample, law, form._replace(shape=1.0), shift)
         if best is None:
-            raise ArithmeticError("no maximum at this shift")
+            raise InputError(
+                "the likelihood has no maximum at some shifts that the data allow; fix the shift",
+                "при некоторых допустимых сдвигах у правдоподобия нет максимума; задайте сдвиг",
+            )
         model, surface = weibull_model(law, *best, shift), likelihood(sample, law, shift)
         u, v = surface.frame.place(model)
         drop = log_likelihood(sample, model) - (self._fit.loglik - self._drop)

@@ -35,12 +35,7 @@ def compare_laws(sample: Sample) -> Ranking:
 
 
 def _scored(sample: Sample, law: Law) -> tuple[Fit, float]:
-    try:
-        fit = fit_law(sample, law)
-    except ArithmeticError as error:
-        raise InputError(
-            "the fit is beyond the range of numbers", "оценка выходит за диапазон чисел"
-        ) from error
+    fit = fit_law(sample, law)
     score = aicc(fit)
     if not math.isfinite(score):
         least = len(fit.law.free) + 2

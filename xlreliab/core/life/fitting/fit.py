@@ -9,8 +9,9 @@ import numpy as np
 
 from xlreliab.core.errors import InputError
 from xlreliab.core.laws import Law, LifeModel
+from xlreliab.core.laws.aliases import in_russian
 from xlreliab.core.laws.moments import Moments, sample_moments
-from xlreliab.core.life.fitting.mle import check_fittable, maximum_likelihood
+from xlreliab.core.life.fitting.mle import check_fittable, loglik_at_maximum, maximum_likelihood
 from xlreliab.core.life.fitting.regression import Line, Points, least_squares, quantiles
 from xlreliab.core.life.likelihood import log_likelihood
 from xlreliab.core.life.sample import Sample
@@ -33,7 +34,7 @@ def _match_moments(sample: Sample, law: Law) -> tuple[LifeModel, Moments]:
     if sample.censored:
         raise InputError(
             "the method of moments cannot use survivors; use mle",
-            "метод моментов не учитывает неотказавшие изделия; выберите mle",
+            "метод моментов не учитывает неотказавшие изделия; выберите ММП",
             "method",
         )
     moments = sample_moments(sample.failed_at, sample.failed)
@@ -51,14 +52,13 @@ _OTHER_METHODS: Mapping[str, Callable[[Sample, Law], tuple[LifeModel, Basis]]] =
 @np.errstate(all="ignore")
 def fit_law(sample: Sample, law: Law, method: str = "mle") -> Fit:
     """`method` is mle, least_squares, least_squares_x, moments or quantiles."""
-    basis = None
     if method == "mle" or not law.free:
         model = maximum_likelihood(sample, law)
-    else:
-        assert sample.is_right_censored
-        _check_fixed(law)
-        check_fittable(sample, law)
-        model, basis = _OTHER_METHODS[method](sample, law)
+        return Fit(sample, law, model, loglik_at_maximum(sample, law, model))
+    assert sample.is_right_censored
+    _check_fixed(law)
+    check_fittable(sample, law)
+    model, basis = _OTHER_METHODS[method](sample, law)
     return Fit(sample, law, model, log_likelihood(sample, model), basis)
 
 
@@ -72,6 +72,7 @@ def _check_fixed(law: Law) -> None:
     for name in law.fixed.keys() - set(law.kind.fixable):
         raise InputError(
             f"only mle can fit {law.name} with a fixed {name}",
-            f"закон {law.name} с заданным {name} оценивается только методом mle",
+            f"если задан параметр «{in_russian(name)}», закон {law.russian} оценивается только "
+            "методом максимального правдоподобия",
             "method",
         )

@@ -4,7 +4,7 @@ import numpy as np
 
 from xlreliab.core.errors import InputError
 from xlreliab.core.laws import Law, LifeModel
-from xlreliab.core.life.fitting.weibull import fit_weibull_form
+from xlreliab.core.life.fitting.weibull import fit_weibull_form, maximum_loglik
 from xlreliab.core.life.likelihood import likelihood, log_likelihood
 from xlreliab.core.life.sample import SAME_TIME, NoFailuresError, Sample
 from xlreliab.core.text import Text, figure
@@ -30,6 +30,14 @@ def maximum_likelihood(sample: Sample, law: Law) -> LifeModel:
             "по этим данным максимум правдоподобия не определяется",
         )
     return model
+
+
+def loglik_at_maximum(sample: Sample, law: Law, model: LifeModel) -> float:
+    """`log_likelihood` of the model that `maximum_likelihood` gave, by the tuned path if it can."""
+    form = law.weibull_form
+    if form is None or form.scale or form.shift is None or not sample.is_right_censored:
+        return log_likelihood(sample, model)
+    return maximum_loglik(sample, model)
 
 
 def _maximum(sample: Sample, law: Law) -> LifeModel | None:
@@ -66,9 +74,9 @@ def check_fittable(sample: Sample, law: Law) -> None:
         advice = law.kind.with_known_spread
         raise NoFailuresError(
             "there are no failures, so the likelihood has no maximum; with a fixed shape, "
-            f'as in "{advice}", there is still a bound',
+            f'as in "{advice.en}", there is still a bound',
             "отказов нет, поэтому у правдоподобия нет максимума; при заданной форме, "
-            f'например "{advice}", есть доверительная граница',
+            f'например "{advice.ru}", есть доверительная граница',
         )
     if len(law.free) > 1 and sample.longest_life <= sample.first_failure * (1 + SAME_TIME):
         raise _no_maximum(law, *_why_no_scatter(sample))
@@ -96,14 +104,14 @@ def _no_maximum(law: Law, en: str, ru: str) -> InputError:
         return InputError(en, ru)
     advice = law.kind.with_known_spread
     return InputError(
-        f'{en}; fix the shape, as in "{advice}"',
-        f'{ru}; задайте форму, например "{advice}"',
+        f'{en}; fix the shape, as in "{advice.en}"',
+        f'{ru}; задайте форму, например "{advice.ru}"',
     )
 
 
 def _check_size(sample: Sample, law: Law) -> None:
     if len(sample.within):
-        job = Text(f"grouped {law.name} data", f"для группировки ({law.name})")
+        job = Text(f"grouped {law.name} data", f"для интервалов по закону {law.russian}")
         sample.check_rows(law.cost.interval_rows, job)
     elif law.cost.fit_rows is not None:
-        sample.check_rows(law.cost.fit_rows, Text(law.name, f"для {law.name}"))
+        sample.check_rows(law.cost.fit_rows, Text(law.name, f"для закона {law.russian}"))

@@ -74,7 +74,8 @@ def _fit(points: Points, law: Law, x_on_y: bool) -> tuple[LifeModel, Line]:
         count = len(law.free)
         raise InputError(
             f"this method needs {count} different times to fit {law.name}; fix the shape",
-            f"этому методу для закона {law.name} нужно различных наработок: {count}; задайте форму",
+            f"этому методу для закона {law.russian} нужно различных наработок: {count}; "
+            "задайте форму",
         )
     freedom, first = law.kind.line_freedom(law), float(points.time[0])
     line_on = partial(_line, points, freedom, x_on_y)
@@ -119,6 +120,6 @@ def _no_line(law: Law) -> InputError:
     return InputError(
         f"no {law.name} law within its range of parameters fits best by this method; "
         "use mle, or another law",
-        f"этот метод не находит допустимых параметров закона {law.name}; "
-        "выберите mle или другой закон",
+        f"этот метод не находит допустимых параметров закона {law.russian}; "
+        "выберите ММП или другой закон",
     )

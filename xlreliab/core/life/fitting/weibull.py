@@ -5,20 +5,21 @@ from functools import partial
 
 import numpy as np
 
-from xlreliab.core.arrays import Floats, weighted_sum
+from xlreliab.core.arrays import UNTHREADED, Floats, weighted_sum
 from xlreliab.core.errors import InputError
 from xlreliab.core.laws import Law, LifeModel
 from xlreliab.core.laws.terms import WeibullForm
-from xlreliab.core.laws.weibull import Weibull3, weibull_model, without_shift
+from xlreliab.core.laws.weibull import Weibull3, WeibullCase, weibull_model, without_shift
 from xlreliab.core.life.likelihood import likelihood, log_likelihood
 from xlreliab.core.life.sample import Sample
-from xlreliab.core.numerics.roots import positive_root, root
+from xlreliab.core.numerics.roots import halley_root, root
 from xlreliab.core.numerics.tails import log_between
 
 _SHIFT_STEP = 0.25  # in the logarithm of the gap between the shift and the first failure
 _LEAST_GAP = 1e-12
 _NEAR_GAP = 1e-3  # in scales: a likelihood that falls this near the first failure stays down
 _SHIFT_TOLERANCE = 1e-13
+_THINNED_ROWS = 4000
 
 
 def fit_weibull_form(sample: Sample, law: Law, form: WeibullForm) -> LifeModel | None:
@@ -43,27 +44,61 @@ def scale_and_shape(
             return None
         fitted = surface.frame.parameters(*surface.place(best))
         return fitted["scale"], fitted["shape"]
-    oldest = sample.longest_life - shift
-    aged = sample.survived_to > shift
-    ages = np.concatenate([sample.failed_at, sample.survived_to[aged]])
-    ages = (ages - shift) / oldest
-    counts = np.concatenate([sample.failed, sample.survived[aged]])
-    shape = form.shape or _shape(np.log(ages), counts, sample)
-    exposure = weighted_sum(ages**shape, counts) / sample.failures
-    return float(oldest * exposure ** (1 / shape)), shape
+    oldest, survived_to, survived = sample.longest_life - shift, sample.survived_to, sample.survived
+    if survived_to.min(initial=math.inf) <= shift:
+        survived_to, survived = survived_to[survived_to > shift], survived[survived_to > shift]
+    ages = np.concatenate([sample.failed_at, survived_to])
+    counts = np.concatenate([sample.failed, survived])
+    if shift:
+        ages -= shift
+    ages /= oldest
+    if shape := form.shape:
+        powers = ages**shape
+    else:
+        logs = np.log(ages, out=ages)
+        mean = float(weighted_sum(logs[: len(sample.failed)], sample.failed)) / sample.failures
+        shape = _shape(logs, counts, mean)
+        powers = np.exp(np.multiply(logs, shape, out=logs), out=logs)
+    return float(oldest * (weighted_sum(powers, counts) / sample.failures) ** (1 / shape)), shape
 
 
-def _shape(logs: Floats, counts: Floats, sample: Sample) -> float:
-    """The root of the profile score. `logs` are at most 0, so no power can overflow."""
-    failures = logs[: len(sample.failed)]
-    mean = float(weighted_sum(failures, sample.failed)) / sample.failures
-    moments, powers = counts * (logs - mean), np.empty_like(logs)
+def maximum_loglik(sample: Sample, model: LifeModel) -> float:
+    """Of right-censored data at a fitted scale, where the survival terms add up to −failures."""
+    assert isinstance(model, WeibullCase)
+    scale, shape, shift = model.form
+    logs = np.log((sample.failed_at - shift) / scale)
+    ageing = (shape - 1) * float(weighted_sum(logs, sample.failed))
+    return ageing + sample.failures * (math.log(shape) - math.log(scale) - 1)
 
-    def score(shape: float) -> float:
-        np.exp(np.multiply(logs, shape, out=powers), out=powers)
-        return shape * float(weighted_sum(powers, moments) / weighted_sum(powers, counts)) - 1
 
-    return positive_root(score, -2 / mean, rising=True)
+def _shape(logs: Floats, counts: Floats, mean: float) -> float:
+    """The root of the profile score. `logs` are at most 0, and `mean` is that of the failures."""
+    guess = -2 / mean
+    if len(logs) > 4 * _THINNED_ROWS:
+        kept = slice(None, None, len(logs) // _THINNED_ROWS)
+        thinned = np.append(logs[kept], 0.0), np.append(counts[kept], 1.0)
+        guess = halley_root(partial(_score, *thinned, mean), guess)
+    return halley_root(partial(_score, logs, counts, mean), guess)
+
+
+def _score(logs: Floats, counts: Floats, mean: float, shape: float) -> tuple[float, float, float]:
+    """Minus the profile score for each failure, and its derivatives. No power can overflow."""
+    total = first = second = third = 0.0
+    for at in range(0, len(logs), UNTHREADED):  # a piece stays in the cache through all four sums
+        x, n = logs[at : at + UNTHREADED], counts[at : at + UNTHREADED]
+        terms = np.exp(x * shape)
+        total += float(terms.dot(n))
+        terms *= n
+        first += float(terms.dot(x))
+        terms *= x
+        second += float(terms.dot(x))
+        terms *= x
+        third += float(terms.dot(x))
+    first, second, third, inverse = first / total, second / total, third / total, 1 / shape
+    variance = second - first * first
+    skew = third - first * (3 * variance + first * first)
+    square = inverse * inverse
+    return first - mean - inverse, variance + square, skew - 2 * square * inverse
 
 
 def shift_at(log_gap: float, first_failure: float) -> float:
@@ -108,9 +143,9 @@ def _best_shift(sample: Sample, law: Law, form: WeibullForm) -> float:
     if start_slope <= 0 and (best is None or loglik(best) <= loglik(unshifted)):
         plain = without_shift(law)
         raise InputError(
-            f"the likelihood has no interior maximum: it is highest at shift 0, so use {plain}",
+            f"the likelihood has no interior maximum: it is highest at shift 0, so use {plain.en}",
             "у правдоподобия нет внутреннего максимума: оно наибольшее при нулевом сдвиге, "
-            f"используйте {plain}",
+            f"выберите закон {plain.ru}",
         )
     if best is None or (not exact and _edges_past(sample, best.shift) < len(law.free)):
         raise _no_interior_maximum(law)
@@ -147,5 +182,5 @@ def _no_interior_maximum(law: Law) -> InputError:
         "the likelihood has no interior maximum in the shift; "
         f'fix it, as in "{law.name}(shift=…)", or use a law without a shift',
         "у правдоподобия нет внутреннего максимума по сдвигу; "
-        f'задайте его, например "{law.name}(shift=…)", или выберите закон без сдвига',
+        f'задайте его, например "{law.kind.spellings[0]}(сдвиг=…)", или выберите закон без сдвига',
     )

@@ -35,8 +35,8 @@ def bartlett_test(sample: Sample, law: Law) -> Verdict:
         raise InputError(
             "bartlett tests exponential, rayleigh, or weibull with a fixed shape, "
             "and needs the scale free; use kolmogorov",
-            "критерий Бартлетта проверяет exponential, rayleigh или weibull с заданной формой "
-            "при неизвестном масштабе; выберите kolmogorov",
+            "критерий Бартлетта проверяет законы экспоненциальный, Рэлея и Вейбулла "
+            "с заданной формой при неизвестном масштабе; выберите критерий Колмогорова",
             "law",
         )
     check_failures(sample, _LEAST_FAILURES)

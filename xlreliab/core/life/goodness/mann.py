@@ -35,8 +35,8 @@ def mann_test(sample: Sample, law: Law) -> Verdict:
     if form is None or form.shape is not None or form.scale is not None or form.shift is None:
         raise InputError(
             "mann tests weibull with a free scale and shape; use kolmogorov",
-            "критерий Манна проверяет weibull при неизвестных масштабе и форме; "
-            "выберите kolmogorov",
+            "критерий Манна проверяет закон Вейбулла при неизвестных масштабе и форме; "
+            "выберите критерий Колмогорова",
             "law",
         )
     check_single_censoring(sample)

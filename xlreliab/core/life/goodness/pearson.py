@@ -46,7 +46,7 @@ def pearson_test(sample: Sample, law: Law) -> PearsonVerdict:
     if len(edges) <= free:
         raise InputError(
             f"the times make only {len(edges) + 1} classes, and this test needs {free + 2}",
-            f"наработки дают интервалов: {len(edges) + 1}, а критерию нужно {free + 2}",
+            f"интервалов по этим наработкам: {len(edges) + 1}, а критерию нужно {free + 2}",
             "times",
         )
     classes = np.searchsorted(edges, sample.failed_at)

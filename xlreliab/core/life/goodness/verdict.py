@@ -68,7 +68,8 @@ def check_ties(sample: Sample, tolerance: float = _TIE_TOLERANCE) -> None:
     if companions > max(tolerance * math.sqrt(r), 0.5):
         raise InputError(
             "too many failure times are equal for this test to be valid; use pearson",
-            "слишком много одинаковых наработок до отказа для этого критерия; выберите pearson",
+            "слишком много одинаковых наработок до отказа для этого критерия; "
+            "выберите критерий Пирсона",
             "times",
         )
 
@@ -80,6 +81,6 @@ def check_single_censoring(sample: Sample) -> None:
             "this test needs all survivors taken off together, after the last failure; "
             "use kolmogorov",
             "для этого критерия все неотказавшие должны быть сняты вместе, после последнего "
-            "отказа; выберите kolmogorov",
+            "отказа; выберите критерий Колмогорова",
             "status",
         )

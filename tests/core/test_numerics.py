@@ -9,7 +9,7 @@ from scipy import optimize
 from xlreliab.core.numerics.maxima import maximum_near, maximum_over
 from xlreliab.core.numerics.newton import maximise
 from xlreliab.core.numerics.quadrature import gauss_legendre, integral, weights_of
-from xlreliab.core.numerics.roots import bisect, rising_root, root_towards
+from xlreliab.core.numerics.roots import bisect, halley_root, rising_root, root_towards
 
 
 def test_bisection_keeps_each_root_in_its_bracket():
@@ -49,3 +49,9 @@ def test_newton_finds_a_maximum_in_three_coordinates_and_none_on_a_slope():
     points, found = maximise(rosenbrock, np.zeros((1, 3)))
     assert (found[0], points[0]) == (True, approx(np.ones(3)))
     assert not maximise(lambda points, _: 1 - np.exp(points[..., 0]), np.zeros((1, 1)))[1][0]
+
+
+def test_halleys_method_gives_every_digit_even_from_a_poor_guess():
+    for guess in (7, 1e-40, 1e40):
+        found = halley_root(lambda x: (math.log(x) - 2, 1 / x, -1 / x / x), guess)
+        assert found == approx(math.exp(2), rel=1e-15)

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlreliab.core.arrays import Floats
+from xlreliab.core.errors import InputError
 from xlreliab.core.laws import Law
+from xlreliab.core.laws.frame import out_of_scale
 from xlreliab.core.life.empirical import check_table_rows
 from xlreliab.core.life.fitting.fit import Fit, fit_law
 from xlreliab.core.life.ranks import adjusted_ranks, position
@@ -52,6 +54,14 @@ def probability_plot(sample: Sample, law: Law, positions: str = "benard") -> Plo
             "there are no failures to plot, though there may be a bound",
             "отказов нет, и точек для графика нет, но может быть доверительная граница",
         )
+    if paper.logarithmic and sample.first_failure <= paper.shift:
+        raise InputError(
+            "the shift is fitted at the first failure, which this paper cannot show; "
+            "use exponential2",
+            "сдвиг совпал с первым отказом, и на этой бумаге его не показать; "
+            "выберите экспоненциальный закон со сдвигом",
+            "law",
+        )
     ranks = adjusted_ranks(sample)
     time, q = ranks.times, position(ranks.middles(), ranks.units, positions)
     from_zero = bool(np.isfinite(paper.y(np.zeros(1))[0]))
@@ -60,6 +70,8 @@ def probability_plot(sample: Sample, law: Law, positions: str = "benard") -> Plo
     times = time_ticks(paper, float(first), float(time[-1]), from_zero and not starts_late)
     chances = probability_ticks(paper, float(q[0]), float(q[-1]), from_zero)
     across, up = Axis(times, paper.x(times)), Axis(chances, paper.y(chances))
+    if not all(np.ptp(axis.places) > 0 and np.isfinite(axis.places).all() for axis in (across, up)):
+        raise out_of_scale()
     # The line runs from edge to edge; one that misses the plot altogether is left out.
     low = max(across.places[0], location + spread * up.places[0])
     high = min(across.places[-1], location + spread * up.places[-1])

@@ -234,3 +234,28 @@ def test_any_fit_that_is_given_is_a_local_maximum(rows, law):
     for name in values:
         for factor in (0.9999, 1.0001):
             assert not loglik(law, values | {name: values[name] * factor}, data) > top + 1e-6
+
+
+@pytest.mark.parametrize(
+    ("args", "cause"),
+    [
+        (
+            ("LIFE_BOUND", [1, 2], "lognormal(mu=-1e6)", "time", 0.9, 0.9),
+            "no maximum|too far apart",
+        ),
+        (
+            ("LIFE_BOUND", [1, 2], "normal(sigma=1e-300)", "mu", 0.9, *[None] * 4, "fisher"),
+            "too far",
+        ),
+        (("LIFE_FIT", [1e49, 1e86], "truncated_normal(sigma=1e-300)"), "no maximum"),
+        (
+            ("LIFE_FIT_GROUPED", [0, 1e-91], [1e-91, 2e-91], [5, 5], "weibull(scale=1e300)"),
+            "no max",
+        ),
+        (("LIFE_PAPER", [1e98], "gamma(shape=1e-5; rate=1e-5)"), "too far apart"),
+        (("LIFE_PAPER", [10, 20, 50], "weibull3(shape=1)"), "use exponential2"),
+    ],
+)
+def test_input_beyond_the_arithmetic_is_refused_with_its_cause(args, cause):
+    with pytest.raises(InputError, match=cause):
+        call(*args)

@@ -130,11 +130,13 @@ class _Frame(Frame):
 
     @staticmethod
     def shape(u: Numbers) -> Floats:
+        """The shape at u."""
         steepness = np.exp(u)
         return np.asarray(steepness * (steepness + np.hypot(steepness, 2)) / 2)
 
     @staticmethod
     def u_at(shape: float) -> float:
+        """The u of a shape."""
         return math.log(shape) - math.log1p(shape) / 2
 
     def _offset(self, u: Numbers, v: Numbers) -> Floats:

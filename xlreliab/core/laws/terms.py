@@ -49,15 +49,28 @@ class Data(Protocol):
     """What a law may ask about a sample."""
 
     @property
-    def failures(self) -> float: ...
+    def failures(self) -> float:
+        """The number of failures."""
+
     @property
-    def censored(self) -> float: ...
+    def censored(self) -> float:
+        """The number of survivors."""
+
     @property
-    def first_failure(self) -> float: ...
+    def first_failure(self) -> float:
+        """The earliest time by which a unit is known to have failed."""
+
     @property
-    def longest_time(self) -> float: ...
+    def longest_time(self) -> float:
+        """The latest time in the data."""
+
     @property
-    def stopped_at_failures(self) -> bool: ...
+    def stopped_at_failures(self) -> bool:
+        """Whether every survivor was taken off at a failure."""
+
     @property
-    def singly_censored(self) -> bool: ...
-    def middle(self, shift: float | None) -> float: ...
+    def singly_censored(self) -> bool:
+        """Whether all survivors were taken off together, at the end."""
+
+    def middle(self, shift: float | None) -> float:
+        """The failures' mean time; with a shift, the geometric mean of the times past it."""

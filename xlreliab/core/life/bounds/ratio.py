@@ -161,6 +161,7 @@ class _ShiftedRegion:
         self._fit, self._sample, self._drop = fit, fit.sample.merged, drop
 
     def extreme(self, target: Target, side: int) -> Bound:
+        """The lowest (side −1) or highest (+1) value of the target."""
         first = self._sample.first_failure
         if self._drop < _LEAST_DROP:
             return Bound(target.estimate(self._fit.model))

@@ -85,9 +85,11 @@ class _ShiftedSamples:
         self._shape, self._unit = shape, unit
 
     def objective(self, trials: Floats, rows: Ints) -> Floats:
+        """The form that Newton's method takes."""
         return np.array([self._loglik(points, rows) for points in trials])
 
     def log_p(self, points: Floats, times: Floats) -> Floats:
+        """Of each sample's times, under its own point."""
         rows = np.arange(len(points))
         _, u, v = self._profile(points, rows)
         x = self._x(points, rows, times - self.first)

@@ -63,7 +63,7 @@ class Memoryless(Law):
         def stretch(length: float, width: int, columns: int) -> tuple[_Convolution, Floats]:
             chances, more = self.counts(levels, length, width)
             at_least = np.concatenate((more[:, None], chances[:, :0:-1]), axis=1).cumsum(axis=1)
-            likely = (chances > _NEGLIGIBLE_CHANCE).any(axis=0).nonzero()[0]
+            likely = np.nonzero((chances > _NEGLIGIBLE_CHANCE).any(axis=0))[0]
             kernel = chances[:, : max(likely[-1] if len(likely) else 0, _FEW_FAILURES) + 1]
             return _convolution(kernel, columns, width), at_least[:, :columns]
 

@@ -181,7 +181,10 @@ def _design(
             "ни одного",
             name if reject_at else "reject_at",
         )
-    return (heuristic_design(law, need) if rule == "heuristic" else Design()), rule
+    if rule == "heuristic":
+        return heuristic_design(law, need), rule
+    assert rule == "wald", rule
+    return Design(), rule
 
 
 def _line_steps(law: Memoryless, need: Requirement, risk_factor: float) -> Iterator[Step]:

@@ -163,7 +163,7 @@ def detail_steps(case: Assessment, bound: Bound, mission_time: float | None) -> 
     else:
         if isinstance(detail, CombinedBound):
             yield from _chain_steps(case, detail, tau)
-        yield step("limiting element", "лимитирующий элемент", case.costliest_type())
+        yield step("limiting element", "лимитирующий элемент", case.limiting_type())
 
 
 def plan_steps(plans: EquivalentPlans, row: int, tau: float | None, of: str = "") -> Iterator[Step]:
@@ -290,6 +290,13 @@ def sum_steps(case: Assessment, bound: Bound) -> Iterator[Step]:
             yield element_step(Text("equivalent estimate p*", "эквивалентная оценка p*"), name, p)
         yield from _each_quantile(case, names, evidence.size[detail.types], detail.failed)
         yield _WEAKEST_LINK[evidence.exponential]
+        if case.scheme in shapes.UNLIKE_BRANCHES:
+            yield note(
+                "with unlike parallel elements this method is approximate even at high "
+                "reliability; SYSTEM_COVERAGE gives its true confidence",
+                "при разнотипном резерве метод приближённый даже при высокой надёжности; его "
+                "фактическую доверительную вероятность находит SYSTEM_COVERAGE",
+            )
     else:
         yield from _substitution_steps(case, detail)
 

@@ -141,7 +141,7 @@ class Assessment:
         return sum(n for _, n in subsystem.branches) if subsystem and subsystem.need == 1 else 0
 
     @np.errstate(all="ignore")
-    def costliest_type(self) -> str:
+    def limiting_type(self) -> str:
         """The type that weighs most in the system's risk when each is at its own bound."""
         bounds = self.evidence.bounds(self.confidence)
         _, log_slopes = network_of(self.node).slopes(bounds)

@@ -1,10 +1,11 @@
 """The optimal bound after tests without failures (RD 50-476-84, §2).
 
 It is the least P over all element reliabilities that would pass the tests with a chance of at
-least β: Σ Nᵢ·xᵢ ≤ −ln β, where xᵢ = −ln pᵢ. So −ln β is a stock to be shared among the types.
+least β: Σ Nᵢ·xᵢ ≤ −ln β, where xᵢ = −ln pᵢ. So −ln β is a cumulative hazard to be shared among the
+types.
 
 For any monotone structure −ln P(α·x) ≤ α·(−ln P(x)) when α ≤ 1. Hence among parts in series that
-have no type in common, the whole stock goes to one part, and each can be solved by itself.
+have no type in common, the whole hazard goes to one part, and each can be solved by itself.
 """
 
 import math
@@ -58,18 +59,18 @@ def zero_failure_bound(
     node: Node, tests: Mapping[str, float], confidence: float, budget: limits.Budget | None = None
 ) -> ZeroFailureBound:
     """`node` is in its plainest form."""
-    stock, budget = -math.log1p(-confidence), budget or limits.Budget()
+    total_hazard, budget = -math.log1p(-confidence), budget or limits.Budget()
     tabled, others = _sort_groups(series_parts(node))
     if others:
         rest = join("series", [(group, 1) for group in others])
         more, others = _sort_groups(
-            series_parts(without_dominated_parts(rest, tests, stock, budget))
+            series_parts(without_dominated_parts(rest, tests, total_hazard, budget))
         )
         tabled += more
     best = ZeroFailureBound(-math.inf, {}, "closed_form")
     if tabled:
-        best = _closed_form(tabled, tests, stock)
-    return _search_groups(others, tests, stock, best, budget) if others else best
+        best = _closed_form(tabled, tests, total_hazard)
+    return _search_groups(others, tests, total_hazard, best, budget) if others else best
 
 
 @np.errstate(all="ignore")
@@ -131,7 +132,7 @@ def _sort_groups(parts: Sequence[Part]) -> tuple[list[Subsystem], list[Node]]:
 
 
 def _closed_form(
-    subsystems: Sequence[Subsystem], tests: Mapping[str, float], stock: float
+    subsystems: Sequence[Subsystem], tests: Mapping[str, float], total_hazard: float
 ) -> ZeroFailureBound:
     """Table 5, all of whose rows are cases of row 11 or row 12, with the least over subsystems."""
     branches = [branch for s in subsystems for branch in s.branches]
@@ -146,17 +147,17 @@ def _closed_form(
 
     # The root is sought as ln x, which cannot overflow.
     log_ratio = np.log(n / z)
-    low = np.log(stock / np.add.reduceat(n, first))
-    high = np.maximum(np.minimum.reduceat(stock / z - log_ratio, first), low)
+    low = np.log(total_hazard / np.add.reduceat(n, first))
+    high = np.maximum(np.minimum.reduceat(total_hazard / z - log_ratio, first), low)
 
     def is_below(x: Floats) -> Bools:
         spent = np.add.reduceat(z * np.logaddexp(0, np.sinh(x)[owner] + log_ratio), first)
-        return np.asarray(spent < stock)
+        return np.asarray(spent < total_hazard)
 
     halvings = _HALVINGS if len(branches) > len(subsystems) else 0
     high = bisect(is_below, np.arcsinh(low), np.arcsinh(high), halvings)[1]
     hazard = np.logaddexp(0, np.sinh(high)[owner] + log_ratio)
-    hazard *= (stock / np.add.reduceat(z * hazard, first))[owner]
+    hazard *= (total_hazard / np.add.reduceat(z * hazard, first))[owner]
 
     branch = Chance.of_log_p(-hazard)
     need, copies = np.array([(s.need, s.copies) for s in subsystems], dtype=float).T
@@ -173,7 +174,7 @@ def _closed_form(
 def _search_groups(
     groups: Sequence[Node],
     tests: Mapping[str, float],
-    stock: float,
+    total_hazard: float,
     best: ZeroFailureBound,
     budget: limits.Budget,
 ) -> ZeroFailureBound:
@@ -184,7 +185,9 @@ def _search_groups(
         shapes[_numbered(group, names)].setdefault(tuple(tests[name] for name in names), names)
     way: Way = "every_cut"
     for shape, members in shapes.items():
-        found = search(shape, np.array(list(members), dtype=float).T, stock, best.log_odds, budget)
+        found = search(
+            shape, np.array(list(members), dtype=float).T, total_hazard, best.log_odds, budget
+        )
         if found is None:
             continue
         way = way if found.every_cut else "some_cuts"

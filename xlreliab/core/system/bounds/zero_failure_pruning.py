@@ -1,7 +1,7 @@
 """Dropping the parts of a structure that cannot set the zero-failure bound.
 
 Of the parts in one series block whose types stand nowhere else, only one is imperfect in the worst
-case. Each such part has a curve: its worst odds of failure for each share of the stock −ln β.
+case. Each such part has a curve: its worst odds of failure for each share of the hazard −ln β.
 A part whose curve lies under its neighbours' for every share is never the one.
 """
 
@@ -31,34 +31,34 @@ class _Pruned(NamedTuple):
 
 
 def without_dominated_parts(
-    node: Node, tests: Mapping[str, float], stock: float, budget: Budget
+    node: Node, tests: Mapping[str, float], total_hazard: float, budget: Budget
 ) -> Node:
     """The structure without the parts that cannot hold the worst case."""
     written = Counter(unit.name for unit, _ in places(node))
-    stocks = stock * np.exp(_LOG_SHARES)
+    hazard_grid = total_hazard * np.exp(_LOG_SHARES)
 
-    def prune(part: Node, whole_stock: bool = False) -> _Pruned:
+    def prune(part: Node, whole_hazard: bool = False) -> _Pruned:
         if isinstance(part, Unit):
             if part.tag or written[part.name] > 1:
                 return _Pruned(part, None, False)
             budget.spend(20_000)
-            return _Pruned(part, Chance.of_log_p(-stocks / tests[part.name]), True)
+            return _Pruned(part, Chance.of_log_p(-hazard_grid / tests[part.name]), True)
         inner = [(prune(child), copies) for child, copies in part.parts]
         budget.spend(100_000 * sum(child.curve is not None for child, _ in inner))
         if part.kind == "series":
-            return _series(inner, whole_stock)
+            return _series(inner, whole_hazard)
         return _redundant(part, inner)
 
-    return prune(node, whole_stock=True).node
+    return prune(node, whole_hazard=True).node
 
 
-def _series(inner: list[tuple[_Pruned, int]], whole_stock: bool) -> _Pruned:
+def _series(inner: list[tuple[_Pruned, int]], whole_hazard: bool) -> _Pruned:
     kept: list[Part] = [(child.node, n) for child, n in inner if child.curve is None]
     rivals = [(child, n, child.curve.in_series(n)) for child, n in inner if child.curve is not None]
     if not rivals:
         return _Pruned(join("series", kept), None, False)
     log_odds = np.array([curve.log_odds for _, _, curve in rivals])
-    log_q = special.log_expit(log_odds[:, -1:] if whole_stock else log_odds)
+    log_q = special.log_expit(log_odds[:, -1:] if whole_hazard else log_odds)
     top = log_q.max(axis=0)
     close = (log_q >= top - _MARGIN * (1 - top)).any(axis=1)
     alone = len(kept) == 0

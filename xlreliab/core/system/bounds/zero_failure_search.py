@@ -34,13 +34,15 @@ class Found:
     every_cut: bool
 
 
-def search(node: Node, tests: Floats, stock: float, to_beat: float, budget: Budget) -> Found | None:
+def search(
+    node: Node, tests: Floats, total_hazard: float, to_beat: float, budget: Budget
+) -> Found | None:
     """The types of `node` are named 0, 1, …; `tests` has a column for each member of this shape.
 
     None if no member can be worse than `to_beat`.
     """
     network = network_of(node)
-    reach = stock / tests  # −ln p of a type that takes the whole stock
+    reach = total_hazard / tests  # −ln p of a type that takes the whole hazard
     budget.spend(network.operations(reach.shape[1]) + 20_000 * network.cells)
     members = np.flatnonzero(network.chance(Chance.of_log_p(-reach)).log_odds > to_beat)
     if not len(members):

@@ -40,7 +40,7 @@ class Cut(NamedTuple):
 class CutFinder:
     """Finds one cut for each set of types. Past `most` of them, the likeliest are kept.
 
-    `reach` is −ln p of each type when it takes the whole stock.
+    `reach` is −ln p of each type when it takes the whole hazard.
     """
 
     def __init__(self, reach: Sequence[float], most: int, budget: Budget) -> None:
@@ -98,7 +98,7 @@ class CutFinder:
         return a._replace(log_ways=high + math.log1p(math.exp(low - high)))
 
     def _log_chance(self, cut: Cut) -> float:
-        """About ln Q when the cut's units share the stock equally."""
+        """About ln Q when the cut's units share the hazard equally."""
         self._budget.spend(1500 + 250 * len(cut.failed))
         units, reach = sum(cut.failed.values()), self._reach
         return cut.log_ways + sum(

@@ -5,8 +5,8 @@ boundaries gives the risks of every truncation (N, c): the plan accepts what the
 by N, and whatever is still running there with fewer than c failures.
 """
 
+import math
 from bisect import bisect_right
-from functools import cache
 from itertools import accumulate
 
 import numpy as np
@@ -67,7 +67,6 @@ def _first_length(
 ) -> float:
     """Where in the section the truncation of this column first keeps β."""
 
-    @cache
     def beta_at(length: float) -> float:
         after = move(section.before, section.low, section.top, section.start, length)
         return float(after[_BAD, : column + 1].sum())
@@ -75,9 +74,9 @@ def _first_length(
     start, end = section.start, section.end
     if whole:
         most, least = (float(x[_BAD, : column + 1].sum()) for x in (section.before, section.after))
-        pace = (end - start) / (most - least) if most > least else 0.0
-        guess = round(min(max(start + pace * (most - beta), start + 1), end))
-        guess = round(min(max(guess + pace * (beta_at(guess) - beta), start), end))
+        guess = start + 1
+        if most > beta > least > 0:  # β falls almost exponentially
+            guess += (end - start) * math.log(most / beta) / math.log(most / least)
         found = first_whole(lambda n: beta_at(n) <= beta + slack, int(start) + 1, int(end), guess)
         return found or end
     if not beta_at(end) < beta < beta_at(start):

@@ -7,11 +7,13 @@ an extension of version 0.1.0.
 
 import json
 import os
+import select
 import sys
 import traceback
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import chain
-from typing import Any
+from typing import IO, Any
 
 from xlreliab import CellError, InputError
 from xlreliab.cells.evaluate import evaluate
@@ -19,8 +21,7 @@ from xlreliab.cells.kinds import Choice
 from xlreliab.cells.registry import FUNCTIONS, Function
 from xlreliab.functions import find
 from xlreliab.hosts.cache import Cache
-from xlreliab.hosts.calc.extension import packing
-from xlreliab.hosts.calc.extension.waiting import short_wait_on
+from xlreliab.hosts.calc.extension import mailbox, packing
 
 _JSON_START = ord("[")
 
@@ -99,18 +100,39 @@ def _run_command(args: list[Any]) -> Any:
     return run_command(CALC, *args)
 
 
+def serve(
+    requests: IO[bytes], replies: IO[bytes], answer: Callable[[bytes], bytes], shared: int | None
+) -> None:
+    """`shared` is the descriptor of the mailbox, if Calc has made one."""
+    box, reply = None if shared is None else mailbox.Mailbox(shared), b""
+    if box:
+        watched = select.poll()
+        watched.register(requests, select.POLLIN)
+        pipe_has_one = partial(watched.poll, 0)
+    for line in requests:
+        request = box.missed_request() if box and line == mailbox.REMINDER else line
+        if request:
+            reply = answer(request)
+        if box:
+            box.wake()  # before Calc has the reply, and chooses the way for its next call
+        replies.write(reply)
+        replies.flush()
+        while box and (request := box.next_request(pipe_has_one)):
+            reply = answer(request)
+            box.reply(reply)
+
+
 def main() -> None:
     # Replies get their own descriptor, so that a stray print cannot corrupt them.
-    replies = os.dup(sys.stdout.fileno())
+    descriptor = os.dup(sys.stdout.fileno())
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
-    cache = Cache()
-    short_wait = short_wait_on(sys.stdin.buffer)
-    with os.fdopen(replies, "wb") as out:
-        for line in sys.stdin.buffer:
-            is_json = line[0] == _JSON_START
-            out.write(answer_json(line) if is_json else cache.reply(line, answer_call))
-            out.flush()
-            short_wait()
+    cache, shared = Cache(), os.environ.get(mailbox.VARIABLE)
+
+    def answer(line: bytes) -> bytes:
+        return answer_json(line) if line[0] == _JSON_START else cache.reply(line, answer_call)
+
+    with os.fdopen(descriptor, "wb") as replies:
+        serve(sys.stdin.buffer, replies, answer, int(shared) if shared else None)
 
 
 if __name__ == "__main__":

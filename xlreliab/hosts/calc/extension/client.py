@@ -3,12 +3,13 @@
 import contextlib
 import os
 import subprocess
+import sys
 import tempfile
 import threading
 import time
 from typing import IO
 
-from .waiting import short_wait_on
+from . import mailbox
 
 SECONDS_ALLOWED = 60.0
 # After a failure the other cells fail at once, instead of each waiting in its turn.
@@ -35,6 +36,7 @@ class Client:
         self._command, self._allowed, self._rest = command, allowed, rest
         self._process: subprocess.Popen[bytes] | None = None
         self._log: IO[bytes] | None = None
+        self._mailbox: mailbox.Mailbox | None = None
         self._lock = threading.Lock()
         self._deadline: float | None = None
         self._timed_out = False
@@ -87,12 +89,15 @@ class Client:
         )
 
     def _exchange(self, process: "subprocess.Popen[bytes]", request: bytes) -> bytes:
+        if self._mailbox and self._mailbox.takes(request):
+            if reply := self._mailbox.ask(request):
+                return reply
+            request = mailbox.REMINDER
         assert process.stdin and process.stdout
         self._deadline = time.monotonic() + self._allowed
         try:
             process.stdin.write(request)
             process.stdin.flush()
-            self._short_wait()
             return process.stdout.readline()
         except OSError:
             return b""
@@ -101,29 +106,40 @@ class Client:
 
     def _start(self) -> "subprocess.Popen[bytes]":
         self._timed_out = False
-        # LibreOffice points these at its own libraries, which the user's Python must not load.
-        foreign = ("PYTHONHOME", "PYTHONPATH", "LD_LIBRARY_PATH")
         log = tempfile.TemporaryFile()  # noqa: SIM115 - it lives as long as the worker
         try:
-            process = subprocess.Popen(
-                self._command,
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=log,
-                env={key: value for key, value in os.environ.items() if key not in foreign},
-                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-            )
+            process = self._spawn(log)
         except OSError as error:
             log.close()
             raise WorkerError(
                 f"Python cannot start from {self._command[0]}: {error.strerror}. {_CURE[0]}",
                 f"Python не запускается из {self._command[0]}: {error.strerror}. {_CURE[1]}",
             ) from error
-        assert process.stdout
         self._process, self._log = process, log
-        self._short_wait = short_wait_on(process.stdout)
         threading.Thread(target=self._watch, args=(process,), daemon=True).start()
         return process
+
+    def _spawn(self, log: IO[bytes]) -> "subprocess.Popen[bytes]":
+        # LibreOffice points these at its own libraries, which the user's Python must not load.
+        foreign = ("PYTHONHOME", "PYTHONPATH", "LD_LIBRARY_PATH")
+        environment = {key: value for key, value in os.environ.items() if key not in foreign}
+        with tempfile.TemporaryFile() as memory:
+            shared = []
+            if sys.platform != "win32":  # there the worker could not watch its pipe meanwhile
+                memory.write(bytes(mailbox.SIZE))
+                memory.flush()
+                shared.append(memory.fileno())
+                self._mailbox = mailbox.Mailbox(memory.fileno())
+                environment[mailbox.VARIABLE] = str(memory.fileno())
+            return subprocess.Popen(
+                self._command,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=log,
+                env=environment,
+                pass_fds=shared,
+                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            )
 
     def _watch(self, process: "subprocess.Popen[bytes]") -> None:
         """A pipe has no timeout on Windows, so a thread ends a worker that is late."""

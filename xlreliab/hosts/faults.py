@@ -5,15 +5,11 @@ from typing import NamedTuple
 from xlreliab.core.text import Text
 
 
-def _both(text: Text | str) -> Text:
-    return Text(text, text) if isinstance(text, str) else text
-
-
 class HostError(Exception):
     """A fault, with its cause and its cure. A cure starts in lower case, and has no full stop."""
 
-    def __init__(self, cause: Text | str, cure: Text | None = None) -> None:
-        self.cause, self.cure = _both(cause), cure
+    def __init__(self, cause: Text, cure: Text | None = None) -> None:
+        self.cause, self.cure = cause, cure
         super().__init__(self.say("en"))
 
     def say(self, language: str) -> str:
@@ -23,12 +19,12 @@ class HostError(Exception):
 class Finding(NamedTuple):
     """One line of `install`, `uninstall` or `doctor`. Only a fault has a cure."""
 
-    text: Text | str
-    cure: Text | str | None = None
+    text: Text
+    cure: Text | None = None
 
     def say(self, language: str) -> str:
-        text = _both(self.text).say(language)
+        text = self.text.say(language)
         if self.cure is None:
             return text
         form = Text("FAULT {}\n      Cure: {}.", "ОШИБКА {}\n       Что делать: {}.")
-        return form.say(language).format(text, _both(self.cure).say(language))
+        return form.say(language).format(text, self.cure.say(language))

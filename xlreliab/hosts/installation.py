@@ -99,7 +99,7 @@ def _diagnose_package() -> Finding:
     )
 
 
-def _attempt(host: str, action: Callable[[], Text | str]) -> Finding:
+def _attempt(host: str, action: Callable[[], Text]) -> Finding:
     try:
         return Finding(action())
     except (HostError, OSError) as error:

@@ -10,7 +10,7 @@ from tests.benchmarks.timing import Figure, best_time, best_times, ratio_figure
 from tests.functions.life.oracles import TRUE, draw, scipy_law
 from xlreliab import call
 
-TIMES_FASTER_THAN_SURPYVAL = {100: 75, 100_000: 7}
+TIMES_FASTER_THAN_SURPYVAL = {100: 75, 100_000: 15}
 
 
 def censored(law, rows, plan="random"):

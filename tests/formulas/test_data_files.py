@@ -221,6 +221,7 @@ def test_a_word_under_the_files_header_is_no_further_header(on, first, formula):
 @pytest.mark.parametrize(
     "content",
     [
+        "name;rate (FIT);count\n;-;-\nres;100;120\ncap;200;40\nic;1000;6\n",
         "name;rate;count\n;FIT;pcs\nres;100;120\ncap;200;40\nic;1000;6\n",
         "name;rate;count\n;1/ч;шт.\n1;2;3\nres;0,1·10-6;120\ncap;2E-7;40\nic;1e-6;6\n",
     ],

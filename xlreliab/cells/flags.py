@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from xlreliab.cells.kinds import Number, Scalar
-from xlreliab.cells.numbers import Comma
+from xlreliab.cells.kinds import Scalar
+from xlreliab.cells.numbers import Comma, plain_numbers
 from xlreliab.cells.values import CellError, is_blank, passed_on, quoted, wrong_value
 from xlreliab.cells.vocabulary.status import NO_WORDS, STATUS_WORDS, YES_WORDS, marked_by_one
 from xlreliab.cells.words import DASHES, fold, spellings
@@ -14,7 +14,6 @@ from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
 from xlreliab.core.text import Text
 
-_ZERO_OR_ONE = Number(at_least=0, at_most=1, whole=True)
 _ONES, _ZEROS = ("1", "true", "истина"), ("0", "false", "ложь")
 _DIGITS = frozenset(map(fold, (*_ONES, *_ZEROS)))
 _ANSWERS = spellings({"yes": YES_WORDS, "no": NO_WORDS})
@@ -44,7 +43,8 @@ class Flag(Scalar):
         return value
 
     def read_clean(self, cells: Sequence[Any]) -> Floats | None:
-        if (numbers := _ZERO_OR_ONE.read_clean(cells)) is not None:
+        numbers = plain_numbers(cells, flags=True)
+        if numbers is not None and ((numbers == 0) | (numbers == 1)).all():
             return numbers
         try:
             values = {cell: self._value(cell) for cell in set(cells)}

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from xlreliab.cells.numbers import Comma, read_number
+from xlreliab.cells.numbers import Comma, plain_numbers, read_number
 from xlreliab.cells.values import CellError, Grid, passed_on, quoted, wrong_value
 from xlreliab.cells.words import fold, spellings
 from xlreliab.core.arrays import Bools, Floats
@@ -117,11 +117,8 @@ class Number(Scalar):
 
     def read_plain(self, cells: Sequence[Any]) -> tuple[Floats, Bools] | None:
         """The values and which of them are good, if every cell holds a plain number."""
-        if not set(map(type, cells)) <= {float, int}:
-            return None
-        try:
-            numbers = np.fromiter(cells, float, len(cells))
-        except OverflowError:
+        numbers = plain_numbers(cells)
+        if numbers is None:
             return None
         if self.percent:
             numbers = np.where((numbers >= 50) & (numbers < 100), numbers / 100, numbers)

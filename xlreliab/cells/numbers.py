@@ -3,14 +3,16 @@
 import datetime
 import math
 import re
-from collections.abc import Iterable
+import struct
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from numbers import Real
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
 from xlreliab.cells.values import CellError, as_python_times, passed_on, quoted, wrong_value
+from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
 
 Comma = Literal["decimal", "thousands"] | None
@@ -47,6 +49,22 @@ def read_number(cell: object, comma: Comma = None) -> float:
             f"{quoted(cell)} is not a finite number", f"{quoted(cell)} — не конечное число"
         )
     return number
+
+
+def plain_numbers(cells: Sequence[Any], flags: bool = False) -> Floats | None:
+    """All the cells at once, if each is a plain number; with `flags`, TRUE and FALSE count too."""
+    if cells and type(cells[0]) not in ((float, int, bool) if flags else (float, int)):
+        return None
+    try:
+        # Packing is three times as quick as looking at each cell's type, and takes no text.
+        numbers = np.frombuffer(bytearray(struct.pack(f"{len(cells)}d", *cells)))
+    except (struct.error, OverflowError):
+        return None
+    if not flags:
+        truths = np.flatnonzero((numbers == 0) | (numbers == 1)).tolist()
+        if not set(map(type, map(cells.__getitem__, truths))) <= {float, int}:
+            return None
+    return numbers
 
 
 def number_or_none(cell: object) -> float | None:

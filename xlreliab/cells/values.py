@@ -95,13 +95,13 @@ def as_cell_or_grid(value: Any) -> Any:
             return Grid(value, len(value), 1, name)
     if not isinstance(value, list | tuple):
         return value
+    if value and type(value[0]) in (list, tuple) and len(value[0]) == 1:
+        with contextlib.suppress(TypeError, ValueError):  # a column, the usual range, in one pass
+            return Grid([cell for (cell,) in value], len(value), 1)
     sorts = set(map(type, value))
     nested = [issubclass(sort, list | tuple) for sort in sorts]
     if not any(nested):
         return Grid(list(value), len(value), 1)
-    if all(nested) and len(value[0]) == 1:
-        with contextlib.suppress(ValueError):  # a column, the usual range, in a single pass
-            return Grid([cell for (cell,) in value], len(value), 1)
     widths = set(map(len, value)) if all(nested) else set()
     if len(widths) != 1:
         raise wrong_value("the rows differ in length", "строки имеют разную длину")

@@ -30,6 +30,11 @@ def _on_header(strip: Strip) -> Iterator[Step]:
             f"{strip.name}: {quoted(strip.header)} was taken as a header, not as a value",
             f"{strip.name}: текст {quoted(strip.header)} принят за заголовок, а не за значение",
         )
+    if strip.header and not len(strip.values):
+        yield note(
+            f"{strip.name}: nothing stands under the header, so the argument counts as left out",
+            f"{strip.name}: под заголовком ничего нет, поэтому аргумент считается пропущенным",
+        )
     if strip.converted_to is not None:
         en, ru = strip.converted_to.name
         yield note(

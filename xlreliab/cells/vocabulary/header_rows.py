@@ -15,7 +15,9 @@ _FEWEST_NUMBERED = 3
 def continues_the_header(cells: Sequence[Any]) -> bool:
     """Whether a row holds only units, or is a header itself: that of a table pasted in with it."""
     texts = _texts(cells)
-    if not texts or not all(isinstance(t, str) and number_or_none(t) is None for t in texts):
+    if not texts:  # dashes under headers that have no unit
+        return len(cells) > 1
+    if not all(isinstance(t, str) and number_or_none(t) is None for t in texts):
         return False
     if is_row_of_units(cells):  # but one letter in the first column may be a name: S, h
         return len(cells) == 1 or texts != list(cells[:1])

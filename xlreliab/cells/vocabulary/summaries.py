@@ -42,7 +42,7 @@ def summary_rows(rows: Sequence[Sequence[Any]]) -> list[int]:
     labels = {text: sort for text in texts if (sort := summary_label(text))}
     if not labels:
         return []
-    numbered = [at for at, row in enumerate(rows) if any(type(cell) is float for cell in row)]
+    numbered = [at for at, row in enumerate(rows) if any(isinstance(cell, float) for cell in row)]
     sorts = {at: {labels.get(cell) for cell in rows[at] if type(cell) is str} for at in numbered}
     labelled = [at for at in numbered if sorts[at] - {None}]
     last_datum = max(set(numbered) - set(labelled), default=numbered[-1] - 1 if numbered else 0)
@@ -64,7 +64,9 @@ def _sums_up(
     for lines in (block, data) if at in (labelled[0], labelled[-1]) else (block,):
         for column, value in enumerate(rows[at]):
             cells = (rows[line][column] for line in lines if column < len(rows[line]))
-            others = [cell for cell in cells if type(cell) is float] if type(value) is float else []
+            others = [cell for cell in cells if isinstance(cell, float)]
+            if not isinstance(value, float):
+                continue
             if is_extreme:
                 varied = len(set(others)) >= _FEWEST_ROUND_TERMS and at > data[-1]
                 if varied and value in (min(others), max(others), len(others)):

@@ -45,6 +45,7 @@ _MULTIPLES = {
 }
 _RATES = {r"fits?|фит": 1e-9, r"fpmh|fpm": 1e-6}
 _PIECES = r"pcs?|pieces?|units?|items?|ea|шт|штук\w*|ед|единиц\w*"
+_WIDE = str.maketrans("（）［］，％", "()[],%")
 _WORD_END = r"(?![^\W\d_])"
 # The name of the group that matched says what the token is.
 _TOKEN = "|".join(
@@ -90,7 +91,7 @@ NO_UNIT = Unit()
 
 def plain_spelling(text: str) -> str:
     """Lower case, with single spaces, and with superscripts written as ^-6."""
-    return " ".join(with_plain_powers(text).casefold().replace("ё", "е").split())
+    return " ".join(with_plain_powers(text).casefold().replace("ё", "е").translate(_WIDE).split())
 
 
 def read_unit(text: str) -> Unit | None:

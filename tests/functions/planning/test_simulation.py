@@ -96,7 +96,7 @@ def test_normal_and_lognormal_mean(law, cv, ratio, stated):
     lives = law_of(law, cv)
     sample = draw("normal", call("PLAN_N", 0.1, 0.9, law, cv, ratio))
     mu, sigma = censored_normal_fit(sample, 9 if ratio is None else lives.normal_score(ratio))
-    s = lives.sigma
+    s = math.sqrt(math.log1p(cv**2))
     estimates = 1 + cv * mu if law == "normal" else np.exp(s * mu + s**2 * (sigma**2 - 1) / 2)
     assert confidence(estimates) == pytest.approx(stated, abs=NOISE)
 

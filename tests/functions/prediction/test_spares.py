@@ -70,7 +70,7 @@ def test_availability_estimate_of_a_log():
     assert found == pytest.approx(
         {"mtbf": 500, "mttr": 10, "availability": 50 / 51, "lower": lower, "confidence": 0.95}
     )
-    assert "down_times" in refusal("AVAILABILITY_ESTIMATE", [400, 900], [5])
+    assert "down_times" in refusal("AVAILABILITY_ESTIMATE", [400, 900, 700], [5])
     assert "every time is 0" in refusal("AVAILABILITY_ESTIMATE", [400, 900], [0, 0])
 
 

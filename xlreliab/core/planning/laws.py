@@ -198,7 +198,8 @@ class NormalOnSomeScale(Law):
     _complete_method: ClassVar[Text]
 
     @abstractmethod
-    def _score(self, duration_ratio: float) -> float: ...
+    def normal_score(self, duration_ratio: float) -> float:
+        """Where the observation ends on that scale."""
 
     @abstractmethod
     def _complete_error(self, units: float, confidence: float) -> float: ...
@@ -208,11 +209,11 @@ class NormalOnSomeScale(Law):
 
     def censored_variance(self, duration_ratio: float) -> float:
         """N times the relative variance of the estimated mean: V²·f₂."""
-        covariance = accuracy.censored_covariance(self._score(duration_ratio))
+        covariance = accuracy.censored_covariance(self.normal_score(duration_ratio))
         return math.inf if covariance is None else self._variance(covariance)
 
     def _failed_by(self, duration_ratio: float) -> float:
-        return float(special.ndtr(self._score(duration_ratio)))
+        return float(special.ndtr(self.normal_score(duration_ratio)))
 
     def mean_error(
         self, units: float, confidence: float, duration_ratio: float | None = None
@@ -259,7 +260,7 @@ class Normal(NormalOnSomeScale):
     def negative_share(self) -> float:
         return self._failed_by(0.0)
 
-    def _score(self, duration_ratio: float) -> float:
+    def normal_score(self, duration_ratio: float) -> float:
         return (duration_ratio - 1) / self.cv
 
     def _complete_error(self, units: float, confidence: float) -> float:
@@ -304,7 +305,7 @@ class Lognormal(NormalOnSomeScale):
         """The standard deviation of ln t."""
         return math.sqrt(math.log1p(self.cv * self.cv))
 
-    def _score(self, duration_ratio: float) -> float:
+    def normal_score(self, duration_ratio: float) -> float:
         return math.log(duration_ratio) / self.sigma + self.sigma / 2
 
     def _complete_error(self, units: float, confidence: float) -> float:

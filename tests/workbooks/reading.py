@@ -29,6 +29,11 @@ class Workbook:
             for name in book.iterfind(".//{*}definedName")
             if not name.get("name").startswith("_xlnm")
         }
+        areas = book.iterfind(".//{*}definedName[@name='_xlnm.Print_Area']")
+        self.printed_columns = {
+            sheet.strip("'"): range_boundaries(area)[2]
+            for sheet, area in (name.text.rsplit("!", 1) for name in areas)
+        }
         self.sheets, self.hidden = {}, set()
         for number, sheet in enumerate(book.iterfind(".//{*}sheet"), 1):
             self.sheets[sheet.get("name")] = self.tree(f"xl/worksheets/sheet{number}.xml")
@@ -57,6 +62,8 @@ class Workbook:
     def cells(self, reference):
         sheet, area = reference.rsplit("!", 1)
         left, top, right, bottom = range_boundaries(area)
+        if left is None:  # a whole sheet
+            return [(sheet.strip("'"), "A1")]
         return [
             (sheet.strip("'"), f"{get_column_letter(column)}{row}")
             for row in range(top, bottom + 1)
@@ -68,6 +75,13 @@ class Workbook:
 
     def shown(self):
         return {key: value for key, value in self.values.items() if key[0] not in self.hidden}
+
+    def printed(self):
+        return {
+            (sheet, address): value
+            for (sheet, address), value in self.shown().items()
+            if range_boundaries(address)[0] <= self.printed_columns[sheet]
+        }
 
     def property(self, name):
         return "".join(self.tree("docProps/custom.xml").find(f"*[@name='{name}']").itertext())

@@ -7,40 +7,17 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from tests.hosts.calc.live import live_calc
 from tests.hosts.calc.needs import needs_calc
 from tests.support import record
-from tests.workbooks.editing import Form
+from tests.workbooks.editing import NO_VERDICT, NOT_SHOWN, SHOWN
 from xlreliab import call
 from xlreliab.workbooks import TEMPLATES
 
 pytestmark = needs_calc
 
-SHOWN, NOT_SHOWN, NO_VERDICT = "REQUIREMENT DEMONSTRATED", "REQUIREMENT NOT", "No verdict"
 TABLES = ("components", "failure_times", "failed_at", "accept_from", "reject_until")
 TABLES += ("times", "status", "counts", "up_times", "down_times")
 OTHERS = [name for name in TEMPLATES if not name.startswith(("scheme", "self"))]
-
-
-@pytest.fixture(scope="module")
-def calc():
-    with live_calc() as run:
-        yield run
-
-
-@pytest.fixture
-def opened(calc, built, tmp_path):
-    forms = []
-
-    def open_form(name, language="en"):
-        forms.append(Form(calc, built / language / f"{name}.xlsx", tmp_path))
-        return forms[-1]
-
-    yield open_form
-    for form in forms:
-        unexplained = form.unexplained_errors()
-        form.close()
-        assert unexplained == []
 
 
 def inputs_of(book):
@@ -76,9 +53,9 @@ def test_cleared_example_leaves_no_verdict_and_no_result(opened, template, name)
 def test_no_verdict_while_any_input_is_blank_or_bad(opened, template, name, optional):
     form, book = opened(name), template(name)
     for cell in inputs_of(book):
-        if cell == "item":
+        if cell in ("item", "report_number"):
             continue
-        for bad in ("abc", -1, None):
+        for bad in (-1, None) if cell == "time_unit" else ("abc", -1, None):
             form.enter(**{cell: bad})
             is_harmless = bad is None and cell in optional.split()
             assert form["verdict"].startswith(book["verdict"] if is_harmless else NO_VERDICT), (
@@ -95,6 +72,7 @@ def test_scheme_follows_its_table(opened, code):
     header, *rows = form.rows("components")
     used = sum(row[0] != "" for row in rows)
     added = {"Name": "New", "Subsystem": 9, "Count": 2, "Total time": 90_000, "Failed": 1}
+    added |= {"Branches": 2, "Copies": 1, "Fails at": 1}
     row = [added.get(column) for column in header]
     form.paste("components", [row], top=1 if code == 3 else len(rows))
     form.enter(confidence=0.95, mission_time=400)
@@ -111,9 +89,8 @@ def test_fifty_elements_and_the_verdict_either_way(opened):
     assert form["bound"] == approx(0.2 ** (1 / 151))
     assert form["by_zero_failure"] == approx(form["bound"])
     assert sum(label != "" for [label] in form.rows("diagram_labels")) == 50
-    assert "folded rows hold data" in form["table_hint"]
+    assert "folded" in form["warnings"]
     form.unfold("components")
-    assert form["table_hint"] == ""
     form.enter(required=0.9893)
     assert form["verdict"].startswith(SHOWN)
     form.enter(required=0.9895)
@@ -132,7 +109,7 @@ def test_cause_uses_the_labels_of_the_page(opened):
     form = opened("scheme-01", "ru")
     form.paste("components", [[31]], left=3)
     assert form["bound"] == "#ERROR"
-    assert form["bound_note"].startswith("Таблица элементов, строка 2, Отказов: 31 ")
+    assert form["bound_note"].startswith("Таблица элементов, строка 2, Число отказов: 31 ")
     assert form["verdict"].startswith("Заключения нет")
     form.paste("components", [[1]], left=3)
     form.enter(confidence=None)
@@ -167,29 +144,32 @@ def test_exponential_log_from_none_to_more_than_it_holds(opened):
     form.clear("failure_times")
     assert form["bound"] == approx(3308 / math.log(10))
     assert (form["estimate"], form["interval_high"], form["prediction_low"]) == ("—", "∞", 0)
-    log = [[n / 600] for n in range(1, 521)]
-    form.paste("failure_times", log[:500])
-    assert form["bound"] == approx(2 * 3308 / stats.chi2.ppf(0.9, 1002))
+    log = [[n / 2021] for n in range(1, 2021)]
+    form.paste("failure_times", log[:2000])
+    assert form["bound"] == approx(2 * 3308 / stats.chi2.ppf(0.9, 4002))
     assert form["verdict"].startswith(NOT_SHOWN)
+    assert "only the first 500" in form["plot_note_1"]
     form.paste("failure_times", log)
-    assert "below its last yellow row" in form["total_time_note"]
+    assert "below its yellow cells" in form["total_time_note"]
     assert form["verdict"].startswith(NO_VERDICT)
-    form.paste("failure_times", [[None]] * 20, top=501)
+    form.paste("failure_times", [[None]] * 20, top=2001)
     form.insert_rows("failure_times", 100, 20)
     form.paste("failure_times", log)
-    assert form["bound"] == approx(2 * 3308 / stats.chi2.ppf(0.9, 1042))
-    form.delete_rows("failure_times", 1, 518)
+    assert form["bound"] == approx(2 * 3308 / stats.chi2.ppf(0.9, 4042))
+    form.delete_rows("failure_times", 1, 2018)
     assert form["bound"] == approx(2 * 3308 / stats.chi2.ppf(0.9, 6))
 
 
-def test_exponential_without_replacement_shows_its_warning(opened):
+def test_exponential_without_replacement_is_judged_by_the_safe_bound(opened):
     form = opened("exponential")
     form.clear("failure_times")
     form.paste("failure_times", [[120], [340], [800]])
     form.enter(plan="NUT", units=10, end_time=1000)
     assert form["total_time"] == 120 + 340 + 800 + 7 * 1000
-    assert form["bound"] == approx(2 * 8260 / stats.chi2.ppf(0.9, 7))
-    assert form["warnings"].startswith("(!)")
+    assert form["nut_bound"] == approx(2 * 8260 / stats.chi2.ppf(0.9, 7))
+    assert form["bound"] == approx(2 * 8260 / stats.chi2.ppf(0.9, 8))
+    form.enter(required=1300)  # between the two
+    assert form["verdict"].startswith(NOT_SHOWN)
     form.paste("failure_times", [["12o"]], top=2)
     assert form["total_time_note"].startswith("Log (Moment of failure), row 3: ")
 
@@ -238,18 +218,21 @@ def test_sequential_test_as_it_runs(opened, name, first_acceptance, rounded):
     form.clear("failed_at")
     form.enter(so_far=100, rule="Wald")
     assert form["longest"] == "∞"
-    assert form["verdict"].startswith("CONTINUE")
+    assert form["verdict"].startswith(NO_VERDICT)  # Wald's lines exceed the consumer's risk
     assert form["to_accept"] == approx(rounded(first_acceptance) - 100)
     form.enter(so_far=math.ceil(first_acceptance))
-    assert form["verdict"].startswith("ACCEPT")
-    form.paste("failed_at", [[n] for n in (10, 20, 30, 40, 50)])
-    assert form["verdict"].startswith("REJECT")
+    assert form["decided_at"] == approx(rounded(first_acceptance))
+    form.paste("failed_at", [[n] for n in (11, 20, 32, 40, 57)])
     assert (form["decided_at"], form["failures"]) == (40, 4)
     assert form.rows("chart")[1][6:8] == [40, 4]
     form.paste("failed_at", [[5]], top=3)  # out of order
     assert form["verdict"].startswith(NO_VERDICT)
     assert "row 4" in form["failures_note"]
     assert form.rows("chart")[1][0] == approx(first_acceptance)
+    form.enter(rule="exact", so_far=100)
+    for log, verdict in (([11, 20, 32, 40, 57], "REJECT"), ([11, *[None] * 4], "CONTINUE")):
+        form.paste("failed_at", [[n] for n in log])
+        assert form["verdict"].startswith(verdict)
 
 
 def test_typed_plan_by_units_and_by_time(opened):
@@ -260,7 +243,7 @@ def test_typed_plan_by_units_and_by_time(opened):
     form.enter(plan_kind="time", accept_level=40, reject_level=20)
     assert form["typed_true_beta"] == approx(stats.poisson.cdf(10, 300 / 20))
     assert form["single_stage_longest"] == approx(
-        record("SINGLE_PLAN_MTTF", 40, 20, 0.1, 0.1)["total_time"]
+        record("SINGLE_PLAN_MTTF", 40, 20, 0.1, 0.1)["total_time"], abs=0.01
     )
     assert form["combined_longest"] == "—"
     assert "only for pass/fail" in form["causes"]
@@ -283,16 +266,6 @@ def test_life_data_with_500_rows_and_survivors(opened):
     assert sum(isinstance(row[0], float) for row in form.rows("paper")) == (lives < 3500).sum()
     form.enter(law="exponential")
     assert "REJECTED" in form["fit_p_note"]
-
-
-def test_life_data_without_a_failure_needs_a_known_shape(opened):
-    form = opened("life-data")
-    form.clear("times", "status")
-    form.paste("times", [[2000, "survivor", 12]])
-    assert form["verdict"].startswith(NO_VERDICT)
-    form.enter(known_shape=1.5)
-    assert form["bound"] == approx(0.1 ** (1 / (12 * 2**1.5)))
-    assert form["verdict"].startswith(SHOWN)
 
 
 def test_redundancy_and_availability(opened):

@@ -12,9 +12,9 @@ from xlreliab.workbooks import TEMPLATES
 
 COMMITTED = ROOT / "workbook_templates"
 REBUILD = "the committed templates are stale; run: python -m xlreliab.workbooks workbook_templates"
-EXCEL_2007 = """ABS AND CHAR CHOOSE COUNTA ERROR.TYPE IF IFERROR INDEX INT ISERROR ISNUMBER ISTEXT
-    LEFT LEN MATCH MAX MIN NA NOW OR ROUNDUP ROWS SMALL SUBSTITUTE SUBTOTAL SUM SUMPRODUCT TRIM
-    VLOOKUP"""
+EXCEL_2016 = """ABS AND CHAR CHOOSE COLUMN COLUMNS COUNT COUNTA ERROR.TYPE HYPERLINK IF IFERROR
+    INDEX INFO INT ISERROR ISNUMBER ISTEXT LEFT LEN LOG10 MATCH MAX MIN NA NOT OR ROUND ROUNDUP ROW
+    ROWS SEARCH SMALL SUBSTITUTE SUBTOTAL SUM SUMPRODUCT TRIM VLOOKUP _xlfn.ISFORMULA"""
 OURS = {function.name for function in all_functions()}
 QUOTED = re.compile(r'"((?:[^"]|"")*)"')
 
@@ -32,11 +32,9 @@ def without_values(xml):
     return re.sub(r"<(c:)?v>[^<]*</(c:)?v>|\d{6,}", "", xml)
 
 
-def test_committed_files_are_those_that_are_built(built):
-    def files(folder):
-        return {path.relative_to(folder) for path in folder.rglob("*.xlsx")}
-
-    assert files(COMMITTED) == files(built), REBUILD
+def test_committed_files_are_those_that_are_built():
+    files = {path.relative_to(COMMITTED).as_posix() for path in COMMITTED.rglob("*.xlsx")}
+    assert files == {f"{to}/{name}.xlsx" for to in ("en", "ru") for name in TEMPLATES}, REBUILD
 
 
 @every_file
@@ -77,7 +75,7 @@ def test_file_says_what_it_is(template, name, language):
 def test_formulas_suit_excel_2016(template, name, language):
     book = template(name, language)
     for key, formula in book.formulas.items():
-        assert called(formula) <= OURS | set(EXCEL_2007.split()), key
+        assert called(formula) <= OURS | set(EXCEL_2016.split()), key
         assert len(formula) <= 8192, key
         assert all(len(text) <= 255 for text in QUOTED.findall(formula)), key
         if key in book.arrays and called(formula) & OURS:
@@ -113,6 +111,7 @@ def test_each_report_fits_an_a4_page(template, name, language):
         width = sum(
             (int(c.get("max")) - int(c.get("min")) + 1) * float(c.get("width")) * 7 * 0.75
             for c in sheet.iterfind(".//{*}col")
+            if int(c.get("max")) <= book.printed_columns[title]
         )
         height = sum(
             float(r.get("ht", 15)) for r in sheet.iterfind(".//{*}row") if not r.get("hidden")
@@ -132,18 +131,16 @@ def test_both_languages_give_the_same_numbers(template, name):
     english, russian = template(name), template(name, "ru")
     numbers = {key: english[key] for key in english.names if isinstance(english[key], float)}
     # Where the working's rows go depends on the length of its texts.
-    numbers = {key: value for key, value in numbers.items() if not re.match("(prose|step)_", key)}
+    numbers = {key: value for key, value in numbers.items() if not re.search("_(prose|step)_", key)}
     assert len(numbers) > 10
     assert {key: russian[key] for key in numbers} == numbers
 
 
 @pytest.mark.parametrize("code", range(1, 17))
-def test_example_of_a_scheme_has_that_shape(template, code):
+def test_example_of_a_scheme_is_reported_as_that_scheme(template, code):
     book = template(f"scheme-{code:02}")
     working = [book.values.get(cell) for cell in book.cells(book.names["working"])]
-    # Example 1 has no repeated type, and Example 3 has one type in both of its chains.
-    narrowest = {2: 1, 10: 15}.get(code, code)
-    assert working[working.index("scheme") + 1] == f"{narrowest:02}"
+    assert working[working.index("scheme") + 1] == f"{code:02}"
     assert book["verdict"].startswith("REQUIREMENT DEMONSTRATED")
 
 

@@ -13,11 +13,11 @@ pytestmark = [needs_calc, pytest.mark.parametrize("language", ["en", "ru"])]
 
 
 @pytest.fixture(scope="module")
-def recalculated(built, tmp_path_factory):
+def recalculated(template_file, tmp_path_factory):
     @cache
     def folder(language):
         target = tmp_path_factory.mktemp(language)
-        convert(sorted((built / language).glob("*.xlsx")), target, "xlsx", language)
+        convert([template_file(name, language) for name in TEMPLATES], target, "xlsx", language)
         return target
 
     return lambda name, language: Workbook(folder(language) / f"{name}.xlsx")

@@ -5,10 +5,13 @@ from functools import partial
 from pathlib import Path
 
 from xlreliab.core.text import LANGUAGES, Language
-from xlreliab.workbooks import exponential, life_data, observation_plan, redundancy, self_test
+from xlreliab.workbooks import exponential, self_test
 from xlreliab.workbooks.compliance import combined, sequential, single
+from xlreliab.workbooks.life import report as life_data
+from xlreliab.workbooks.observation import report as observation_plan
 from xlreliab.workbooks.parts.book import Book
 from xlreliab.workbooks.parts.writer import as_xlsx
+from xlreliab.workbooks.redundancy import comparison as redundancy
 from xlreliab.workbooks.schemes import catalogue, report
 
 __all__ = ["build_templates"]

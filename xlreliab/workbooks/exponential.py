@@ -3,44 +3,58 @@
 from xlreliab.core.text import Language, Text
 from xlreliab.workbooks.parts import rules
 from xlreliab.workbooks.parts.book import Book, Formula
-from xlreliab.workbooks.parts.calls import Call, call, filled
+from xlreliab.workbooks.parts.calls import DASH, Call, call
 from xlreliab.workbooks.parts.charts import Axis, Chart, Series
-from xlreliab.workbooks.parts.page import REPORT, Page
+from xlreliab.workbooks.parts.kept import (
+    entry,
+    keep,
+    keep_steps,
+)
+from xlreliab.workbooks.parts.logs import (
+    IN_THE_LOG,
+    PLOTTED_ROWS,
+    LogColumn,
+    log_sheet,
+    plot_limit,
+)
+from xlreliab.workbooks.parts.report import RESULTS, Report
 from xlreliab.workbooks.parts.styles import BLUE, GREY
-from xlreliab.workbooks.parts.tables import LOG_ROWS, Column, log_sheet
-from xlreliab.workbooks.parts.verdicts import requirement_verdict
+from xlreliab.workbooks.parts.tables import Column
+from xlreliab.workbooks.parts.units import YEARS, Measured
 from xlreliab.workbooks.parts.working import (
+    Section,
     keep_working,
     method_and_source,
-    warnings,
     working_sheet,
 )
 
 _TITLE = Text("Constant failure rate", "Постоянная интенсивность отказов")
 # Appendix A gives only the number of failures in the year; these moments are made up.
 _MOMENTS = (0.06, 0.15, 0.21, 0.34, 0.42, 0.47, 0.58, 0.69, 0.77, 0.83, 0.95)
+_MOMENT = Text("Moment of failure", "Момент отказа")
 _PLANS = rules.options_of("TOTAL_TEST_TIME", "plan")
+_IS_CONSTANT = Text("Is the rate constant?", "Постоянна ли интенсивность отказов")
 _READY = "ISNUMBER(total_time)"
 
 
 def build(language: Language) -> Book:
     book = Book(_TITLE, language)
-    page = Page(book, REPORT)
+    page = Report(book)
     page.report_title(
         _TITLE,
         Text(
-            "GOST R 50779.26-2007 (IEC 60605-4), §5–7, App. C. Use one unit of time throughout.",
-            "ГОСТ Р 50779.26-2007 (МЭК 60605-4), разд. 5–7, прил. С. Единица наработки везде одна.",
+            "GOST R 50779.26-2007 (IEC 60605-4), §5–7, App. C.",
+            "ГОСТ Р 50779.26-2007 (МЭК 60605-4), разд. 5–7, прил. С.",
         ),
         Text(
-            "Example: App. A, time in years; the moments of the 11 failures are made up",
-            "Пример: прил. А, наработка в годах; моменты 11 отказов условные",
+            "Example: App. A; the moments of the 11 failures are made up",
+            "Пример: прил. А; моменты 11 отказов условные",
         ),
     )
     _inputs(page)
     log_sheet(
-        book,
-        [Column("failure_times", Text("Moment of failure", "Момент отказа"), rules.POSITIVE)],
+        page,
+        [LogColumn(Column("failure_times", _MOMENT, rules.POSITIVE))],
         [[moment] for moment in _MOMENTS],
         Text(
             "One row for each failure: its time from the start of the test, not since the last "
@@ -52,12 +66,21 @@ def build(language: Language) -> Book:
     _estimates(page)
     _future(page)
     _trend(page)
-    working_sheet(book, Text("Lower bound on the MTTF", "Нижняя граница средней наработки"))
+    page.close()
+    working_sheet(
+        book,
+        Section(Text("Total operating time", "Суммарная наработка"), "time_working", 9, 9),
+        Section(
+            Text("Lower bound on the MTTF", "Нижняя граница средней наработки"), lines=7, rows=12
+        ),
+        Section(_IS_CONSTANT, "trend_working", 10, 6),
+    )
     return book
 
 
-def _inputs(page: Page) -> None:
+def _inputs(page: Report) -> None:
     page.inputs_heading()
+    page.time_unit(YEARS)
     page.input(
         "plan",
         Text("Test plan", "План испытаний"),
@@ -66,20 +89,20 @@ def _inputs(page: Page) -> None:
         Text(
             "R: failed units are replaced; U: they are not. The test ends at a time (T), at a "
             "failure (r) or when all fail (N).",
-            "В — с заменой отказавших, Б — без замены. Окончание: по наработке (Т), по числу "
-            "отказов (R), по отказу всех (Н).",
+            "В — с заменой отказавших, Б — без замены. С ограниченной наработкой (Т), с "
+            "ограниченным количеством отказов (R) или до отказа всех (Н).",
         ),
     )
     page.input(
         "units",
-        Text("Units on test n", "Количество объектов n"),
+        Text("Units on test n", "Число объектов n"),
         3308,
         rules.POSITIVE_COUNT,
-        Text("List the failures on the sheet Log.", "Отказы вносят на лист «Журнал»."),
+        IN_THE_LOG,
     )
     page.input(
         "end_time",
-        Text("Length of the test", "Продолжительность испытаний"),
+        Measured(Text("Length of the test", "Продолжительность испытаний")),
         1,
         rules.POSITIVE,
         Text("Blank if the test ended at a failure.", "Пусто, если испытания закончились отказом."),
@@ -87,7 +110,7 @@ def _inputs(page: Page) -> None:
     )
     page.input(
         "downtime",
-        Text("Downtime of all units", "Суммарное время простоев"),
+        Measured(Text("Downtime of all units", "Суммарное время простоев")),
         None,
         rules.NON_NEGATIVE,
         optional=True,
@@ -95,14 +118,14 @@ def _inputs(page: Page) -> None:
     page.confidence(0.9)
     page.input(
         "required",
-        Text("Required MTTF", "Заданная средняя наработка"),
+        Measured(Text("Required MTTF", "Заданная средняя наработка")),
         150,
         rules.POSITIVE,
         Text("For the verdict.", "Для заключения."),
     )
     page.input(
         "mission_time",
-        Text("Mission time t", "Заданная наработка t"),
+        Measured(Text("Mission time t", "Заданная наработка t")),
         10,
         rules.POSITIVE,
         Text("Optional: for P(t).", "Необязательно: для ВБР P(t)."),
@@ -110,7 +133,9 @@ def _inputs(page: Page) -> None:
     )
     page.input(
         "future",
-        Text("Future period, for the same n units", "Будущий период для тех же n объектов"),
+        Measured(
+            Text("Future period, for the same n units", "Будущий период для тех же n объектов")
+        ),
         1,
         rules.POSITIVE,
         Text(
@@ -127,39 +152,34 @@ def _inputs(page: Page) -> None:
     )
     page.input(
         "tolerance_confidence",
-        Text("Tolerance: confidence", "Толерантные границы: уровень доверия"),
+        Text("Tolerance: confidence", "Доверительная вероятность этой доли"),
         0.95,
         rules.CONFIDENCE,
         optional=True,
     )
 
 
-def _estimates(page: Page) -> None:
+def _estimates(page: Report) -> None:
     book = page.book
 
-    def bound(side: str, of: str = "mttf") -> Call:
-        return call(
-            book,
-            "CHI2_BOUND",
-            "failures",
-            "total_time",
-            "confidence",
-            f'"{side}"',
-            "plan",
-            f'"{of}"',
-        )
+    def bound(side: str, of: str = "mttf", plan: str = "safe_plan") -> Call:
+        arguments = ("failures", "total_time", "confidence", f'"{side}"', plan, f'"{of}"')
+        return call(book, "CHI2_BOUND", *arguments)
 
-    page.heading(Text("Results", "Результаты"))
-    page.figure(
-        "failures",
-        Text("Failures r", "Количество отказов r"),
-        f"{filled('failure_times')}-1",
-        "whole",
-    )
+    # The standard's bound for NUT holds less often than stated, so the verdict takes that for NRT.
+    is_nut = _PLANS.chosen(book, "plan_arg", "NUT")
+    book.let("safe_plan", f'IF({is_nut},"NRT",plan_arg)')
+    page.heading(RESULTS)
     total = call(book, "TOTAL_TEST_TIME", "plan", "units", "failure_times", "end_time", "downtime")
+    page.doubts.rest_on(total)
+    page.doubts.rest_on(bound("lower"), _READY)
+    keep_working(book, total, name="time_working", steps=40)
+    keep_steps(book, "time_steps", total)
+    failures = 'VLOOKUP("failures r",time_steps,2,0)'
+    page.figure("failures", Text("Failures r", "Число отказов r"), failures, "whole")
     page.result(
         "total_time",
-        Text("Total operating time T*", "Суммарная наработка T*"),
+        Measured(Text("Total operating time T*", "Суммарная наработка T*")),
         total,
         "quantity",
         note=Text("App. C", "Прил. С"),
@@ -168,7 +188,7 @@ def _estimates(page: Page) -> None:
     estimate = call(book, "MTTF_ESTIMATE", "failures", "total_time", "plan")
     page.result(
         "estimate",
-        Text("MTTF, point estimate", "Средняя наработка, точечная оценка"),
+        Measured(Text("MTTF, point estimate", "Средняя наработка, точечная оценка")),
         estimate,
         "quantity",
         when=f"AND({_READY},failures>0)",
@@ -177,17 +197,28 @@ def _estimates(page: Page) -> None:
     one_sided = Text("One-sided, §5", "Односторонняя, разд. 5")
     page.result(
         "bound",
-        Text("MTTF, lower bound", "Средняя наработка, нижняя граница"),
+        Measured(Text("MTTF, lower bound", "Средняя наработка, нижняя граница")),
         bound("lower"),
         "quantity main",
         when=_READY,
         note=method_and_source(book),
     )
-    keep_working(book, bound("lower"))
+    keep_working(book, bound("lower"), steps=40)
+    is_optimistic = Text(
+        "2r + 1 degrees of freedom hold less often than stated; the verdict takes 2r + 2.",
+        "При 2r + 1 степенях свободы граница завышена; для заключения взято 2r + 2.",
+    )
+    page.figure(
+        "nut_bound",
+        Measured(Text("The standard's bound for plan NUT", "Граница по стандарту для плана [НБТ]")),
+        f"IF({is_nut},{bound('lower', plan='plan')},{DASH})",
+        "quantity",
+        Formula(f'IF(ISNUMBER(nut_bound),{book.quote(is_optimistic)},"")'),
+    )
     ready, both = "ISNUMBER(bound)", bound("two-sided")
     page.interval(
         "interval",
-        Text("MTTF, two-sided interval", "Средняя наработка, двусторонний интервал"),
+        Measured(Text("MTTF, two-sided interval", "Средняя наработка, двусторонний интервал")),
         both,
         (f"INDEX({both},1,1)", f'IF(failures=0,"∞",INDEX({both},1,2))'),
         "quantity",
@@ -195,7 +226,10 @@ def _estimates(page: Page) -> None:
     )
     page.result(
         "rate_bound",
-        Text("Failure rate, upper bound", "Интенсивность отказов, верхняя граница"),
+        Measured(
+            Text("Failure rate, upper bound", "Интенсивность отказов, верхняя граница"),
+            is_rate=True,
+        ),
         bound("upper", "rate"),
         "rate",
         when=ready,
@@ -209,29 +243,28 @@ def _estimates(page: Page) -> None:
         "mission_time",
         "confidence",
         '"lower"',
-        "plan",
+        "safe_plan",
     )
     page.result(
         "p_bound",
         Text("Reliability P(t), lower bound", "ВБР P(t), нижняя граница"),
         p,
         "probability",
-        when=f'AND({ready},mission_time<>"")',
+        when=f'AND({ready},mission_time_arg<>"")',
         note=one_sided,
     )
-    requirement_verdict(page, "bound", "required")
-    warnings(page)
+    page.requirement_verdict("bound", "required")
 
 
-def _future(page: Page) -> None:
-    book, ready = page.book, 'AND(ISNUMBER(bound),future<>"")'
-    page.heading(Text("Failures in the future period", "Количество отказов в будущем периоде"))
+def _future(page: Report) -> None:
+    book, ready = page.book, 'AND(ISNUMBER(bound),future_arg<>"")'
+    page.heading(Text("Failures in the future period", "Число отказов в будущем периоде"))
     both = call(
         book,
         "PREDICT_FAILURES",
         "failures",
         "total_time",
-        "units*future",
+        "units_arg*future_arg",
         "confidence",
         '"two-sided"',
     )
@@ -249,11 +282,11 @@ def _future(page: Page) -> None:
             "TOLERANCE_FAILURES",
             "failures",
             "total_time",
-            "units*future",
+            "units_arg*future_arg",
             "proportion",
             "tolerance_confidence",
             side,
-            "plan",
+            "safe_plan",
         )
         for side in ('"lower"', '"upper"')
     )
@@ -263,15 +296,23 @@ def _future(page: Page) -> None:
         upper,
         (lower.text, upper.text),
         "whole",
-        when=f'AND({ready},proportion<>"",tolerance_confidence<>"")',
+        when=f'AND({ready},proportion_arg<>"",tolerance_confidence_arg<>"")',
     )
 
 
-def _trend(page: Page) -> None:
+def _trend(page: Report) -> None:
     book = page.book
-    page.heading(Text("Is the rate constant?", "Постоянна ли интенсивность отказов"))
-    replaced = f"OR({_PLANS.chosen(book, 'plan', 'NRr')},{_PLANS.chosen(book, 'plan', 'NRT')})"
-    trend = call(book, "RATE_TREND", "failure_times", "end_time", f'IF({replaced},"",units)')
+    page.heading(_IS_CONSTANT)
+    replaced = ",".join(_PLANS.chosen(book, "plan_arg", plan) for plan in ("NRr", "NRT"))
+    book.let("unreplaced", f'IF(OR({replaced}),"",units_arg)')
+    book.labels["unreplaced"] = book.labels["units"]
+    trend, is_due = (
+        call(book, "RATE_TREND", "failure_times", "end_time", "unreplaced"),
+        f"AND({_READY},failures>1)",
+    )
+    keep(book, "trend", trend, 4)
+    keep_working(book, trend, "trend", "trend_working", 40)
+    page.doubts.rest_on(trend, is_due, may_fail=True)
     found = Text(
         "The rate is NOT constant at the 5% level: the bounds above do not apply.",
         "На уровне 5 % интенсивность НЕ постоянна: границы выше неприменимы.",
@@ -280,20 +321,26 @@ def _trend(page: Page) -> None:
     note = Formula(
         f'IF(ISNUMBER(trend_p),IF(trend_p<0.05,{book.quote(found)},{book.quote(none)}),"")'
     )
+    page.figure(
+        "trend_statistic",
+        Text("Laplace's statistic", "Статистика Лапласа"),
+        f"IF({is_due},{entry('trend', 'statistic')},{DASH})",
+        "hundredths",
+    )
     page.result(
         "trend_p",
         Text("Laplace's test, p-value", "Критерий Лапласа, p-значение"),
         trend,
         "share",
-        value=f"INDEX({trend},2,2)",
-        when=f"AND({_READY},failures>1)",
+        value=entry("trend", "p_value"),
+        when=is_due,
         note=note,
     )
     page.highlight(book.names["trend_p_note"], f"{book.names['trend_p'].local}<0.05", "bad")
-    counts = book.counting(LOG_ROWS)
-    moments = book.compute("moments", f"IFERROR(SMALL(failure_times,{counts}),NA())", LOG_ROWS)
-    ranks = book.compute("ranks", f"IF(ISNUMBER(moments),{counts},NA())", LOG_ROWS)
-    end = Formula(f"IF({_READY},MAX(end_time,failure_times),NA())")
+    counts = book.counting(PLOTTED_ROWS)
+    moments = book.compute("moments", f"IFERROR(SMALL(failure_times,{counts}),NA())", PLOTTED_ROWS)
+    ranks = book.compute("ranks", f"IF(ISNUMBER(moments),{counts},NA())", PLOTTED_ROWS)
+    end = Formula(f"IF({_READY},MAX(end_time_arg,failure_times),NA())")
     even = book.store("even_flow", [[0, 0], [end, Formula(f"IF({_READY},failures,NA())")]])
     chart = Chart(
         Text("Failures so far against time", "Накопленное число отказов"),
@@ -311,4 +358,5 @@ def _trend(page: Page) -> None:
             ),
         ],
     )
-    page.charts(150, chart)
+    page.charts(125, chart)
+    plot_limit(page, "failures")

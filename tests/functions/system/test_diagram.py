@@ -75,3 +75,16 @@ def test_parts_are_left_out_only_for_want_of_room():
     assert shown == [f"{letter}{i}" for i in range(12) for letter in "abc"]
     *boxes, last = (text for *_, text in labels(joined("series", "e{0}", 500)))
     assert last == f"… +{500 - len(boxes)}"
+
+
+def test_names_are_cut_only_for_want_of_room():
+    names = ["Hydraulic pump of the main circuit", "Pressure relief valve, left-hand side"]
+    for kind in ("series", "parallel"):
+        assert [text for *_, text in labels(f'{kind}("{names[0]}", "{names[1]}")')] == names
+    crowded = labels(joined("series", f'"{names[0]} {{0}}"', 40))
+    assert all(text.endswith("…") for *_, text in crowded)
+
+
+def test_scheme_whose_type_comes_again_keeps_its_code():
+    table = [["name", "subsystem"], ["a", 1], ["b", 1], ["c", 2], ["a", 2]]
+    assert dict(call("RELIAB_EXPLAIN", "SCHEME_TEXT", 10, table))["narrowest scheme"] == "10"

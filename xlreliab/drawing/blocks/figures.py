@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from xlreliab.drawing.blocks.tracing import Point, one_line
 
-_LONGEST_LABEL = 18
 _SMALLEST_CANVAS = (5.0, 4.0)  # in cells, so that a small system does not get huge boxes
 _MARGIN = 0.02
 _BOX = (0.42, 0.32)  # half its width and height; a cell is 1 × 1
@@ -48,9 +47,10 @@ class Figure:
         self.labels += [(a + x, b + y, text) for a, b, text in other.labels]
 
 
-def box(name: str, suffix: str = "") -> Figure:
+def box(name: str, suffix: str = "", letters: int = 18) -> Figure:
+    """A name of more than `letters` is cut."""
     name = " ".join(name.split())
-    label = (name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…") + suffix
+    label = (name if len(name) <= letters else name[: letters - 1] + "…") + suffix
     width = max(1.0, 0.3 + 0.085 * len(label))
     left, right, h = 0.5 - _BOX[0], width - 0.5 + _BOX[0], _BOX[1]
     outline = [(left, 0.0), (left, h), (right, h), (right, -h), (left, -h), (left, 0.0)]

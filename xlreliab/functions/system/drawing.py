@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import zip_longest
 
 from xlreliab.cells.registry import Arg, worksheet_function
+from xlreliab.cells.systems.schemes import LAST_CODE
 from xlreliab.cells.systems.system import written_structure
 from xlreliab.cells.values import NOT_AVAILABLE, Cell, wrong_value
 from xlreliab.cells.working import Answer, Step, method, note, source, step
@@ -38,7 +39,7 @@ _LONGEST_CELL_TEXT = 32_767
             Text(
                 "Table with a header row: name, subsystem, count, branches, copies, fails_at.",
                 "Таблица с заголовками: элемент, подсистема, количество, ветвей, число подсистем, "
-                "отказ при.",
+                "число отказов до отказа подсистемы.",
             ),
         ),
     ),
@@ -60,7 +61,9 @@ def scheme_text(code: int | str, components: Components) -> Answer:
     def steps() -> Iterator[Step]:
         yield method("the scheme laid out by the table's columns", "ССН по столбцам таблицы")
         yield source("RD 50-476-84, Tables 2 and 4", "РД 50-476-84, табл. 2 и 4")
-        yield step("narrowest scheme", "простейшая подходящая ССН", f"{scheme_of(system.node):02}")
+        # A type that comes again makes the shape a general one, though the code still fits it.
+        narrowest = shape if (shape := scheme_of(system.node)) <= LAST_CODE else code
+        yield step("narrowest scheme", "простейшая подходящая ССН", f"{narrowest:02}")
         yield step("units", "число элементов", unit_counts(system.node).total())
 
     return Answer(text, steps)
@@ -89,10 +92,10 @@ def system_diagram(structure: int | str, components: Components | None) -> Answe
         yield method("reliability block diagram", "структурная схема надёжности")
         yield source("RD 50-476-84, Table 2", "РД 50-476-84, табл. 2")
         yield note(
-            "×n marks n copies in series, ||n in parallel, k/n a k-of-n block; an open switch "
-            "marks a cold spare, and … the parts that did not fit",
-            "×n — n копий последовательно, ||n — параллельно, k/n — блок «k из n»; разомкнутый "
-            "ключ — ненагруженный резерв, … — не поместившиеся части",
+            "×n marks n copies in series, ||n in parallel, k/n a block that needs k of n to "
+            "work; an open switch marks a cold spare, and … the parts that did not fit",
+            "×n — n копий последовательно, ||n — параллельно, k/n — должны работать k из "
+            "n; разомкнутый ключ — ненагруженный резерв, … — не поместившиеся части",
         )
 
     return Answer(rows, steps)

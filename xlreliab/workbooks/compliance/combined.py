@@ -7,17 +7,30 @@ from xlreliab.core.text import Language, Text
 from xlreliab.workbooks.compliance import shared
 from xlreliab.workbooks.parts import rules
 from xlreliab.workbooks.parts.book import Book, Formula
-from xlreliab.workbooks.parts.calls import DASH, Call, call, either, entry, is_kept, keep
-from xlreliab.workbooks.parts.charts import Series
-from xlreliab.workbooks.parts.page import REPORT, Content, Page
+from xlreliab.workbooks.parts.calls import DASH, Call, call, either
+from xlreliab.workbooks.parts.charts import Axis, Series
+from xlreliab.workbooks.parts.doubts import Check
+from xlreliab.workbooks.parts.integrity import left_column, top_row
+from xlreliab.workbooks.parts.kept import (
+    entry,
+    is_kept,
+    keep,
+)
+from xlreliab.workbooks.parts.page import Content, Page
+from xlreliab.workbooks.parts.report import REPORT, Report
 from xlreliab.workbooks.parts.styles import AMBER, BLUE, GREY, PURPLE
-from xlreliab.workbooks.parts.tables import Column, folded_table
-from xlreliab.workbooks.parts.working import keep_working, working_sheet
+from xlreliab.workbooks.parts.tables import Column, input_table
+from xlreliab.workbooks.parts.working import (
+    Section,
+    keep_working,
+    working_sheet,
+)
 
 _TITLE = Text("Combined and typed-in plans", "Комбинированный и собственный планы")
 _TYPED_ROWS = 50
 _KINDS = rules.options_of("CUSTOM_PLAN", "kind")
-_LEVEL = Text("True level", "Истинный уровень")
+# An axis of P would have to end at 1, and one of mean lives cannot.
+_LEVEL = Axis(Text("True 1 − P, or mean life", "Истинная 1 − ВБР или средняя наработка"), low=0)
 _EITHER = shared.BY_TIME._replace(
     accept=Text("Acceptable level", "Приёмочный уровень"),
     reject=Text("Rejectable level", "Браковочный уровень"),
@@ -45,7 +58,7 @@ class _Plan(NamedTuple):
 
 def build(language: Language) -> Book:
     book = Book(_TITLE, language)
-    page = Page(book, REPORT, (130, 130, 130, 130, 130, 130))
+    page = Report(book, REPORT, (130, 130, 130, 130, 130, 130))
     page.report_title(
         _TITLE,
         Text(
@@ -60,32 +73,40 @@ def build(language: Language) -> Book:
         ),
     )
     _inputs(page)
+    book.let("is_by_time", f"1*{_KINDS.chosen(book, 'plan_kind_arg', 'time')}")
     plans = _plans(book)
     _comparison(page, plans)
     curves = [(plan, shared.keep_curve(book, plan.name)) for plan in plans]
+    levels = {
+        plan.name: book.compute(
+            f"{plan.name}_levels", f"IF(is_by_time=1,{level},1-{level})", level.height
+        )
+        for plan, level in ((plan, curve.column("level")) for plan, curve in curves)
+    }
     acceptance, length = (
         [
-            Series(curve.strip(0), curve.strip(at), plan.title, plan.colour, plan.dash)
+            Series(levels[plan.name], curve.column(header), plan.title, plan.colour, plan.dash)
             for plan, curve in curves
         ]
-        for at in (1, 2)
+        for header in ("acceptance", "expected_length")
     )
     page.charts(
-        215,
+        200,
         shared.acceptance_chart(_LEVEL, acceptance),
         shared.length_chart(_LEVEL, length),
         spans=(3, 3),
     )
+    page.close()
     title = Text("The combined plan", "Комбинированный план")
     limits = Page(book, Text("Plan", "План"), [130] * 6)
-    limits.title(title)
+    limits.continuation_title(title)
     shared.limits_table(limits, "combined", "whole", 50)
     keep_working(book, plans[2].source, "combined")
-    working_sheet(book, title)
+    working_sheet(book, Section(title, lines=20, rows=30))
     return book
 
 
-def _inputs(page: Page) -> None:
+def _inputs(page: Report) -> None:
     page.inputs_heading()
     page.input(
         "plan_kind",
@@ -97,6 +118,7 @@ def _inputs(page: Page) -> None:
             "Уровни — ВБР или, для наработки, средняя наработка.",
         ),
     )
+    page.time_unit(None)
     shared.requirement_inputs(page, _EITHER, (0.99, 0.97))
     page.input(
         "given_reject_at",
@@ -106,12 +128,11 @@ def _inputs(page: Page) -> None:
         optional=True,
     )
     page.heading(Text("Typed-in plan", "Собственный план"))
-    page.across(
+    page.hint(
         Text(
             "A blank means never. The last row always rejects.",
             "Пусто — никогда. Последняя строка всегда бракует.",
-        ),
-        "hint",
+        )
     )
     columns = [
         Column("typed_failures", Text("Failures r", "Число отказов r"), None, counts_rows=True),
@@ -120,14 +141,48 @@ def _inputs(page: Page) -> None:
             "reject_until", Text("Reject if it comes by", "Браковка, если не позже"), rules.POSITIVE
         ),
     ]
-    table = folded_table(page, columns, [(None, *row) for row in _DOUBLE_SAMPLING], _TYPED_ROWS, 8)
+    example = [(None, *row) for row in _DOUBLE_SAMPLING]
+    table = input_table(
+        page, "typed_table", columns, example, _TYPED_ROWS, 8, _typed_checks(page.book, columns)
+    )
     for at, column in enumerate(columns[1:], 1):
         page.book.define(column.name, table.strip(at))
         page.book.labels[column.name] = page.book.say(column.header)
+        page.book.faults[column.name] = page.book.faults["typed_table"]
+
+
+def _typed_checks(book: Book, columns: list[Column]) -> list[Check]:
+    """A row's place is its number of failures, so each row must stand by the number it shows."""
+    moved = ",".join(
+        f"INDEX({column.name},1)<>{book.quote(column.header)},"
+        f"{top_row(column.name)}<>{top_row('typed_table')},"
+        f"{left_column(column.name)}<>{left_column('typed_table')}+{at}"
+        for at, column in enumerate(columns[1:], 1)
+    )
+    numbers, place = "INDEX(typed_table,0,1)", f"(ROW(typed_table)-{top_row('typed_table')}-1)"
+    is_used = '(INDEX(typed_table,0,2)&INDEX(typed_table,0,3)<>"")'
+    return [
+        Check(
+            f"OR({moved})",
+            Text(
+                "A header or a column of the typed-in plan was overwritten or moved. Undo that.",
+                "Заголовок или столбец собственного плана перезаписан или перемещён. Отмените это.",
+            ),
+        ),
+        Check(
+            f'SUM({is_used}*({place}>=0)*({numbers}&""<>{place}&""))>0',
+            Text(
+                "The rows of the typed-in plan must be numbered 0, 1, 2, … failures. Mend "
+                "the numbers.",
+                "Строки собственного плана должны идти по числу отказов 0, 1, 2, … Исправьте "
+                "номера.",
+            ),
+        ),
+    ]
 
 
 def _plans(book: Book) -> list[_Plan]:
-    by_time = _KINDS.chosen(book, "plan_kind", "time")
+    by_time = "is_by_time=1"
 
     def standard(function: str) -> Call:
         return either(
@@ -180,7 +235,7 @@ def _plans(book: Book) -> list[_Plan]:
     return plans
 
 
-def _comparison(page: Page, plans: list[_Plan]) -> None:
+def _comparison(page: Report, plans: list[_Plan]) -> None:
     book, spans = page.book, (2, 1, 1, 1, 1)
     page.heading(Text("Comparison", "Сравнение планов"))
     page.line([("", "header"), *((plan.title, "header") for plan in plans)], spans)
@@ -212,7 +267,10 @@ def _comparison(page: Page, plans: list[_Plan]) -> None:
         f'IF({is_kept(p.name)},"",{book.quote(p.title)}&": "&{p.source.cause}&CHAR(10))'
         for p in plans
     )
-    book.define("causes", page.across(Formula("&".join(causes)), "warning error", 66).cell(0))
+    book.define("causes", page.across(Formula("&".join(causes)), "warning error", 45).cell(0))
+    for plan in plans:
+        page.doubts.mention(plan.source, None, plan.title)
+    page.warnings()
 
 
 def _figure(plan: str, key: str) -> str:
@@ -221,4 +279,4 @@ def _figure(plan: str, key: str) -> str:
     formula = DASH
     for name in ("total_time", "max_time", "n", "max_n"):
         formula = f'IFERROR(VLOOKUP("{name}",{plan},2,0),{formula})'
-    return f'IF({formula}="","∞",{formula})'
+    return f'IF({formula}="","∞",IFERROR(ROUNDUP({formula},2),{DASH}))'

@@ -6,13 +6,31 @@ from xlreliab.core.text import Language, Text
 from xlreliab.workbooks.compliance import shared
 from xlreliab.workbooks.parts import rules
 from xlreliab.workbooks.parts.book import Book, Formula
-from xlreliab.workbooks.parts.calls import DASH, call, entry, is_kept, keep
+from xlreliab.workbooks.parts.calls import DASH, call
 from xlreliab.workbooks.parts.charts import Axis, Chart, Labels, Series
-from xlreliab.workbooks.parts.page import REPORT, Page
+from xlreliab.workbooks.parts.kept import (
+    chart_table,
+    entry,
+    is_kept,
+    keep,
+)
+from xlreliab.workbooks.parts.logs import (
+    IN_THE_LOG,
+    Headers,
+    LogColumn,
+    log_sheet,
+    logged,
+)
+from xlreliab.workbooks.parts.page import Page
+from xlreliab.workbooks.parts.report import Report
+from xlreliab.workbooks.parts.sources import lectures
 from xlreliab.workbooks.parts.styles import BLUE, GREEN, INK, RED
-from xlreliab.workbooks.parts.tables import Column, log_sheet
-from xlreliab.workbooks.parts.verdicts import NO_VERDICT
-from xlreliab.workbooks.parts.working import keep_working, warnings, working_sheet
+from xlreliab.workbooks.parts.tables import Column
+from xlreliab.workbooks.parts.working import (
+    Section,
+    keep_working,
+    working_sheet,
+)
 
 _CHART_ROWS = 1_100
 
@@ -26,7 +44,7 @@ class Kind(NamedTuple):
     longest_key: str
     longest: Text
     levels: tuple[float, float]
-    log: Column
+    log: LogColumn
     log_help: Text
     failed_at: tuple[float, ...]
     so_far: float
@@ -49,10 +67,24 @@ PASS_FAIL = Kind(
     "max_n",
     Text("Most observations N", "Максимальное число наблюдений N"),
     (0.99, 0.98),
-    Column(
-        "failed_at",
-        Text("Number of the failed observation", "Номер наблюдения с отказом"),
-        rules.POSITIVE_COUNT,
+    LogColumn(
+        Column(
+            "failed_at",
+            Text("Number of the failed observation", "Номер наблюдения с отказом"),
+            rules.POSITIVE_COUNT,
+        ),
+        Headers(
+            stems=(
+                "observation",
+                "trial",
+                "cycle",
+                "failed at",
+                "failed_at",
+                "наблюд",
+                "опыт",
+                "цикл",
+            )
+        ),
     ),
     Text(
         "One row for each failure, in order. Then bring the count of observations on the sheet "
@@ -65,24 +97,24 @@ PASS_FAIL = Kind(
 )
 BY_TIME = Kind(
     Text("Sequential test by operating time", "Последовательный контроль по наработке"),
-    Text(
-        "Wald's test of a mean life at a constant failure rate: lectures (Samara, 2008), "
-        "4.22–4.31. "
-        "Decisions as in GOST R 27.403-2009, §9.",
-        "Критерий Вальда для средней наработки при постоянной интенсивности отказов: конспект "
-        "лекций "
-        "(СамГТУ, 2008), 4.22–4.31. Решение — по ГОСТ Р 27.403-2009, разд. 9.",
+    lectures(
+        "(4.22)–(4.31): Wald's test of a mean life at a constant failure rate. Decisions as in "
+        "GOST R 27.403-2009, §9.",
+        "(4.22)–(4.31): критерий Вальда для средней наработки при постоянной интенсивности "
+        "отказов. Решение — по ГОСТ Р 27.403-2009, разд. 9.",
     ),
-    Text("Example with made-up data, in hours", "Пример с условными данными, в часах"),
+    Text("Example with made-up data", "Пример с условными данными"),
     "SEQUENTIAL_PLAN_MTTF",
     shared.BY_TIME,
     "max_time",
     Text("Longest total time", "Максимальная суммарная наработка"),
     (2000, 1000),
-    Column(
-        "failed_at",
-        Text("Total time at the failure", "Суммарная наработка на момент отказа"),
-        rules.POSITIVE,
+    LogColumn(
+        Column(
+            "failed_at",
+            Text("Total time at the failure", "Суммарная наработка на момент отказа"),
+            rules.POSITIVE,
+        )
     ),
     Text(
         "One row for each failure, in order: the time that all units together had run by then. "
@@ -98,20 +130,27 @@ BY_TIME = Kind(
 
 def build(kind: Kind, language: Language) -> Book:
     book = Book(kind.title, language)
-    page = Page(book, REPORT)
+    page = Report(book)
     page.report_title(kind.title, kind.lead, kind.example)
     _inputs(page, kind)
-    log_sheet(book, [kind.log], [[moment] for moment in kind.failed_at], kind.log_help)
+    log_sheet(page, [kind.log], [[moment] for moment in kind.failed_at], kind.log_help)
     _plan(page, kind)
     _decision(page, kind)
-    page.charts(255, _chart(book, kind))
+    page.charts(235, _chart(book, kind))
+    page.close()
     _plan_sheet(book, kind)
-    working_sheet(book, kind.title)
+    working_sheet(
+        book,
+        Section(Text("Plan", "План"), lines=18, rows=14),
+        Section(Text("Decision", "Решение"), "decision_working", 9, 8),
+    )
     return book
 
 
-def _inputs(page: Page, kind: Kind) -> None:
+def _inputs(page: Report, kind: Kind) -> None:
     page.inputs_heading()
+    if kind.scale.is_time:
+        page.time_unit()
     shared.requirement_inputs(page, kind.scale, kind.levels)
     page.input(
         "rule",
@@ -122,7 +161,7 @@ def _inputs(page: Page, kind: Kind) -> None:
     )
     page.input(
         "given_longest",
-        Text("Own truncation: length", "Своё усечение: объём испытаний"),
+        kind.scale.measured(Text("Own truncation: length", "Своё усечение: объём испытаний")),
         None,
         kind.so_far_rule,
         Text(
@@ -140,13 +179,14 @@ def _inputs(page: Page, kind: Kind) -> None:
     )
 
 
-def _plan(page: Page, kind: Kind) -> None:
+def _plan(page: Report, kind: Kind) -> None:
     book = page.book
     plan = call(
         book, kind.function, *shared.REQUIREMENT, "given_longest", "given_reject_at", "rule"
     )
     keep(book, "plan", plan, shared.RECORD_ROWS)
-    keep_working(book, plan, "plan")
+    keep_working(book, plan, "plan", steps=80)
+    page.doubts.rest_on(plan)
 
     def unlimited(key: str) -> str:
         return f'IF({entry("plan", key)}="","∞",{entry("plan", key)})'
@@ -154,7 +194,7 @@ def _plan(page: Page, kind: Kind) -> None:
     page.heading(Text("Plan", "План"))
     page.result(
         "longest",
-        kind.longest,
+        kind.scale.measured(kind.longest),
         plan,
         f"{kind.scale.style} bold",
         value=unlimited(kind.longest_key),
@@ -169,28 +209,29 @@ def _plan(page: Page, kind: Kind) -> None:
     shared.true_risks(page)
     lengths = {key: entry("plan", key) for key in ("asn_accept", "asn_reject")}
     page.pair(
-        Text("Expected length", "Средний объём испытаний"),
+        kind.scale.measured(Text("Expected length", "Средний объём испытаний")),
         lengths,
         "quantity",
         Text(
             "At the acceptable and the rejectable level.", "При приёмочном и браковочном уровнях."
         ),
     )
-    warnings(page)
 
 
-def _decision(page: Page, kind: Kind) -> None:
+def _decision(page: Report, kind: Kind) -> None:
     book, length = page.book, kind.scale.length
     page.heading(Text("Progress of the test", "Ход испытаний"))
     page.input(
         "so_far",
-        Text(f"{length.en} so far", f"{length.ru} на данный момент"),
+        kind.scale.measured(Text(f"{length.en} so far", f"{length.ru} на данный момент")),
         kind.so_far,
         kind.so_far_rule,
-        Text("List the failures on the sheet Log.", "Отказы вносят на лист «Журнал»."),
+        IN_THE_LOG,
     )
     decision = call(book, "TEST_DECISION", "plan", "failed_at", "so_far")
-    keep(book, "standing", decision, 4)
+    keep(book, "standing", decision, 8)
+    keep_working(book, decision, "standing", "decision_working", 40)
+    page.doubts.rest_on(decision, is_kept("plan"))
     page.result(
         "failures",
         Text("Failures that count", "Учитываемое число отказов"),
@@ -200,22 +241,28 @@ def _decision(page: Page, kind: Kind) -> None:
         when=is_kept("plan"),
         tall=True,
     )
+    page.figure(
+        "later_failures",
+        Text("Failures logged after the decision", "Отказы, записанные после принятия решения"),
+        f"{logged('failed_at')}-failures",
+        "whole",
+    )
     verdict, left = entry("standing", "decision"), entry("standing", "to_accept")
     page.figure(
         "decided_at",
-        Text("Decided at", "Решение принято при объёме"),
+        kind.scale.measured(Text("Decided at", "Решение принято при объёме")),
         f'IF({verdict}="continue",{DASH},{entry("standing", "at")})',
         kind.scale.style,
     )
     page.figure(
         "to_accept",
-        Text("Left to acceptance, without a failure", "Осталось до приёмки без отказов"),
+        kind.scale.measured(
+            Text("Left to acceptance, without a failure", "Осталось до приёмки без отказов")
+        ),
         f'IF({verdict}="continue",1*{left},{DASH})',
         kind.scale.style,
     )
-    page.verdict(
-        f'MATCH({verdict},{{"accept","reject","continue"}},0)', shared.OUTCOMES, NO_VERDICT
-    )
+    page.guarded_verdict(f'MATCH({verdict},{{"accept","reject","continue"}},0)', shared.OUTCOMES)
 
 
 def _chart(book: Book, kind: Kind) -> Chart:
@@ -224,16 +271,12 @@ def _chart(book: Book, kind: Kind) -> Chart:
         call(book, "TEST_CHART", "plan", "failed_at", "so_far"),
         call(book, "TEST_CHART", "plan"),
     )
-    table = book.compute(
-        "chart",
-        f"IF({is_kept('standing')},{running},IF({is_kept('plan')},{bare},NA()))",
-        _CHART_ROWS + 1,
-        10,
-    ).body
+    source = f"IF({is_kept('standing')},{running},IF({is_kept('plan')},{bare},NA()))"
+    table = chart_table(book, "chart", "TEST_CHART", source, _CHART_ROWS, "label_y")
     zones = (Text("ACCEPT", "ПРИЁМКА"), Text("CONTINUE", "ПРОДОЛЖЕНИЕ"), Text("REJECT", "БРАКОВКА"))
     names = book.store("zones", [[Formula(book.quote(zone))] for zone in zones])
     accept, reject, path, decision, labels = (
-        (table.strip(at), table.strip(at + 1)) for at in range(0, 10, 2)
+        table.points(f"{name}_") for name in ("accept", "reject", "path", "decision", "label")
     )
     return Chart(
         Text("Boundaries of the plan and the path of the test", "Границы плана и линия реализации"),
@@ -251,7 +294,7 @@ def _chart(book: Book, kind: Kind) -> Chart:
 
 def _plan_sheet(book: Book, kind: Kind) -> None:
     page = Page(book, Text("Plan", "План"), [130] * 6)
-    page.title(Text("The plan in full", "Характеристики и границы плана"))
+    page.continuation_title(Text("The plan in full", "Характеристики и границы плана"))
     page.figure(
         "slope_of_lines",
         Text("Slope a of both lines", "Наклон границ a"),
@@ -267,17 +310,18 @@ def _plan_sheet(book: Book, kind: Kind) -> None:
     )
     page.figure(
         "accept_start",
-        Text("Acceptance line starts at n₀", "Начало границы приёмки n₀"),
+        kind.scale.measured(Text("Acceptance line starts at n₀", "Начало границы приёмки n₀")),
         entry("plan", "n0"),
         "quantity",
         "r = a·(n − n₀)",
     )
     curve = shared.keep_curve(book, "plan")
     page.charts(
-        200,
+        185,
         shared.own_acceptance_chart(book, kind.scale, curve),
         shared.length_chart(
-            kind.scale.level, [Series(curve.strip(0), curve.strip(2), colour=BLUE)]
+            kind.scale.level,
+            [Series(curve.column("level"), curve.column("expected_length"), colour=BLUE)],
         ),
         spans=(3, 3),
     )

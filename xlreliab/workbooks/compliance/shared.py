@@ -6,10 +6,18 @@ from typing import NamedTuple
 from xlreliab.core.text import Text
 from xlreliab.workbooks.parts import rules
 from xlreliab.workbooks.parts.book import Book, Formula, Range
-from xlreliab.workbooks.parts.calls import call, entry
+from xlreliab.workbooks.parts.calls import call
 from xlreliab.workbooks.parts.charts import Axis, Chart, Series
+from xlreliab.workbooks.parts.kept import (
+    Table,
+    chart_table,
+    column_number,
+    entry,
+)
 from xlreliab.workbooks.parts.page import Content, Page
+from xlreliab.workbooks.parts.report import Report
 from xlreliab.workbooks.parts.styles import AMBER, BLUE
+from xlreliab.workbooks.parts.units import Label, Measured
 
 REQUIREMENT = ("accept_level", "reject_level", "alpha", "beta")
 RECORD_ROWS = 24  # for a plan without a row for each number of failures
@@ -25,39 +33,45 @@ OUTCOMES = (
     (Text("CONTINUE the test", "ПРОДОЛЖАТЬ испытания"), "open"),
 )
 
-_CURVE_ROWS = 42
+_CURVE_ROWS = 41
 
 
 class Scale(NamedTuple):
     """What a plan counts: observations of a reliability, or operating time of a mean life."""
 
-    accept: Text
-    reject: Text
+    accept: Label
+    reject: Label
     rule: rules.Limits
-    level: Text
+    level: Axis
     length: Text
     style: str
+    is_time: bool = False
+
+    def measured(self, label: Text) -> Label:
+        """The label of a length of the test."""
+        return Measured(label) if self.is_time else label
 
 
 BY_UNITS = Scale(
     Text("Acceptable reliability Pα", "Приёмочный уровень Pα"),
     Text("Rejectable reliability Pβ", "Браковочный уровень Pβ"),
     rules.PROBABILITY,
-    Text("True reliability P", "Истинная ВБР P"),
+    Axis(Text("True reliability P", "Истинная ВБР P"), high=1),
     Text("Observations", "Число наблюдений"),
     "whole",
 )
 BY_TIME = Scale(
-    Text("Acceptable mean life Tα", "Приёмочный уровень наработки Tα"),
-    Text("Rejectable mean life Tβ", "Браковочный уровень наработки Tβ"),
+    Measured(Text("Acceptable mean life Tα", "Приёмочный уровень наработки Tα")),
+    Measured(Text("Rejectable mean life Tβ", "Браковочный уровень наработки Tβ")),
     rules.POSITIVE,
-    Text("True mean life", "Истинная средняя наработка"),
+    Axis(Text("True mean life", "Истинная средняя наработка")),
     Text("Total operating time", "Суммарная наработка"),
     "limit",
+    is_time=True,
 )
 
 
-def requirement_inputs(page: Page, scale: Scale, levels: tuple[float, float]) -> None:
+def requirement_inputs(page: Report, scale: Scale, levels: tuple[float, float]) -> None:
     page.input("accept_level", scale.accept, levels[0], scale.rule)
     page.input("reject_level", scale.reject, levels[1], scale.rule)
     page.input(
@@ -89,28 +103,27 @@ def true_risks(page: Page) -> None:
 
 
 def mark_excess(page: Page, true_risk: Range, nominal: str) -> None:
-    cell, limit = true_risk.local, page.book.names[nominal].local
+    cell, limit = true_risk.local, page.book.inputs[nominal]
     page.highlight(true_risk, f"AND(ISNUMBER({cell}),{cell}>{limit})", "bad")
 
 
-def keep_curve(book: Book, plan: str) -> Range:
-    """Columns level, acceptance and expected length."""
-    curve = f"IFERROR({call(book, 'TEST_CURVE', plan)},NA())"
-    return book.compute(f"{plan}_curve", curve, _CURVE_ROWS, 3).body
+def keep_curve(book: Book, plan: str) -> Table:
+    curve = call(book, "TEST_CURVE", plan)
+    return chart_table(book, f"{plan}_curve", "TEST_CURVE", curve, _CURVE_ROWS, "expected_length")
 
 
-def acceptance_chart(level: Text, series: Sequence[Series]) -> Chart:
+def acceptance_chart(level: Axis, series: Sequence[Series]) -> Chart:
     title = Text("Operating characteristic", "Оперативная характеристика")
-    return Chart(title, Axis(level), Axis(ACCEPTANCE, 0, 1), series)
+    return Chart(title, level, Axis(ACCEPTANCE, 0, 1), series)
 
 
-def length_chart(level: Text, series: Sequence[Series]) -> Chart:
+def length_chart(level: Axis, series: Sequence[Series]) -> Chart:
     title = Text("Expected length of the test", "Средний объём испытаний")
-    return Chart(title, Axis(level), Axis(title, low=0), series)
+    return Chart(title, level, Axis(title, low=0), series)
 
 
-def own_acceptance_chart(book: Book, scale: Scale, curve: Range) -> Chart:
-    corners = (("accept_level", "1-true_alpha"), ("reject_level", "true_beta"))
+def own_acceptance_chart(book: Book, scale: Scale, curve: Table) -> Chart:
+    corners = (("accept_level_arg", "1-true_alpha"), ("reject_level_arg", "true_beta"))
     points = book.store(
         "required_points",
         [[Formula(f"IF(ISNUMBER(true_alpha),1*({x}),NA())") for x in point] for point in corners],
@@ -118,7 +131,7 @@ def own_acceptance_chart(book: Book, scale: Scale, curve: Range) -> Chart:
     return acceptance_chart(
         scale.level,
         [
-            Series(curve.strip(0), curve.strip(1), colour=BLUE),
+            Series(curve.column("level"), curve.column("acceptance"), colour=BLUE),
             Series(points.strip(0), points.strip(1), colour=AMBER, marker="circle"),
         ],
     )
@@ -133,17 +146,21 @@ def limits_table(page: Page, plan: str, style: str, rows: int) -> None:
         Text("Accept from", "Приёмка, начиная с"),
         Text("Reject if failure r comes by", "Браковка, если r-й отказ не позже"),
     )
-    page.across(Text("A blank means never.", "Пусто — никогда."), "hint")
+    page.across(Text("A blank means never.", "Пусто — никогда."), "remark")
     runs_on = f"ISNUMBER(INDEX(limits,{rows + 2},1))"
     again = [Formula(f'IF({runs_on},{book.quote(header)},"")') for header in headers]
     first: list[tuple[Content, str]] = [(header, "header") for header in headers]
     second = page.line([*first, *((text, "column") for text in again)], [1] * 6)[3]
     page.highlight(second._replace(width=3), f'{second.local}<>""', "shaded")
+    looks = {
+        column_number("TEST_LIMITS", header): look
+        for header, look in (("failures", "bold"), ("accept_from", style), ("reject_until", style))
+    }
     for row in range(2, rows + 2):
         cells: list[tuple[Content, str]] = [
             (Formula(f'IFERROR(INDEX(limits,{at},{column}),"")'), f"figure small {look}")
             for at in (row, row + rows)
-            for column, look in enumerate(("bold", style, style), 1)
+            for column, look in looks.items()
         ]
         page.line(cells, [1] * 6, 12.75)
     more = Text(
@@ -152,6 +169,6 @@ def limits_table(page: Page, plan: str, style: str, rows: int) -> None:
     )
     page.across(
         Formula(f'IF(ISNUMBER(INDEX(limits,{2 * rows + 2},1)),{book.quote(more)},"")'),
-        "hint",
+        "warning",
         15,
     )

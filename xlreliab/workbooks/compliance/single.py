@@ -4,12 +4,17 @@ from xlreliab.core.text import Language, Text
 from xlreliab.workbooks.compliance import shared
 from xlreliab.workbooks.parts import rules
 from xlreliab.workbooks.parts.book import Book
-from xlreliab.workbooks.parts.calls import call, entry, keep
-from xlreliab.workbooks.parts.page import REPORT, Page
+from xlreliab.workbooks.parts.calls import call
+from xlreliab.workbooks.parts.doubts import Check
+from xlreliab.workbooks.parts.kept import (
+    entry,
+    keep,
+)
+from xlreliab.workbooks.parts.report import Report
 from xlreliab.workbooks.parts.working import (
+    Section,
     keep_working,
     method_and_source,
-    warnings,
     working_sheet,
 )
 
@@ -18,7 +23,7 @@ _TITLE = Text("Single test plan", "Одноступенчатый план ис�
 
 def build(language: Language) -> Book:
     book = Book(_TITLE, language)
-    page = Page(book, REPORT)
+    page = Report(book)
     page.report_title(
         _TITLE,
         Text(
@@ -54,14 +59,16 @@ def build(language: Language) -> Book:
     page.charts(
         270, shared.own_acceptance_chart(book, shared.BY_UNITS, shared.keep_curve(book, "plan"))
     )
-    working_sheet(book, _TITLE)
+    page.close()
+    working_sheet(book, Section(Text("Plan", "План"), lines=20, rows=16))
     return book
 
 
-def _plan(page: Page) -> None:
+def _plan(page: Report) -> None:
     plan = call(page.book, "SINGLE_PLAN", *shared.REQUIREMENT, "model", "lot_size")
     keep(page.book, "plan", plan, shared.RECORD_ROWS)
-    keep_working(page.book, plan, "plan")
+    keep_working(page.book, plan, "plan", steps=80)
+    page.doubts.rest_on(plan)
     page.heading(Text("Plan", "План"))
     page.result(
         "size",
@@ -85,10 +92,9 @@ def _plan(page: Page) -> None:
         "whole bold",
     )
     shared.true_risks(page)
-    warnings(page)
 
 
-def _decision(page: Page) -> None:
+def _decision(page: Report) -> None:
     page.heading(Text("Outcome of the test", "Результат испытаний"))
     page.input(
         "so_far",
@@ -98,12 +104,17 @@ def _decision(page: Page) -> None:
         Text("At most N.", "Не более N."),
     )
     page.input("failures", Text("Failures among them", "Из них отказов"), 9, rules.COUNT)
-    counted = ",".join(rules.COUNT.holds(name) for name in ("so_far", "failures"))
-    is_good = f"AND({counted},ISNUMBER(size),failures<=so_far,so_far<=size)"
-    waiting = Text(
-        "No verdict: it needs a plan, and whole numbers with failures ≤ observations ≤ N",
-        "Заключения нет: нужны план и целые числа, причём отказов ≤ наблюдений ≤ N",
+    too_many = Text(
+        "There are more failures than observations: mend one of the two numbers.",
+        "Отказов больше, чем наблюдений: исправьте одно из этих чисел.",
     )
-    page.verdict(
-        f"IF({is_good},IF(failures>=reject_at,2,IF(so_far=size,1,3)),0)", shared.OUTCOMES, waiting
+    past_the_plan = Text(
+        "There are more observations than the plan's N. Enter the first N, and their failures.",
+        "Наблюдений больше, чем N по плану. Укажите первые N наблюдений и отказы среди них.",
     )
+    page.doubts.add(
+        Check("IFERROR(1*failures_arg>1*so_far_arg,FALSE)", too_many),
+        Check("IFERROR(1*so_far_arg>1*size,FALSE)", past_the_plan),
+    )
+    state = "IF(failures_arg>=1*reject_at,2,IF(so_far_arg=1*size,1,3))"
+    page.guarded_verdict(state, shared.OUTCOMES)

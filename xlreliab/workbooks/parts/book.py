@@ -4,9 +4,11 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from xlreliab.core.text import Language, Text
-from xlreliab.formulas.syntax import column_letters
+from xlreliab.formulas.syntax import LAST_COLUMN, LAST_ROW, column_letters
 
 Words = Text | str
+
+_LONGEST_LITERAL = 255  # of a text in one of Excel's formulas
 
 
 class Range(NamedTuple):
@@ -25,6 +27,8 @@ class Range(NamedTuple):
     @property
     def local(self) -> str:
         top, left, bottom, right = self.corners
+        if self.width == LAST_COLUMN:
+            return f"${top + 1}:${bottom + 1}"
         first = f"${column_letters(left)}${top + 1}"
         last = f"${column_letters(right)}${bottom + 1}"
         return first if first == last else f"{first}:{last}"
@@ -43,17 +47,22 @@ class Range(NamedTuple):
         """All but the header row."""
         return self._replace(row=self.row + 1, height=self.height - 1)
 
+    def holds(self, other: "Range") -> bool:
+        """Whether the first cell of `other` lies in this range."""
+        top, left, bottom, right = self.corners
+        return top <= other.row <= bottom and left <= other.column <= right
+
     def places(self) -> list[list[tuple[int, int]]]:
         columns = range(self.column, self.column + self.width)
         return [[(r, c) for c in columns] for r in range(self.row, self.row + self.height)]
 
 
 class Formula(NamedTuple):
-    """Without its "=". `cached` stands in the file instead of the formula's true value."""
+    """Without its "=". `cached` stands in the file instead of the formula's calculated value."""
 
     text: str
     is_array: bool = False
-    cached: float | None = None
+    cached: float | str | None = None
 
 
 class Entry(NamedTuple):
@@ -68,6 +77,7 @@ class Entry(NamedTuple):
 class Sheet:
     name: str
     widths: list[int] = field(default_factory=list)  # pixels
+    printed_columns: int = 0  # those to their right hold instructions
     hidden: bool = False
     heights: dict[int, float] = field(default_factory=dict)  # points
     folded_rows: range = range(0)
@@ -81,6 +91,10 @@ class Sheet:
         self.entries.append(Entry(place, content, style))
         return place
 
+    @property
+    def whole(self) -> Range:
+        return Range(self.name, 0, 0, LAST_ROW, LAST_COLUMN)
+
 
 class Book:
     """Formulas refer to cells by defined names. Arrays stand on one hidden sheet."""
@@ -92,7 +106,8 @@ class Book:
         self.inputs: dict[str, str] = {}  # the name that a call passes for each
         self.labels: dict[str, str] = {}  # what the user knows a name by
         self.headers: dict[str, list[tuple[str, str]]] = {}  # likewise for a table's columns
-        self.log_columns: set[str] = set()
+        self.faults: dict[str, str] = {}  # for a table, the name of the text that forbids its use
+        self.overflows: list[str] = []  # names of the warnings that did not fit their page
         self._scratch = Sheet(self.say(Text("Calculation", "Вычисления")), hidden=True)
         self._free_column = 0
         self.sheets = [self._scratch]
@@ -102,7 +117,10 @@ class Book:
 
     def quote(self, words: Words) -> str:
         """A text as a formula writes it."""
-        return '"' + self.say(words).replace('"', '""') + '"'
+        text = self.say(words)
+        starts = range(0, len(text) or 1, _LONGEST_LITERAL)
+        pieces = (text[at : at + _LONGEST_LITERAL].replace('"', '""') for at in starts)
+        return "&".join(f'"{piece}"' for piece in pieces)
 
     def add_sheet(self, name: Text, widths: list[int]) -> Sheet:
         sheet = Sheet(self.say(name), widths)
@@ -114,12 +132,23 @@ class Book:
             raise ValueError(f"{name} is defined twice")
         return place
 
-    def define_input(self, name: str, place: Range, label: Words, blank: Words = "") -> None:
-        """While the cell is empty, calls get the text `blank`."""
-        self.define(name, place)
+    def define_input(self, name: str, row: Range, column: int, label: Words, blank: Words) -> None:
+        """Formulas read `name`_arg: what stands beside the label, or the text `blank`.
+
+        The name of a cell follows it when it is cut and pasted. That of its row stays in place.
+        """
+        self.define(name, row.cell(0, column))
+        self.define(f"{name}_row", row)
         self.labels[name] = self.say(label)
         self.inputs[name] = f"{name}_arg"
-        self.store(self.inputs[name], [[Formula(f'IF({name}="",{self.quote(blank)},{name})')]])
+        cell, empty = f"INDEX({name}_row,1,{column + 1})", self.quote(blank)
+        shown = f'IF({cell}="",{empty},{cell})'
+        self.let(self.inputs[name], f"IF(ISERROR(ROWS({name}_row)),{empty},{shown})")
+
+    def let(self, name: str, formula: str | Formula) -> str:
+        """Give a name to one value, computed out of sight."""
+        self.store(name, [[Formula(formula) if isinstance(formula, str) else formula]])
+        return name
 
     def compute(self, name: str, formula: str | Formula, height: int = 1, width: int = 1) -> Range:
         """An array formula out of sight. Cells past the end of its result show #N/A."""

@@ -29,7 +29,13 @@ class Options(NamedTuple):
         return f"OR({','.join(f'{cell}={book.quote(text)}' for text in self.shown[key])})"
 
 
-Rule = Limits | Options | None
+class Suggestions(NamedTuple):
+    """A drop-down list that takes any other text too."""
+
+    shown: tuple[Text, ...]
+
+
+Rule = Limits | Options | Suggestions | None
 
 PROBABILITY = Limits(
     "AND(x>0,x<1)", Text("Enter a number between 0 and 1.", "Введите число между 0 и 1.")
@@ -79,7 +85,11 @@ def options_of(function: str, argument: str) -> Options:
     return options(kind)
 
 
-def validation(book: Book, place: Range, name: str, rule: Limits | Options) -> dict[str, Any]:
+def validation(
+    book: Book, place: Range, name: str, rule: Limits | Options | Suggestions
+) -> dict[str, Any]:
+    if isinstance(rule, Suggestions):
+        return {"validate": "list", "source": list(map(book.say, rule.shown)), "show_error": False}
     if isinstance(rule, Options):
         book.store(f"{name}_options", [[book.say(text)] for text in rule.shown.values()])
         source = f"={name}_options"

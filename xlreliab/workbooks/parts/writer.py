@@ -12,7 +12,7 @@ import xlsxwriter
 
 from xlreliab.cells.values import CellError
 from xlreliab.core.text import Text
-from xlreliab.formulas.syntax import column_letters
+from xlreliab.formulas.syntax import LAST_ROW, column_letters
 from xlreliab.formulas.values import Scalar
 from xlreliab.hosts.packages import read_parts, zipped
 from xlreliab.workbooks.parts.book import Book, Entry, Formula, Sheet
@@ -31,9 +31,11 @@ _SIGNATURES = Text(
     "Исполнитель ____________________     Проверил ____________________     Дата __________",
 )
 _CELL = re.compile(r'<c r="(\w+)"( s="\d+")?[^>/]*>(<f[^>]*>[^<]*</f>)?<v>[^<]*</v></c>')
+_NAME = re.compile(r'"[^"]*"|\'[^\']*\'|(\w+)')
 
 
 def as_xlsx(book: Book, template: str) -> bytes:
+    _refuse_movable_inputs(book)
     calculation, file = Calculation(book), io.BytesIO()
     options = {"in_memory": True, "default_format_properties": {"font_name": FONT, "font_size": 10}}
     with xlsxwriter.Workbook(file, options) as workbook:
@@ -55,11 +57,19 @@ def as_xlsx(book: Book, template: str) -> bytes:
     return _with_values(file, book, calculation)
 
 
+def _refuse_movable_inputs(book: Book) -> None:
+    """A formula that named an input's own cell would follow it off the page."""
+    for entry in (entry for sheet in book.sheets for entry in sheet.entries):
+        if isinstance(entry.content, Formula):
+            for name in book.inputs.keys() & _NAME.findall(entry.content.text):
+                raise ValueError(f"{entry.place} must read {book.inputs[name]}, not {name}")
+
+
 def _set_up_page(native: Any, sheet: Sheet, book: Book) -> None:
     native.set_paper(_A4)
     native.fit_to_pages(1, 0)
-    native.set_margins(left=0.8, right=0.4, top=0.85 if sheet.has_header_row else 0.45, bottom=0.75)
-    native.set_footer(f"&L&8{book.say(_SIGNATURES)}&R&8&P / &N", {"margin": 0.35})
+    native.set_margins(left=0.8, right=0.4, top=0.85 if sheet.has_header_row else 0.4, bottom=0.6)
+    native.set_footer(f"&L&8{book.say(_SIGNATURES)}&R&8&P / &N", {"margin": 0.3})
     native.hide_gridlines(2)
     for column, width in enumerate(sheet.widths):
         native.set_column_pixels(column, column, width)
@@ -69,6 +79,9 @@ def _set_up_page(native: Any, sheet: Sheet, book: Book) -> None:
             {"collapsed": True} if sheet.folded_rows and row == sheet.folded_rows.stop else {}
         )
         native.set_row(row, height, None, folded | collapsed)
+    if sheet.printed_columns:
+        last_row = LAST_ROW - 1 if sheet.has_header_row else max(sheet.heights)
+        native.print_area(0, 0, last_row, sheet.printed_columns - 1)
     if sheet.has_header_row:
         native.freeze_panes(1, 0)
         native.repeat_rows(0)

@@ -14,7 +14,7 @@ class Example(NamedTuple):
     confidence: float = 0.9
     mission_time: float = 1000
     source: Text = Text("Example with made-up data", "Пример с условными данными")
-    structure: str | None = None
+    structure: Text | None = None
 
 
 class Scheme(NamedTuple):
@@ -23,6 +23,17 @@ class Scheme(NamedTuple):
     lead: Text
     layout: str
     example: Example
+    hint: Text | str = ""  # not printed
+    caption: Text | None = None  # of the diagram
+
+
+def _structure(text: str) -> Text:
+    russian = (
+        text.replace("series", "последовательно")
+        .replace("parallel", "параллельно")
+        .replace(",", ";")
+    )
+    return Text(text, russian)
 
 
 def _printed(number: int, en: str = "", ru: str = "") -> Text:
@@ -75,7 +86,7 @@ _EXAMPLE_5 = Example(
     (("E1", 0.988, 0.888, None, None), ("E2", 0.975, 0.907, None, None), ("E3", None, None, 30, 0)),
     required=0.999,
     mission_time=200,
-    source=_printed(5, ", whose method is on the sheet Working", ", его метод — на листе «Расчёт»"),
+    source=_printed(5, ", whose method is on the sheet Methods", ", его метод — на листе «Методы»"),
 )
 
 SCHEMES = (
@@ -104,10 +115,8 @@ SCHEMES = (
         3,
         Text("Parallel, like elements", "Параллельная из однотипных элементов"),
         Text(
-            "The system fails when all its units do. They are of one type, so one row is filled "
-            "in.",
-            "Объект отказывает при отказе всех элементов. Тип элементов один, поэтому заполняют "
-            "одну строку.",
+            "The system fails when all its units do. They are of one type.",
+            "Объект отказывает при отказе всех элементов. Все элементы одного типа.",
         ),
         "count",
         Example("name count tested failed", (("A", 3, 40, 2),), 0.995),
@@ -236,16 +245,23 @@ SCHEMES = (
             "Series of k-out-of-n subsystems", "Последовательное соединение подсистем типа k из n"
         ),
         Text(
-            "Subsystems in series. Each is one row: n like units (count), and it stops at k "
-            "FAILED units (fails at).",
+            "Subsystems in series. Each is one row: n like units (count). It fails once k of them "
+            "have failed (fails at), so it works while n − k + 1 work.",
             "Подсистемы соединены последовательно. Каждая занимает одну строку: n однотипных "
-            "элементов (количество); она отказывает при k ОТКАЗАХ (отказ при).",
+            "элементов (количество); она отказывает при k отказах, то есть работает, пока "
+            "работают n − k + 1 элементов.",
         ),
         "subsystem count fails_at",
         Example(
             "name subsystem count fails_at tested failed",
             (("A", 1, 3, 2, 80, 1), ("B", 2, 4, 3, 50, 2), ("C", 3, 2, 2, 60, 1)),
             0.98,
+        ),
+        caption=Text(
+            "The diagram and the working count the units that must WORK, n − k + 1; the table "
+            "counts FAILED ones, k. So 2/4 is a subsystem of 4 units that fails at 3.",
+            "На схеме и в расчёте указано, сколько элементов должно РАБОТАТЬ, n − k + 1; в таблице "
+            "— число ОТКАЗОВ k. Так, 2/4 — подсистема из 4 элементов, отказывающая при 3 отказах.",
         ),
     ),
     Scheme(
@@ -288,37 +304,44 @@ SCHEMES = (
         15,
         Text("Any series-parallel structure", "П-структура"),
         Text(
-            "Write the structure with series(…), parallel(…) and the names from the table. 2*A is "
-            "two units of type A.",
-            "Запишите структуру через series(…) — последовательно, parallel(…) — параллельно и "
-            "имена из таблицы. 2*A — два элемента типа A.",
+            "Any nesting of series and parallel blocks. 2*A is two units of type A.",
+            "Любое сочетание последовательных и параллельных соединений. 2*A — два элемента "
+            "типа A.",
         ),
         "",
         Example(
             "name tested failed",
             (("A", 200, 1), ("B", 60, 1), ("C", 40, 1), ("D", 50, 2)),
             0.97,
-            structure="series(A, parallel(series(B, parallel(2*C)), D))",
+            structure=_structure("series(A, parallel(series(B, parallel(2*C)), D))"),
+        ),
+        Text(
+            "Write the structure with series(…), parallel(…) and the names from the table.",
+            "Запишите структуру через последовательно(…), параллельно(…) и имена из таблицы.",
         ),
     ),
     Scheme(
         16,
         Text("Any monotone structure", "Монотонная структура"),
         Text(
-            "Write the structure with series(…), parallel(…), kofn(k, …) and the names from the "
-            "table. 2*A is two units; A#1 is the same unit wherever it stands. The example is a "
-            "bridge, written by its paths.",
-            "Запишите структуру через series(…), parallel(…), kofn(k, …) и имена из таблицы. 2*A "
-            "— два элемента; A#1 — один и тот же элемент в разных местах. В примере — мостиковая "
-            "схема, записанная через пути.",
+            "2*A is two units of type A; A#1 is the same unit wherever it stands.",
+            "2*A — два элемента типа A; A#1 — один и тот же элемент в разных местах.",
         ),
         "",
         Example(
             "name tested failed",
             (("A", 60, 1), ("B", 60, 0), ("C", 50, 1), ("D", 45, 0), ("E", 30, 1)),
             0.98,
-            structure="parallel(series(A#1, C#1), series(B#1, D#1), series(A#1, E#1, D#1), "
-            "series(B#1, E#1, C#1))",
+            structure=_structure(
+                "parallel(series(A#1, C#1), series(B#1, D#1), series(A#1, E#1, D#1), "
+                "series(B#1, E#1, C#1))"
+            ),
+        ),
+        Text(
+            "Write the structure with series(…), parallel(…), kofn(k, …) and the names from the "
+            "table. The example is a bridge, written by its paths.",
+            "Запишите структуру через последовательно(…), параллельно(…), kизn(k; …) и имена из "
+            "таблицы. В примере — мостиковая схема, записанная через пути.",
         ),
     ),
 )

@@ -1,129 +1,31 @@
 """The five observation plans of GOST 17510-79: the exact size beside the printed one."""
 
-from typing import NamedTuple
-
 from xlreliab.core.text import Language, Text
+from xlreliab.workbooks.observation.questions import LAW, QUESTIONS, Question
 from xlreliab.workbooks.parts import rules
 from xlreliab.workbooks.parts.book import Book, Formula
-from xlreliab.workbooks.parts.calls import DASH, call, entry, guarded, keep
+from xlreliab.workbooks.parts.calls import DASH, call
 from xlreliab.workbooks.parts.charts import Axis, Chart, Series
-from xlreliab.workbooks.parts.page import REPORT, Content, Page
+from xlreliab.workbooks.parts.kept import (
+    entry,
+    keep_steps,
+)
+from xlreliab.workbooks.parts.page import Content
+from xlreliab.workbooks.parts.report import REPORT, Report
 from xlreliab.workbooks.parts.styles import BLUE, GREEN, GREY, RED
-from xlreliab.workbooks.parts.working import keep_working, working_sheet
+from xlreliab.workbooks.parts.units import Measured
+from xlreliab.workbooks.parts.working import Section, keep_working, working_sheet
 
 _TITLE = Text("Planning observations", "Планирование наблюдений")
 _CURVE_POINTS = 40
-_WORKING_ROWS = 40
 _LAWS = rules.options_of("PLAN_N", "law")
 # Inputs that only some plans use. While one is blank, those plans are left out.
 _OPTIONAL = ("gamma_level", "failures", "units", "ratio", "mean_life", "cv_repair")
-_LAW = ("law", "spread")
-
-
-class _Question(NamedTuple):
-    name: str
-    label: Text
-    function: str
-    args: tuple[str, ...]
-    symbol: str
-    measure: str = "error"
-
-
-_QUESTIONS = (
-    _Question(
-        "nun_mean",
-        Text(
-            "[NUN] units N for a mean, §3.2.1", "[NUN] число объектов N для среднего, п.\u00a03.2.1"
-        ),
-        "PLAN_N",
-        ("error", "confidence", *_LAW, '""'),
-        "N",
-    ),
-    _Question(
-        "nun_gamma",
-        Text(
-            "[NUN] units N for a γ-percent life, §3.2.2",
-            "[NUN] число объектов N для γ-процентного ресурса, п.\u00a03.2.2",
-        ),
-        "PLAN_N_GAMMA",
-        ("error", "confidence", "gamma_level", *_LAW),
-        "N",
-    ),
-    _Question(
-        "nur_units",
-        Text(
-            "[NUr] units N, given r, §3.3.1", "[NUr] число объектов N при заданном r, п.\u00a03.3.1"
-        ),
-        "PLAN_N_P",
-        ("gamma_level", "confidence", "failures"),
-        "N",
-        "confidence",
-    ),
-    _Question(
-        "nur_failures",
-        Text(
-            "[NUr] failures r, given N, §3.3.2",
-            "[NUr] число отказов r при заданном N, п.\u00a03.3.2",
-        ),
-        "PLAN_R_P",
-        ("gamma_level", "confidence", "units"),
-        "r",
-        "confidence",
-    ),
-    _Question(
-        "nut_units",
-        Text(
-            "[NUT] units N, given κ, §3.4.1", "[NUT] число объектов N при заданном κ, п.\u00a03.4.1"
-        ),
-        "PLAN_N",
-        ("error", "confidence", *_LAW, "ratio"),
-        "N",
-    ),
-    _Question(
-        "nut_time",
-        Text(
-            "[NUT] duration T, given N, §3.4.2",
-            "[NUT] продолжительность T при заданном N, п.\u00a03.4.2",
-        ),
-        "PLAN_T",
-        ("error", "confidence", "units", "mean_life", '"NUT"', *_LAW),
-        "T",
-    ),
-    _Question(
-        "nrr_mean",
-        Text(
-            "[NRr] failures r for a mean, §3.5", "[NRr] число отказов r для среднего, п.\u00a03.5"
-        ),
-        "PLAN_R",
-        ("error", "confidence"),
-        "r",
-    ),
-    _Question(
-        "nrr_availability",
-        Text(
-            "[NRr] failures r for availability, §3.6",
-            "[NRr] число отказов r для коэф. готовности, п.\u00a03.6",
-        ),
-        "PLAN_R_AVAILABILITY",
-        ("error", "confidence", "cv", "cv_repair"),
-        "r",
-    ),
-    _Question(
-        "nrt_time",
-        Text(
-            "[NRT] duration T, given N, §3.7",
-            "[NRT] продолжительность T при заданном N, п.\u00a03.7",
-        ),
-        "PLAN_T",
-        ("error", "confidence", "units", "mean_life", '"NRT"', '""', '""'),
-        "T",
-    ),
-)
 
 
 def build(language: Language) -> Book:
     book = Book(_TITLE, language)
-    page = Page(book, REPORT, (205, 75, 60, 75, 60, 305))
+    page = Report(book, REPORT, (205, 70, 85, 70, 85, 265))
     page.report_title(
         _TITLE,
         Text(
@@ -141,7 +43,7 @@ def build(language: Language) -> Book:
     )
     _inputs(page)
     page.heading(Text("Size of the observations", "Объём наблюдений"))
-    achieves = Text("achieves", "даёт")
+    achieves = Text("achieves", "достигается")
     headers = (
         Text("Plan", "План"),
         Text("Exact", "По расчёту"),
@@ -151,19 +53,22 @@ def build(language: Language) -> Book:
         Text("Note", "Примечание"),
     )
     page.line([(header, "header") for header in headers], [1] * 6)
-    for question in _QUESTIONS:
+    for question in QUESTIONS:
         _answer(page, question)
-    page.charts(170, _chart(book))
-    keep_working(book, call(book, "PLAN_N", *_QUESTIONS[0].args))
-    working_sheet(book, _QUESTIONS[0].label)
+    page.warnings()
+    page.charts(130, _chart(book))
+    page.close()
+    keep_working(book, call(book, "PLAN_N", *QUESTIONS[0].args), steps=60)
+    working_sheet(book, Section(QUESTIONS[0].label, rows=20))
     return book
 
 
-def _inputs(page: Page) -> None:
+def _inputs(page: Report) -> None:
     def used(plans: str) -> Text:
         return Text(f"For {plans}.", f"Для {plans}.")
 
     page.inputs_heading()
+    page.time_unit()
     page.input(
         "error",
         Text("Relative error δ", "Относительная ошибка δ"),
@@ -227,7 +132,7 @@ def _inputs(page: Page) -> None:
     )
     page.input(
         "mean_life",
-        Text("Expected mean life", "Предполагаемая средняя наработка"),
+        Measured(Text("Expected mean life", "Предполагаемая средняя наработка")),
         400,
         rules.POSITIVE,
         used("[NUT], [NRT]"),
@@ -242,32 +147,40 @@ def _inputs(page: Page) -> None:
         optional=True,
     )
     book = page.book
-    is_exponential = _LAWS.chosen(book, "law", "exponential")
-    book.store("spread", [[Formula(f"IF({is_exponential},1,{guarded(book, 'cv')})")]])
+    is_exponential = _LAWS.chosen(book, "law_arg", "exponential")
+    book.let("spread", f"IF({is_exponential},1,cv_arg)")
     book.labels["spread"] = book.labels["cv"]
     book.labels['"table"'] = book.say(Text("Printed", "По таблице"))
 
 
-def _answer(page: Page, question: _Question) -> None:
+def _answer(page: Report, question: Question) -> None:
     book, name = page.book, question.name
     exact, printed = (
         call(book, question.function, *question.args, f'"{rule}"') for rule in ("exact", "table")
     )
-    keep(book, f"{name}_working", exact.english_explanation, _WORKING_ROWS)
+    keep_steps(book, f"{name}_working", exact)
+    page.doubts.mention(exact, f"ISNUMBER({name}_exact)", question.label)
     achieved = {
         rule: entry(f"{name}_working", f"{question.measure} with the {rule} {question.symbol}")
         for rule in ("exact", "printed")
     }
-    sought = Text("Achieves: the relative error δ.", "«Даёт» — относительная ошибка δ.")
-    is_short = f"{name}_printed_achieves>error*(1+1E-9)"
+    sought = Text("Achieves: the relative error δ.", "Достигается относительная ошибка δ.")
+    is_short = f"{name}_printed_achieves>error_arg*(1+1E-9)"
     if question.measure == "confidence":
-        sought = Text("Achieves: the confidence β.", "«Даёт» — доверительная вероятность β.")
-        is_short = f"{name}_printed_achieves<IF(confidence>1,confidence/100,confidence)-1E-9"
+        sought = Text("Achieves: the confidence β.", "Достигается доверительная вероятность β.")
+        is_short = (
+            f"{name}_printed_achieves<IF(confidence_arg>1,confidence_arg/100,confidence_arg)-1E-9"
+        )
     short = book.quote(Text("The printed size falls short. ", "Табличного объёма недостаточно. "))
+    if question.is_allowance:
+        allows = Text(
+            "The print allows too many failures. ", "По таблице допускается слишком много отказов. "
+        )
+        short = book.quote(allows)
     usual = f'IF(AND(ISNUMBER({name}_printed_achieves),{is_short}),{short},"")&{book.quote(sought)}'
     note = f"IF(ISNUMBER({name}_printed),{usual},{printed.cause})"
     note = f"IF(ISERROR({name}_exact),{exact.cause},{note})"
-    blanks = [f'{arg}=""' for arg in question.args if arg in _OPTIONAL]
+    blanks = [f'{arg}_arg=""' for arg in question.args if arg in _OPTIONAL]
     left_out = book.quote(Text("Its inputs are blank.", "Данные для этого плана не заданы."))
 
     def if_asked(formula: str, otherwise: str = DASH) -> Formula:
@@ -275,7 +188,10 @@ def _answer(page: Page, question: _Question) -> None:
 
     size = "value bold " + ("limit" if question.symbol == "T" else "whole")
     cells: dict[str, tuple[Content, str]] = {
-        "label": (question.label, "label small"),
+        "label": (
+            Measured(question.label) if question.symbol == "T" else question.label,
+            "label small",
+        ),
         "exact": (if_asked(exact.text), size),
         "exact_achieves": (if_asked(_number_or_dash(achieved["exact"])), "value share"),
         # That the print has no such cell is no fault of the input.
@@ -283,7 +199,7 @@ def _answer(page: Page, question: _Question) -> None:
         "printed_achieves": (if_asked(_number_or_dash(achieved["printed"])), "value share"),
         "note": (if_asked(note, left_out), "note"),
     }
-    places = dict(zip(cells, page.line(list(cells.values()), [1] * 6, 39), strict=True))
+    places = dict(zip(cells, page.line(list(cells.values()), [1] * 6, 33), strict=True))
     for column, place in list(places.items())[1:]:
         book.define(f"{name}_{column}", place)
     note_cell = places["note"].local
@@ -304,9 +220,9 @@ def _chart(book: Book) -> Chart:
         f"IFERROR(ROUNDUP(nun_mean_exact*(0.5+{steps}/{_CURVE_POINTS // 2}),0),NA())",
         _CURVE_POINTS,
     )
-    errors = call(book, "PLAN_ERROR", "curve_units", "confidence", *_LAW)
+    errors = call(book, "PLAN_ERROR", "curve_units", "confidence", *LAW)
     curve = book.compute("curve_errors", f"IFERROR({errors},NA())", _CURVE_POINTS)
-    wanted = book.compute("curve_required", "curve_units*0+error", _CURVE_POINTS)
+    wanted = book.compute("curve_required", "curve_units*0+error_arg", _CURVE_POINTS)
     points = book.store(
         "plan_points",
         [

@@ -1,0 +1,1 @@
+"""The template for planning observations by GOST 17510-79."""

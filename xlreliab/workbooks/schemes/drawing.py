@@ -1,0 +1,27 @@
+"""The block diagram on a scheme's report."""
+
+from xlreliab.core.text import Text
+from xlreliab.drawing.blocks import diagram
+from xlreliab.workbooks.parts.calls import Call
+from xlreliab.workbooks.parts.charts import Axis, Chart, Labels, Series
+from xlreliab.workbooks.parts.kept import (
+    chart_table,
+)
+from xlreliab.workbooks.parts.page import Page
+from xlreliab.workbooks.schemes.catalogue import Scheme
+
+_TITLE = Text("Block diagram", "Структурная схема надёжности")
+
+
+def block_diagram(page: Page, scheme: Scheme, source: Call) -> None:
+    book = page.book
+    table = chart_table(book, "diagram", "SYSTEM_DIAGRAM", source, diagram.MAX_ROWS, "label")
+    labels = table.column("label", diagram.MAX_LABELS)
+    texts = book.compute("diagram_labels", f'IFERROR({labels}&"","")', labels.height)
+    hidden = Axis(low=0, high=1, visible=False)
+    lines = Series(*table.points(""), width=1)
+    names = Labels(*table.points("label_", labels.height), texts)
+    page.heading(_TITLE)
+    page.charts(165 if scheme.caption else 180, Chart(_TITLE, hidden, hidden, [lines], [names]))
+    if scheme.caption:
+        page.across(scheme.caption, "remark")

@@ -40,3 +40,20 @@ def test_explain_cell_offers_the_nearest_name(formula, expected):
     selected = ["Sheet1", 1, 1, CellError("#NAME?"), 0, formula]
     [(step, said)] = run_command(EXCEL, "explain", "en", [selected])
     assert (step, said[: len(expected)]) == ("message", expected)
+
+
+@pytest.mark.parametrize("command", ["sequential", "characteristic", "paper"])
+def test_formulas_fit_excel_2016_whatever_the_sheets_name(command):
+    sheet, formula = "x" * 31, "=SEQUENTIAL_PLAN(C1,C2,C3,C4,C5,C6,C7)"
+    plan = [sheet, 1, 1, call("SEQUENTIAL_PLAN", 0.99, 0.97, 0.1, 0.1), 0, formula]
+    log, lives = [sheet, 1, 4, [[30], [90]], 9, ""], [sheet, 1, 4, [[30, 1, 2], [90, 1, 5]], 9, ""]
+    steps = run_command(EXCEL, command, "ru", [lives] if command == "paper" else [plan, log])
+    assert max(len(step[2]) for step in steps if step[0] == "array") <= 220
+    texts = [t for step in steps if step[0] == "formula" for t in step[2].split('"')[1::2]]
+    assert max(map(len, texts)) <= 255
+
+
+def test_axis_of_reliability_ends_at_1():
+    selected = ["Sheet1", 1, 1, call("SINGLE_PLAN", 0.99, 0.97, 0.1, 0.1), 0, ""]
+    steps = run_command(EXCEL, "characteristic", "en", [selected])
+    assert [step[4] for step in steps if step[:2] == ("axis", "x")] == [1, 1]

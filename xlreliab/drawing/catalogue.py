@@ -46,16 +46,16 @@ def sequential_chart(
     )
 
 
-def acceptance_chart(level: Text, series: Sequence[Series[R]]) -> Chart[R]:
+def acceptance_chart(level: Axis, series: Sequence[Series[R]]) -> Chart[R]:
     """Of TEST_CURVE's second column, for one plan or several."""
     title = Text("Operating characteristic", "Оперативная характеристика")
-    return Chart(title, Axis(level), Axis(ACCEPTANCE, 0, 1), series)
+    return Chart(title, level, Axis(ACCEPTANCE, 0, 1), series)
 
 
-def length_chart(level: Text, length: Text, series: Sequence[Series[R]]) -> Chart[R]:
+def length_chart(level: Axis, length: Text, series: Sequence[Series[R]]) -> Chart[R]:
     """Of TEST_CURVE's third column."""
     title = Text("Expected length of the test", "Средний объём испытаний")
-    return Chart(title, Axis(level), Axis(length, low=0), series)
+    return Chart(title, level, Axis(length, low=0), series)
 
 
 def paper_chart(table: Strips[R], grid: Callable[[R], tuple[R, R]], time: Text = TIME) -> Chart[R]:

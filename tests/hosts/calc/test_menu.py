@@ -190,6 +190,22 @@ def test_chart_shows_the_warnings_of_its_test_as_they_come(calc):
     assert calc('result = cell("A31").String') == f"предупреждение: {late}"
 
 
+def test_total_inside_the_selection_warns(calc):
+    calc('cell("D3:D4").FormulaArray = (("180",), ("=AVERAGE(D1:D3)",))')
+    calc('select(document, sheet, "D1:D4"); press(document, "paper")')
+    assert "в выделении есть итог" in calc('result = cell("A31").String')
+
+
+def test_chart_shows_its_plans_warning_until_the_plan_is_another(calc):
+    [risk] = warnings_of("SEQUENTIAL_PLAN:ru", 0.99, 0.97, 0.1, 0.1, None, None, "wald")
+    enter = 'cell("A1:B25", 0).ArrayFormula = f"=SEQUENTIAL_PLAN(0.99;0.97;0.1;0.1{rule})"'
+    calc(enter, rule=';;;"wald"')
+    calc('select(document, sheet, "A3"); press(document, "characteristic")')
+    assert calc('result = cell("A41").String') == f"предупреждение: {risk}"
+    calc(enter, rule="")
+    assert "формула плана изменилась" in calc('result = cell("A41").String')
+
+
 def test_plot_of_dates_warns(calc):
     notice = calc(
         """

@@ -1,14 +1,19 @@
 """The check finds the calls that a workbook makes, however its formulas are written."""
 
+from dataclasses import replace
+
 import openpyxl
 import pytest
 
 from tests.hosts.calc.linked import write_linked_workbook
 from tests.hosts.check.books import TIMES, found, write_book
 from tests.support import warnings_of
+from xlreliab.cells.registry import FUNCTIONS
 from xlreliab.cli import main
+from xlreliab.functions import find
 from xlreliab.hosts import resources
 from xlreliab.hosts.check import check_workbook
+from xlreliab.hosts.links import function_names
 from xlreliab.hosts.packages import read_parts, zipped
 
 TOO_MANY = "error: LOWER_P: failed: 31 is more than the 20 tested"
@@ -165,6 +170,14 @@ def test_function_of_another_add_in_is_left_alone(tmp_path):
     report = check_workbook(write_linked_workbook(tmp_path / "linked.xlsx"))
     assert report.formulas >= 3
     assert "A3" not in [finding.address for finding in report.findings]
+
+
+def test_fault_of_ours_costs_one_formula(check, monkeypatch):
+    function_names()  # it is cached, and finds a function by the module of its own `compute`
+    monkeypatch.setitem(FUNCTIONS, "UPPER_P", replace(find("UPPER_P"), compute=lambda *_: 1 / 0))
+    fault, error = check({**COUNTS, "C1": ["=UPPER_P(20,1,0.9)", f"={BAD}"]})
+    assert fault.startswith("S!C1: not checked: a fault in xlreliab: ZeroDivisionError")
+    assert error == f"S!C2: {TOO_MANY}"
 
 
 def test_formulas_that_time_does_not_reach_are_unchecked(tmp_path):

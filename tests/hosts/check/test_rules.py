@@ -161,6 +161,21 @@ def test_formula_under_a_range_is_data_unless_it_sums_the_range_up(check):
     assert "ends just before A9" in check({**cells, "A9": "=A8+24"})[0]
 
 
+def test_mean_inside_a_whole_column_is_named(check):
+    [line] = check({"A1": TIMES, "A11": "=AVERAGE(A1:A8)", "C1": "=" + MEAN.format("A:A")})
+    assert "the formula in A11 sums up the cells around it" in line
+
+
+def test_number_left_stale_by_manual_calculation_is_named(check):
+    def stale(book):
+        book.set_calc_mode("manual")
+        book.worksheets()[0].write_formula("C1", "=LOWER_P(A1,0,0.9)", None, 0.5)
+        book.worksheets()[0].write_formula("C2", "=LOWER_P(A1,0,0.9)", None, 0.1 ** (1 / 20))
+
+    [line] = check({"A1": 20}, stale)
+    assert line.startswith("S!C1: warning: LOWER_P: the cell shows 0.5, but its arguments now give")
+
+
 def test_running_range_that_was_filled_down_is_sound(check):
     formulas = ["=" + MEAN.format(f"A$1:A{row}") for row in range(4, 9)]
     assert check({"A1": TIMES, "B4": formulas}) == []

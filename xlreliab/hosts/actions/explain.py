@@ -44,6 +44,7 @@ def explain_cell(steps: Steps, dialect: Dialect, areas: list[Area]) -> None:
             spare = dialect.call("OR", f'{both}=""', f"{both}=D{_FIRST_ROW}&E{_FIRST_ROW}")
             value = dialect.call("IF", spare, '""', f"{hidden}{row}")
             steps.formula(f"{shown}{row}", dialect.call("IFERROR", value, '""'), "wrapped")
+    steps.page(f"A1:B{last}", "list")
 
 
 def _call_to_explain(areas: list[Area], dialect: Dialect) -> MovedCall:

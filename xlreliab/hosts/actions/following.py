@@ -67,6 +67,15 @@ def follow(sheet: ChartSheet, columns: Mapping[str, Area]) -> Followed:
             "все данные и повторите команду",
         ),
     )
+    # Data may come from formulas with ranges too, but then most of them do.
+    totals = sheet.value(f"SUM((1-{after})*{total})")
+    sheet.warn_if(
+        call("AND", f"{totals}>0", f"2*{totals}<COUNT(selected)"),
+        sheet.words(
+            "a selected cell seems to hold a total, which counts as data; select the data alone",
+            "похоже, в выделении есть итог, и он учтён как данные; выделите только данные",
+        ),
+    )
     _warn_of_dates(sheet, call("INDEX", room, filled, 1))
     prefix = literal(f"{first.sheet}!" if first.sheet else "")
     return Followed(list(columns), f'{prefix}&{address("1")}&":"&{address(filled)}', rows - 1)

@@ -5,7 +5,7 @@ from xlreliab.cells.values import Result
 from xlreliab.cells.words import fold
 from xlreliab.core.text import Text
 from xlreliab.drawing import catalogue
-from xlreliab.drawing.charts import BLUE, Series
+from xlreliab.drawing.charts import BLUE, Axis, Series
 from xlreliab.functions.compliance import AxisTitles, axis_titles
 from xlreliab.hosts.actions.areas import Area
 from xlreliab.hosts.actions.chart_sheet import ChartSheet
@@ -16,6 +16,7 @@ from xlreliab.hosts.actions.steps import Steps
 from xlreliab.hosts.commands import ARRAY_CURE, ROOM_TO_GROW
 
 _OWN_LOG_ROWS = 40
+_LONGEST_COPY = 170  # characters; Excel 2016 takes 255 in an array formula
 _TEMPLATE = "sequential-pass-fail"
 _SELECT_PLAN = Text(
     "Select a whole plan, such as the result of SEQUENTIAL_PLAN. To add the test's path, hold "
@@ -80,10 +81,12 @@ def characteristic_chart(steps: Steps, dialect: Dialect, areas: list[Area]) -> N
     sheet.show(sheet.warnings("TEST_CURVE", reference))
     _show_plan_warnings(sheet, plan)
     pointer = sheet.notices(41)
+    is_reliability = any(row[0] == "p_accept" for row in plan.values)
+    level = Axis(titles.level, high=1 if is_reliability else None)
     chance, length = ([Series(curve(0), curve(column), colour=BLUE)] for column in (1, 2))
     for chart, place in (
-        (catalogue.acceptance_chart(titles.level, chance), "A1:I20"),
-        (catalogue.length_chart(titles.level, titles.length, length), "A21:I40"),
+        (catalogue.acceptance_chart(level, chance), "A1:I20"),
+        (catalogue.length_chart(level, titles.length, length), "A21:I40"),
     ):
         title = sheet.helper(f"{literal(sheet.said(chart.description))}&{pointer}")
         sheet.draw(chart, place, title.cell())
@@ -125,7 +128,7 @@ def _show_plan_warnings(sheet: ChartSheet, plan: Area) -> None:
         found = our_call(plan, dialect)
     except InputError:
         return
-    if found is None or "_PLAN" not in found.name:
+    if found is None or "_PLAN" not in found.name or len(str(found.arguments)) > _LONGEST_COPY:
         return
     shown, copied = (
         dialect.call("RECORD_VALUE", record, '"check"')

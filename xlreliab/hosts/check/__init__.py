@@ -89,9 +89,15 @@ class _Check:
         if time.monotonic() > self._deadline:
             return [Remark(NOT_CHECKED, "", _OUT_OF_TIME)]
         try:
-            tree = StoredParser(stored.text, self._book, place).formula()
+            return self._inspect(place, stored)
         except InputError as error:
             return [Remark(NOT_CHECKED, "", error.cause)]
+        except Exception as fault:  # it must cost one formula, not the whole check
+            cause = Text(f"a fault in xlreliab: {fault!r}", f"сбой в xlreliab: {fault!r}")
+            return [Remark(NOT_CHECKED, "", cause)]
+
+    def _inspect(self, place: Place, stored: StoredFormula) -> list[Remark]:
+        tree = StoredParser(stored.text, self._book, place).formula()
         formula = CellFormula(self._book, place, tree, stored.array is not None)
         inspection = Inspection(formula, self._functions, self._reviews)
         self._count -= not inspection.has_ours(tree)

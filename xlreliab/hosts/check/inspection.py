@@ -32,6 +32,7 @@ class Inspection:
         self._formula, self._functions, self._reviews = formula, functions, reviews
         self._calculation = Calculation(formula.book, functions, self._call)
         self._remarks: list[Remark] = []
+        self._has_ours: dict[int, tuple[Node, bool]] = {}
         self._is_caught = False
 
     def remarks(self) -> list[Remark]:
@@ -41,7 +42,9 @@ class Inspection:
     def has_ours(self, node: Node) -> bool:
         if isinstance(node, Call) and node.name in self._functions:
             return node.name != EXPLAIN
-        return any(map(self.has_ours, parts(node)))
+        if id(node) not in self._has_ours:  # the names of a LET share their nodes
+            self._has_ours[id(node)] = node, any(map(self.has_ours, parts(node)))
+        return self._has_ours[id(node)][1]
 
     def _visit(self, node: Node) -> None:
         """Only the calls of ours, their arguments and the conditions above them are worked out."""

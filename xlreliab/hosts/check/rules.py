@@ -1,18 +1,20 @@
 """The rules that need a workbook's formulas, and so apply in the check but not in `eval`."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from xlreliab.cells.columns import Column
 from xlreliab.cells.kinds import Choice
 from xlreliab.cells.registry import Function
 from xlreliab.cells.review import Review
 from xlreliab.cells.values import CellError
 from xlreliab.core.errors import InputError
-from xlreliab.core.text import Text
+from xlreliab.core.text import Text, figure
 from xlreliab.formulas.rules import RULES, Use
 from xlreliab.formulas.rules.use import Given
-from xlreliab.formulas.syntax import Area, Call, Node, Operation, parts
-from xlreliab.formulas.values import Value, as_array, is_array, single
+from xlreliab.formulas.syntax import Area, Call, Node, Operation, column_letters, parts
+from xlreliab.formulas.values import Value, as_array, is_array, is_number, single
 from xlreliab.formulas.xlsx_files import NotCalculated
 from xlreliab.hosts.check.stored import StoredParser
 from xlreliab.hosts.check.workbook import Place, Workbook
@@ -89,6 +91,24 @@ def empty_cell(use: StoredUse) -> Iterator[Text]:
             )
 
 
+def total_inside_a_range(use: StoredUse) -> Iterator[Text]:
+    for given in use.arguments:
+        area = given.area
+        if area is None or not isinstance(given.arg.kind, Column) or len(given.value) == 1:
+            continue
+        column = area.columns[0]
+        for row in use.formula.book.sheet(area.sheet).totals.get(column, ()):
+            if area.holds(row, column):
+                name, cell = given.arg.name, f"{column_letters(column)}{row + 1}"
+                yield Text(
+                    f"{name}: the formula in {cell} sums up the cells around it, but counts as one "
+                    "more of them; leave it out of the range",
+                    f"{name}: формула в {cell} подводит итог соседних ячеек, но считается ещё "
+                    "одной из них; исключите её из диапазона",
+                )
+                return
+
+
 def table_in_one_cell(use: StoredUse) -> Iterator[Text]:
     formula, result = use.formula, use.outcome.result
     if use.call is formula.tree and not formula.is_array and is_array(single(result)):
@@ -130,10 +150,26 @@ def error_in_spite_of_a_result(use: StoredUse) -> Iterator[Text]:
         )
 
 
+def stale_number(use: StoredUse) -> Iterator[Text]:
+    book, place, tree, _ = use.formula
+    if use.call is not tree or not book.is_calculated_by_hand:
+        return
+    shown, right = book.sheet(place.sheet).value(*place[1:]), as_array(use.outcome.result)[0][0]
+    if is_number(shown) and is_number(right) and not math.isclose(shown, right, rel_tol=1e-9):
+        yield Text(
+            f"the cell shows {figure(shown)}, but its arguments now give {figure(right)}; the "
+            "workbook is set to manual calculation, so press F9",
+            f"в ячейке {figure(shown)}, а по нынешним аргументам выходит {figure(right)}; в книге "
+            "включён ручной пересчёт, нажмите F9",
+        )
+
+
 CHECK_RULES: tuple[Callable[[StoredUse], Iterable[Text]], ...] = (
     *(rule.find for rule in RULES),
     empty_cell,
+    total_inside_a_range,
     table_in_one_cell,
     range_arithmetic_in_plain_formula,
     error_in_spite_of_a_result,
+    stale_number,
 )

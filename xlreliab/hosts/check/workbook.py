@@ -2,6 +2,7 @@
 
 import io
 import posixpath
+import re
 from functools import cached_property
 from typing import Any, NamedTuple
 from xml.etree import ElementTree
@@ -9,7 +10,7 @@ from xml.etree import ElementTree
 from xlreliab.cells.values import MAX_CELLS, quoted, wrong_value
 from xlreliab.core.errors import InputError
 from xlreliab.formulas.parser import Parser
-from xlreliab.formulas.syntax import LAST_COLUMN, Area, Columns
+from xlreliab.formulas.syntax import LAST_COLUMN, Area, Columns, column_letters
 from xlreliab.formulas.values import Array, Cells, Scalar
 from xlreliab.formulas.xlsx_files import (
     NotCalculated,
@@ -24,6 +25,10 @@ from xlreliab.hosts.links import Unlinker, link_targets
 from xlreliab.hosts.packages import read_parts
 
 _LONG_RANGE = 4096  # rows; both hosts cut a longer range below the data
+_TOTAL = re.compile(
+    r"^=(?:ROUND\()?(?:_xlfn\.)?(?:SUM|SUBTOTAL|AVERAGE|MEDIAN|MIN|MAX|COUNT|STDEV|VAR)[\w.]*"
+    r"\((?:\d+,)?\$?([A-Z]+)\$?\d+:\$?\1\$?\d+\)(?:,\d+\))?$"
+)
 
 
 class Place(NamedTuple):
@@ -59,6 +64,15 @@ class Sheet:
             rows.pop()
         return rows
 
+    @cached_property
+    def totals(self) -> dict[int, list[int]]:
+        """For each column, the rows of the formulas that sum up some cells of that same column."""
+        found: dict[int, list[int]] = {}
+        for (row, column), formula in self.formulas.items():
+            if ":" in formula.text and column_letters(column) in _TOTAL.findall(formula.text):
+                found.setdefault(column, []).append(row)
+        return found
+
     def value(self, row: int, column: int) -> Scalar:
         line = self.rows[row] if row < len(self.rows) else []
         return line[column] if column < len(line) else None
@@ -75,6 +89,7 @@ class Workbook:
             self.unlinker = Unlinker.for_parts(parts)
             self.names = _defined_names(book)
             self.tables = _tables(book, parts)
+        self.is_calculated_by_hand = book.find("{*}calcPr[@calcMode='manual']") is not None
         self.saved_by_calc = b"LibreOffice" in parts.get("docProps/app.xml", b"")
 
     def sheet(self, name: str | None) -> Sheet:

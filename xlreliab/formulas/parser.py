@@ -41,7 +41,6 @@ _HEADER = rf"(?:\[([^\[\]]+)\]|({_NAME}))"
 _END = r"(?![\w.(\[])"
 _LETTERS, _DIGITS = r"\$?([A-Za-z]{1,3})", r"\$?([1-9][0-9]{0,6})"
 _EXPONENT = r"(?:[eE][+-]?[0-9]+)?"
-_SPACE = re.compile(r"\s*")
 _OPERATOR = re.compile("|".join(map(re.escape, _LEVEL)))
 _POINT_NUMBER = re.compile(rf"(?:[0-9]+\.?[0-9]*|\.[0-9]+){_EXPONENT}")
 _COMMA_NUMBER = re.compile(rf"[0-9]+,[0-9]+{_EXPONENT}")
@@ -216,9 +215,9 @@ class Parser:
 
     def _next(self) -> str:
         """The next character after any spaces; "" at the end."""
-        space = _SPACE.match(self._text, self._at)
-        self._at = space.end() if space else self._at
-        return self._text[self._at : self._at + 1]
+        while (character := self._text[self._at : self._at + 1]).isspace():
+            self._at += 1
+        return character
 
     def _take(self, characters: str) -> str:
         character = self._next()

@@ -1,6 +1,7 @@
 """The tree of a parsed formula."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import TypeAlias
 
 from xlreliab.formulas.values import Scalar
@@ -70,11 +71,13 @@ class Operation:
 Node: TypeAlias = Constant | ArrayConstant | Area | Columns | Call | Operation
 
 
+@cache
 def column_letters(index: int) -> str:
     before, last = divmod(index, 26)
     return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
 
 
+@cache
 def column_index(letters: str) -> int:
     index = 0
     for letter in letters.upper():

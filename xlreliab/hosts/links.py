@@ -16,6 +16,7 @@ from xlreliab.hosts.formula_tokens import Token, called, tokens
 from xlreliab.hosts.packages import NOT_A_WORKBOOK, read_parts
 
 _ADD_IN = re.compile(r"(?i)(?:^|[\\/\[])xlreliab[^\\/]*\.xlam\]?$")
+_MAYBE_LINKED = re.compile(r"[!.]\w+\(|[a-z]\w*\(")
 # Calc writes the name of its service where it has no shorter one for a function.
 _OUR_PREFIX = re.compile(r"(?i)|_xludf\.|org\.xlreliab\.[\w.]*")
 
@@ -55,6 +56,8 @@ class Unlinker:
         return cls(_foreign_links(parts))
 
     def unlinked(self, formula: str) -> str:
+        if not _MAYBE_LINKED.search(formula):
+            return formula
         return "".join(f"{called(t)}(" if self._is_ours(t) else t[0] for t in tokens(formula))
 
     def _is_ours(self, token: Token) -> bool:

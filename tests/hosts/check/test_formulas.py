@@ -1,5 +1,6 @@
 """The check finds the calls that a workbook makes, however its formulas are written."""
 
+import re
 from dataclasses import replace
 
 import openpyxl
@@ -7,7 +8,7 @@ import pytest
 
 from tests.hosts.calc.linked import write_linked_workbook
 from tests.hosts.check.books import TIMES, found, write_book
-from tests.support import warnings_of
+from tests.support import DATA, warnings_of
 from xlreliab.cells.registry import FUNCTIONS
 from xlreliab.cli import main
 from xlreliab.functions import find
@@ -192,6 +193,21 @@ def test_shipped_template_has_no_findings(name, language):
     report = check_workbook(resources.template_path(name, language))
     assert report.formulas
     assert report.lines("en")[:-1] == []
+
+
+@pytest.mark.parametrize(
+    "path",
+    sorted((DATA / "templates-format-1").glob("*/*.xlsx")),
+    ids=lambda path: f"{path.parent.name}-{path.stem}",
+)
+def test_stored_template_is_checked_whole(path):
+    """The example of `observation-plan` has printed plans that do fall short, and few failures."""
+    lines = found(path)
+    if path.stem == "observation-plan":
+        lines = [
+            line for line in lines if not re.search("warning: .*(falls short|many fail)", line)
+        ]
+    assert lines == []
 
 
 def test_command_exits_with_1_only_on_a_finding(tmp_path, capsys):

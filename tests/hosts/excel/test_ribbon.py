@@ -16,7 +16,7 @@ from xlreliab.hosts import actions
 
 PLAN = call("SEQUENTIAL_PLAN", 0.99, 0.97, 0.1, 0.1)
 PLAN_CELLS = f"A1:B{len(PLAN)}"
-YES, NO, XLSX = 6, 7, 51
+YES, NO, XLSX, XLS, MACROS_OFF = 6, 7, 51, 56, 3
 
 
 @pytest.fixture
@@ -193,6 +193,47 @@ def test_check_lists_findings_from_a_copy_which_it_then_removes(unmodelled):
     assert "31 is more than the 20 tested" in formula(excel, "E5")
     assert unmodelled.copies
     assert not any(map(Path.exists, unmodelled.copies))
+
+
+def test_check_converts_a_copy_of_an_older_format_and_closes_it(monkeypatch):
+    excel, seen = Excel(), []
+    books, security = excel.app.application.workbooks_, excel.settings
+
+    def open_copy(books, name, update_links, read_only):
+        seen.append((security["AutomationSecurity"], update_links, read_only))
+        as_xlsx = Path(name).with_name("first.xlsx")  # the stand-in reads no other format
+        return books.Open(str(Path(name).rename(as_xlsx)))
+
+    def save_copy(book, name):
+        save_workbook(book, Path(name).with_name("draft.xlsx"))
+        Path(name).with_name("draft.xlsx").rename(name)
+
+    def setting(_, value):
+        security["AutomationSecurity"] = value
+
+    setting(None, 1)
+    for owner, spec in (
+        (Workbook, MemberSpec("FileFormat", "property", lambda _: XLS)),
+        (Workbook, MemberSpec("SaveCopyAs", "method", save_copy, parameters=("A",))),
+        (
+            Workbook,
+            MemberSpec("SaveAs", "method", lambda b, n, *_: b.SaveAs(n), parameters=tuple("ABC")),
+        ),
+        (type(books), MemberSpec("Open", "method", open_copy, parameters=tuple("ABC"))),
+        (
+            Application,
+            MemberSpec(
+                "AutomationSecurity", "property", lambda _: security["AutomationSecurity"], setting
+            ),
+        ),
+    ):
+        monkeypatch.setitem(owner._vba_members, spec.name.lower(), spec)
+    excel.macro('Range("C2").Formula = "=LOWER_P(20,31,0.9)"')
+    press(excel, "A1", "check")
+    assert excel.app.dialogs == []
+    assert "31 is more than the 20 tested" in formula(excel, "E5")
+    assert (seen, security["AutomationSecurity"]) == ([(MACROS_OFF, 0, True)], 1)
+    assert len(excel.app.workbooks()) == 1
 
 
 def test_check_of_a_sound_workbook_only_says_so():

@@ -52,6 +52,8 @@ def typed_time_beside_clock(use: Use) -> Iterator[Text]:
 
 
 def _beside_clock(use: Use, others: list[Given]) -> Iterator[Text]:
+    if not use.marked:
+        return
     clocks = (
         (name, number)
         for given in use.marked

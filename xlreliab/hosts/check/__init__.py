@@ -15,7 +15,7 @@ from xlreliab.core.errors import InputError
 from xlreliab.core.text import Text
 from xlreliab.formulas.files import file_content
 from xlreliab.formulas.xlsx_files import StoredFormula
-from xlreliab.hosts.check.inspection import EXPLAIN, Inspection, Reviews
+from xlreliab.hosts.check.inspection import EXPLAIN, Inspection, Memory
 from xlreliab.hosts.check.report import NOT_CHECKED, Remark, Report, merged
 from xlreliab.hosts.check.rules import CellFormula
 from xlreliab.hosts.check.stored import StoredParser
@@ -55,7 +55,7 @@ class _Check:
     def __init__(self, book: Workbook, deadline: float) -> None:
         self._book, self._deadline = book, deadline
         self._functions = function_names()
-        self._reviews: Reviews = {}
+        self._memory = Memory({}, {})
         self._count = 0
         # Our functions, and the defined names that call them, directly or through other names.
         self._words = set(self._functions - {EXPLAIN})
@@ -99,7 +99,7 @@ class _Check:
     def _inspect(self, place: Place, stored: StoredFormula) -> list[Remark]:
         tree = StoredParser(stored.text, self._book, place).formula()
         formula = CellFormula(self._book, place, tree, stored.array is not None)
-        inspection = Inspection(formula, self._functions, self._reviews)
+        inspection = Inspection(formula, self._functions, self._memory)
         self._count -= not inspection.has_ours(tree)
         return inspection.remarks()
 

@@ -1,7 +1,7 @@
 """Finding the calls of ours that a formula really makes, and reviewing each."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlreliab.cells.registry import Function
 from xlreliab.cells.review import Review, review
@@ -10,6 +10,7 @@ from xlreliab.cells.working import ERROR, WARNING
 from xlreliab.core.errors import InputError
 from xlreliab.core.text import Text
 from xlreliab.formulas.evaluator import as_given, traced
+from xlreliab.formulas.rules import RULES
 from xlreliab.formulas.syntax import Call, Node, Operation, parts
 from xlreliab.formulas.values import Cells, Value, as_array, as_logical, each, is_array, single
 from xlreliab.hosts.check.calculation import Calculation
@@ -22,14 +23,19 @@ EXPLAIN = "RELIAB_EXPLAIN"
 _BRANCHING = ("IF", "IFS", "CHOOSE", "SWITCH", "IFERROR", "IFNA")
 _CATCHING = ("IFERROR", "IFNA", "ISERROR", "ISERR", "ISNA", "ISNUMBER", "ISTEXT")
 
-Reviews = dict[tuple[Any, ...], Review]
+
+class Memory(NamedTuple):
+    """Shared by a workbook's formulas, since a slow call such as a fit may be filled down."""
+
+    reviews: dict[tuple[Any, ...], Review]
+    by_shared_rules: dict[Call, list[Text]]
 
 
 class Inspection:
-    """Of one formula. `reviews` is shared, since a sheet repeats slow calls such as a plan."""
+    """Of one formula."""
 
-    def __init__(self, formula: CellFormula, functions: frozenset[str], reviews: Reviews) -> None:
-        self._formula, self._functions, self._reviews = formula, functions, reviews
+    def __init__(self, formula: CellFormula, functions: frozenset[str], memory: Memory) -> None:
+        self._formula, self._functions, self._memory = formula, functions, memory
         self._calculation = Calculation(formula.book, functions, self._call)
         self._remarks: list[Remark] = []
         self._has_ours: dict[int, tuple[Node, bool]] = {}
@@ -127,7 +133,7 @@ class Inspection:
         use = StoredUse(function, node, args, self._formula)
         passed = list(args)
         if self._formula.book.saved_by_calc:
-            for given in use.empty_cells():
+            for given in use.empty_cells:
                 passed[given.position] = 0.0
         outcome = use.outcome = self._review(function, passed)
         value = traced(outcome.refusal, function, args) if outcome.refusal else outcome.result
@@ -135,16 +141,22 @@ class Inspection:
             # An inner call's error is reported there, and not again by the call that gets it.
             said = {remark.text for remark in self._remarks if remark.level == ERROR}
             errors = [] if getattr(value, "cause", None) in said else outcome.errors
-            warnings = [*(text for rule in CHECK_RULES for text in rule(use)), *outcome.warnings]
+            warnings = [*self._by_rules(use), *outcome.warnings]
             self._remarks += [Remark(ERROR, function.name, text) for text in errors]
             self._remarks += [Remark(WARNING, function.name, text) for text in warnings]
         return value
 
+    def _by_rules(self, use: StoredUse) -> list[Text]:
+        known = self._memory.by_shared_rules
+        if (shared := known.get(use.call)) is None:
+            shared = known[use.call] = [text for rule in RULES for text in rule.find(use)]
+        return [*shared, *(text for rule in CHECK_RULES for text in rule(use))]
+
     def _review(self, function: Function, args: Sequence[Value]) -> Review:
-        key = (function.name, *map(_identity, args))
-        if key not in self._reviews:
-            self._reviews[key] = review(function, as_given(function, args))
-        return self._reviews[key]
+        key, known = (function.name, *map(_identity, args)), self._memory.reviews
+        if key not in known:
+            known[key] = review(function, as_given(function, args))
+        return known[key]
 
 
 def _awaits_input(use: StoredUse) -> bool:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from xlreliab.cells.columns import Column
@@ -11,10 +12,10 @@ from xlreliab.cells.review import Review
 from xlreliab.cells.values import CellError
 from xlreliab.core.errors import InputError
 from xlreliab.core.text import Text, figure
-from xlreliab.formulas.rules import RULES, Use
+from xlreliab.formulas.rules import Use
 from xlreliab.formulas.rules.use import Given
 from xlreliab.formulas.syntax import Area, Call, Node, Operation, column_letters, parts
-from xlreliab.formulas.values import Value, as_array, is_array, is_number, single
+from xlreliab.formulas.values import Scalar, Value, as_array, is_array, is_number, single
 from xlreliab.formulas.xlsx_files import NotCalculated
 from xlreliab.hosts.check.stored import StoredParser
 from xlreliab.hosts.check.workbook import Place, Workbook
@@ -39,6 +40,10 @@ class StoredUse(Use):
         super().__init__(function, call, values, formula.book)
         self.formula = formula
 
+    def cell(self, sheet: str | None, row: int, column: int) -> Scalar:
+        return self.formula.book.sheet(sheet).value(row, column) if min(row, column) >= 0 else None
+
+    @cached_property
     def empty_cells(self) -> list[Given]:
         """The arguments that are one empty cell, which only an option can tell from 0 in Calc."""
         return [
@@ -78,7 +83,7 @@ class StoredUse(Use):
 
 def empty_cell(use: StoredUse) -> Iterator[Text]:
     """Excel passes a blank, which is sound for an optional argument."""
-    for given in use.empty_cells():
+    for given in use.empty_cells:
         name, is_needed = given.arg.name, not (given.arg.optional or given.arg.may_be_blank)
         if is_needed or (use.formula.book.saved_by_calc and given.arg.default != 0):
             assert given.area
@@ -165,7 +170,6 @@ def stale_number(use: StoredUse) -> Iterator[Text]:
 
 
 CHECK_RULES: tuple[Callable[[StoredUse], Iterable[Text]], ...] = (
-    *(rule.find for rule in RULES),
     empty_cell,
     total_inside_a_range,
     table_in_one_cell,

@@ -6,7 +6,6 @@ by its own text.
 """
 
 import re
-from dataclasses import replace
 
 from xlreliab.formulas.parser import Parser
 from xlreliab.formulas.syntax import LAST_COLUMN, Area, Call, Columns, Constant, Node
@@ -41,16 +40,18 @@ class StoredParser(Parser):
         return node
 
     def _primary(self) -> Node:
-        self._match(_THIS_WORKBOOK)
-        start = self._at
-        if self._match(_OUTSIDE) or self._match(_SEVERAL_SHEETS):
-            inner = super()._atom()
-            if isinstance(inner, Call) and self._text[self._at - 1] == ")":
-                return Call(self._text[start : self._at].partition("(")[0], inner.args)
-            return Call(self._text[start : self._at], ())
         if found := self._match(_WHOLE_ROWS):
             return _whole_rows(self._place.sheet, found)
-        return super()._atom()
+        if "!" not in self._text:
+            return super()._atom()
+        self._match(_THIS_WORKBOOK)
+        start = self._at
+        if not (self._match(_OUTSIDE) or self._match(_SEVERAL_SHEETS)):
+            return super()._atom()
+        inner = super()._atom()
+        if isinstance(inner, Call) and self._text[self._at - 1] == ")":
+            return Call(self._text[start : self._at].partition("(")[0], inner.args)
+        return Call(self._text[start : self._at], ())
 
     def _call(self, name: str) -> Node:
         name = _PREFIX.sub("", name)
@@ -97,7 +98,7 @@ class StoredParser(Parser):
         assert isinstance(node, Area)
         if self._within and _RELATIVE.search(node.text):  # it moves with the cell that uses it
             return Call(self._within[-1], ())
-        return replace(node, sheet=sheet or self._place.sheet)
+        return Area(sheet or self._place.sheet, node.columns, node.rows, node.text)
 
     def _named(self, name: str, sheet: str) -> Node:
         definition = self._book.definition(name, sheet)

@@ -32,9 +32,9 @@ def build(language: Language) -> Book:
         _TITLE,
         Text(
             "Calls every function of xlreliab and compares each cell of its result with the "
-            "expected one. There is nothing to fill in.",
+            "expected one. There is nothing to fill in. After an upgrade, make a new self-test.",
             "Вызывает каждую функцию xlreliab и сравнивает каждую ячейку результата с ожидаемой. "
-            "Заполнять ничего не нужно.",
+            "Заполнять ничего не нужно. После обновления создайте эту книгу заново.",
         ),
     )
     # A stored PASS would show without the add-in, so the file holds the state before any call.

@@ -14,7 +14,7 @@ from xlreliab.functions import find
 from xlreliab.functions.common import LANGUAGE
 
 NAME = "RELIAB_EXPLAIN"
-_MOST_ARGUMENTS = 12
+_MOST_ARGUMENTS = 14
 _SUFFIX = Choice({**LANGUAGE.kind.vocabulary(), "warnings": ("предупреждения",)})
 
 

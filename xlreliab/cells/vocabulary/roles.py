@@ -76,6 +76,18 @@ _UNITS = Role(
 # By the argument's name, unless its Column says which it `holds`.
 ROLES = {
     "times": _LIVES,
+    "last_good": Role(
+        Text("ages at the last good inspection", "наработки при последнем осмотре без отказа"),
+        "time",
+        ("last_good",),
+        (*_NEVER_TIMES, "entry"),
+    ),
+    "entry": Role(
+        Text("ages at the start of observation", "наработки к началу наблюдения"),
+        "time",
+        ("entry",),
+        (*_NEVER_TIMES, "last_good"),
+    ),
     "start": _EDGES,
     "end": _EDGES,
     "edges": _EDGES,

@@ -162,6 +162,16 @@ TERMS = {
         r"failure)|\bsince (?:the )?(?:last|previous) fail|^(?:gaps?|intervals?|интервалы?)$|"
         r"между (?:\w+ )?отказ|(?:от|с|после) (?:предыдущего|последнего) отказа",
     ),
+    "last_good": Term(
+        Text("ages at the last good inspection", "наработки при последнем осмотре без отказа"),
+        pattern=r"\blast[ _](?:seen |known )?(?:good|ok|inspect)|\bprevious inspect|"
+        r"(?:последн|предыдущ)\w+ (?:осмотр|проверк)|\bисправ[ен]\w* при\b",
+    ),
+    "entry": Term(
+        Text("ages at the start of observation", "наработки к началу наблюдения"),
+        pattern=r"^(?:late |age at )?entry(?: age| time)?$|\bstart of observation|"
+        r"начал\w+ наблюдени",
+    ),
     "down_time": Term(
         Text("repair or idle times", "времена восстановления или простоя"),
         pattern=r"\b(?:down ?times?|m?ttr|(?:repair|idle|outage|restoration) (?:times?|hours|"

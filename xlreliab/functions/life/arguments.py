@@ -1,6 +1,7 @@
-"""The arguments that the life-data functions share: times, status, counts and the law."""
+"""The arguments that the life-data functions share: the columns of a sample, and the law."""
 
 import math
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -10,10 +11,12 @@ from xlreliab.cells.flags import Status
 from xlreliab.cells.kinds import Choice
 from xlreliab.cells.models import LAW_SYNONYMS, parse_law
 from xlreliab.cells.numbers import Comma
-from xlreliab.cells.registry import Arg
+from xlreliab.cells.registry import Arg, Entered
+from xlreliab.cells.working import Step, warning
 from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
-from xlreliab.core.life.sample import Sample, life_sample
+from xlreliab.core.life.inspections import logged_sample
+from xlreliab.core.life.sample import Sample
 from xlreliab.core.text import Text
 from xlreliab.functions.common import ANY_NUMBER, COUNT
 
@@ -71,9 +74,57 @@ COUNTS = Arg(
     ),
     default=None,
 )
+LAST_GOOD = Arg(
+    "last_good",
+    Column(ANY_NUMBER, blank=math.nan),
+    Text(
+        "For a failure found at an inspection: the age at which the unit was last seen good, or 0 "
+        "if never. Blank for an exact time or a survivor.",
+        "Для отказа, найденного при осмотре: наработка, при которой изделие ещё было исправно "
+        "(0 при первом осмотре). Пусто — наработка точная или отказа нет.",
+    ),
+    default=None,
+)
+ENTRY = Arg(
+    "entry",
+    Column(ANY_NUMBER, blank=0.0, repeat=True),
+    Text(
+        "The age at which each unit came under observation, if earlier failures went unrecorded. "
+        "Blank or 0: from new. One cell serves all rows.",
+        "Наработка к началу наблюдения, если более ранние отказы не учитывались. Пусто или 0 — "
+        "с начала работы. Одна ячейка относится ко всем строкам.",
+    ),
+    default=None,
+)
 
 
-def read_sample(times: Floats, status: Floats | None, counts: Floats | None) -> Sample:
+def doubts_of_rows(entered: Mapping[str, Entered]) -> Iterator[Step]:
+    """For a declaration's `doubts`: a 0 in last_good that may stand for an empty cell."""
+    last_good, status = entered["last_good"].value, entered["status"].value
+    if last_good is None:
+        return
+    zero = last_good == 0
+    failed = np.ones(len(zero), bool) if status is None else status != 0
+    no_blanks = not np.isnan(last_good).any()
+    if (zero & failed).any() and no_blanks and (len(zero) == 1 or (zero & ~failed).any()):
+        yield warning(
+            "last_good: 0 means a failure at any time before the first inspection, but here it "
+            "may stand for an empty cell; for an exact time repeat that time, and leave "
+            "survivors blank",
+            "last_good: 0 означает отказ в любой момент до первого осмотра, но здесь он может "
+            "заменять пустую ячейку; для точной наработки повторите её, а у неотказавших "
+            "оставьте пусто",
+        )
+
+
+def read_sample(
+    times: Floats,
+    status: Floats | None,
+    counts: Floats | None,
+    last_good: Floats | None = None,
+    entry: Floats | None = None,
+    stresses: Floats | None = None,
+) -> Sample:
     """A blank status is a failure only where survivors alone are marked."""
     if status is not None and np.isnan(status).any() and (status == 1).any():
         raise InputError(
@@ -83,4 +134,5 @@ def read_sample(times: Floats, status: Floats | None, counts: Floats | None) -> 
             int(np.isnan(status).argmax()),
             code="#VALUE!",
         )
-    return life_sample(times, None if status is None else status != 0, counts)
+    failed = None if status is None else status != 0
+    return logged_sample(times, failed, counts, last_good, entry, stresses)

@@ -18,7 +18,15 @@ from xlreliab.core.life.sample import Sample
 from xlreliab.core.text import Text, figure
 from xlreliab.functions.common import ANY_NUMBER, CONFIDENCE, SIDE
 from xlreliab.functions.life import arguments as shared
-from xlreliab.functions.life.arguments import COUNTS, LAW, STATUS, TIMES, read_sample
+from xlreliab.functions.life.arguments import (
+    COUNTS,
+    ENTRY,
+    LAST_GOOD,
+    LAW,
+    STATUS,
+    TIMES,
+    read_sample,
+)
 from xlreliab.functions.life.bound_working import METHODS, Case
 from xlreliab.functions.life.cautions import (
     doubts_of_fit,
@@ -96,9 +104,10 @@ METHOD = Arg(
         "Доверительная граница ВБР, гамма-процентной или средней наработки либо параметра закона. "
         "При заданной форме работает и без отказов.",
     ),
-    (TIMES, LAW, OF, CONFIDENCE, AT, SIDE, STATUS, COUNTS, METHOD),
+    (TIMES, LAW, OF, CONFIDENCE, AT, SIDE, STATUS, COUNTS, METHOD, LAST_GOOD, ENTRY),
     example=(shared.EXAMPLE_TIMES, "weibull", "time", 0.9, 0.9),
     max_broadcast=500,
+    doubts=shared.doubts_of_rows,
 )
 def life_bound(
     times: Floats,
@@ -110,6 +119,8 @@ def life_bound(
     status: Floats | None,
     counts: Floats | None,
     method: str,
+    last_good: Floats | None,
+    entry: Floats | None,
 ) -> Answer:
     if at is None and of in ("p", "time"):
         en, ru = ("a time", "наработка") if of == "p" else ("a p", "ВБР")
@@ -119,7 +130,8 @@ def life_bound(
             "at",
             code="#VALUE!",
         )
-    sample, chosen, target = read_sample(times, status, counts), parse_law(law), Target(of, at or 0)
+    sample = read_sample(times, status, counts, last_good, entry)
+    chosen, target = parse_law(law), Target(of, at or 0)
     _check_of(chosen, of)
     bounds = life_bounds(sample, chosen, target, confidence, side, method)
     cells = [_cell(value, chosen, of) for value in bounds.values]

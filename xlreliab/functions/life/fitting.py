@@ -24,7 +24,15 @@ from xlreliab.core.life.sample import grouped_sample
 from xlreliab.core.text import Text, figure
 from xlreliab.functions.common import COUNT, LANGUAGE
 from xlreliab.functions.life import arguments as shared
-from xlreliab.functions.life.arguments import COUNTS, LAW, STATUS, TIMES, read_sample
+from xlreliab.functions.life.arguments import (
+    COUNTS,
+    ENTRY,
+    LAST_GOOD,
+    LAW,
+    STATUS,
+    TIMES,
+    read_sample,
+)
 from xlreliab.functions.life.cautions import (
     bound_instead,
     doubts_of_fit,
@@ -136,7 +144,7 @@ def _sum_steps(fit: Fit) -> Iterator[Step]:
         yield formula("y = (x − m)/d on the law's paper", "y = (x − m)/d на бумаге этого закона")
         yield step("location m", "положение m", fit.basis.location)
         yield step("spread d", "рассеяние d", fit.basis.spread)
-    elif fit.basis is None and form is not None and not (form.scale or len(fit.sample.within)):
+    elif fit.basis is None and form and not form.scale and fit.sample.is_right_censored:
         values = fit.model.parameters
         yield formula(
             "a = (S/r)^(1/b) is the scale; a rate is 1/a, and Rayleigh's sigma is a/√2",
@@ -150,11 +158,17 @@ def _sum_steps(fit: Fit) -> Iterator[Step]:
             "логарифм правдоподобия = Σ ln f(t) по отказам + Σ ln P(t) по неотказавшим + "
             "Σ ln(P(начало) − P(конец)) по интервалам; при других параметрах он меньше",
         )
+        if len(fit.sample.entered):
+            yield formula(
+                "for each unit that entered late, ln P(entry) is taken away from loglik",
+                "для каждого изделия, наблюдавшегося не с начала, из логарифма правдоподобия "
+                "вычитается ln P(начало наблюдения)",
+            )
 
 
 def _basis_steps(fit: Fit) -> Iterator[Step]:
     basis, n = fit.basis, fit.sample.units
-    complete = n == fit.sample.failed.sum()
+    complete = n == fit.sample.failed.sum() and fit.sample.is_right_censored
     if isinstance(basis, Line):
         yield step("R² on the paper", "R² на вероятностной бумаге", 1 - basis.unexplained)
     elif isinstance(basis, Moments):
@@ -172,7 +186,7 @@ def _basis_steps(fit: Fit) -> Iterator[Step]:
 def _shift_steps(fit: Fit) -> Iterator[Step]:
     """The lectures' quick rules for a shift, which are stated for a test to a failure."""
     sample, n = fit.sample, fit.sample.units
-    if not fit.law.has_free_shift or len(sample.within) or n < 2:
+    if not fit.law.has_free_shift or not sample.is_right_censored or n < 2:
         return
     if sample.singly_censored and sample.stopped_at_failures:
         first, mean = sample.first_failure, sample.total_time / sample.failures
@@ -196,15 +210,23 @@ def _shift_steps(fit: Fit) -> Iterator[Step]:
         "Оценивает параметры закона распределения по наработкам отказавших и неотказавших "
         "изделий. Запись содержит параметры, среднее и СКО и служит моделью.",
     ),
-    (TIMES, LAW, STATUS, COUNTS, METHOD),
+    (TIMES, LAW, STATUS, COUNTS, METHOD, LAST_GOOD, ENTRY),
     example=(shared.EXAMPLE_TEST, "weibull", shared.EXAMPLE_STATUS, shared.EXAMPLE_COUNTS),
     returns="record",
+    doubts=shared.doubts_of_rows,
 )
 def life_fit(
-    times: Floats, law: str, status: Floats | None, counts: Floats | None, method: str
+    times: Floats,
+    law: str,
+    status: Floats | None,
+    counts: Floats | None,
+    method: str,
+    last_good: Floats | None,
+    entry: Floats | None,
 ) -> Answer:
+    sample = read_sample(times, status, counts, last_good, entry)
     with bound_instead():
-        return _answer(fit_law(read_sample(times, status, counts), parse_law(law), method), method)
+        return _answer(fit_law(sample, parse_law(law), method), method)
 
 
 class _IntervalEnd(Number):
@@ -274,14 +296,20 @@ def life_fit_grouped(start: Floats, end: Floats, counts: Floats, law: str) -> An
         "Ранжирует девять законов по критерию Акаике (AICc), начиная с лучшего. Для закона, "
         "который оценить нельзя, указывает причину.",
     ),
-    (TIMES, STATUS, COUNTS, LANGUAGE),
+    (TIMES, STATUS, COUNTS, LANGUAGE, LAST_GOOD, ENTRY),
     example=(shared.EXAMPLE_TIMES,),
     returns="table",
+    doubts=shared.doubts_of_rows,
 )
 def life_compare(
-    times: Floats, status: Floats | None, counts: Floats | None, language: str
+    times: Floats,
+    status: Floats | None,
+    counts: Floats | None,
+    language: str,
+    last_good: Floats | None,
+    entry: Floats | None,
 ) -> Answer:
-    sample = read_sample(times, status, counts)
+    sample = read_sample(times, status, counts, last_good, entry)
     with bound_instead():
         ranking = compare_laws(sample)
     best = ranking.ranked[0][1]

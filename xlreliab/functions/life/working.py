@@ -27,6 +27,12 @@ def sample_steps(sample: Sample) -> Iterator[Step]:
     yield step("units N", "число изделий N", sample.units)
     yield step("failures r", "число отказов r", sample.failures)
     yield step("survivors", "не отказало", sample.censored)
+    if len(sample.within):
+        found = float(sample.within.sum())
+        yield step("failures known only by interval", "отказов, известных по интервалу", found)
+    if len(sample.entered):
+        late = float(sample.entered.sum())
+        yield step("units that entered late", "изделий, наблюдавшихся не с начала", late)
     yield step("longest time", "наибольшая наработка", sample.longest_time)
 
 

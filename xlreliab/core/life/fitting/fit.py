@@ -55,7 +55,13 @@ def fit_law(sample: Sample, law: Law, method: str = "mle") -> Fit:
     if method == "mle" or not law.free:
         model = maximum_likelihood(sample, law)
         return Fit(sample, law, model, loglik_at_maximum(sample, law, model))
-    assert sample.is_right_censored
+    if not sample.is_right_censored:
+        raise InputError(
+            "only mle can fit failures known by interval, or units that entered late",
+            "отказы, известные по интервалу, и изделия, наблюдавшиеся не с начала, учитывает "
+            "только метод максимального правдоподобия",
+            "method",
+        )
     _check_fixed(law)
     check_fittable(sample, law)
     model, basis = _OTHER_METHODS[method](sample, law)

@@ -106,7 +106,44 @@ def refusals():
     yield Figure(job, slowest, "SYSTEM_P, 1,000 types", usual, "1 s", slowest <= 1)
 
 
+def cheapest_tests():
+    """The slowest of these structures of ten types, by count and by time."""
+    ten = ", ".join(names(10))
+    texts = (
+        f"parallel({ten})",
+        f"kofn(5, {ten})",
+        f"kofn(8, {ten})",
+        "series(parallel(e0, e1), parallel(e2, e3), kofn(2, e4, e5, e6), e7, parallel(e8, e9))",
+        "parallel(series(e0, parallel(e1, e2), e3), "
+        "series(kofn(2, e4, e5, e6), e7, parallel(e8, e9)))",
+        ring(10),
+    )
+    known = table(name=names(10), cost=[7, 3, 20, 1, 5, 9, 2, 14, 4, 6])
+    runs = [
+        partial(cold, "SYSTEM_TEST_PLAN", text, known, p, 0.9, mission)
+        for text in texts
+        for p, mission in ((0.99999, None), (0.999, 100))
+    ]
+    equal = partial(cold, "SYSTEM_TEST_N", texts[2], 0.99999, 0.9)
+    peer, *times = cpu_times(equal, *runs, rounds=1)
+    slowest = max(times)
+    yield Figure("SYSTEM_TEST_PLAN, ten types", slowest, "SYSTEM_TEST_N", peer, "2 s", slowest <= 2)
+
+
+def predictions():
+    text = chain_of(SUBSYSTEMS["nested"], 1000)
+    known = table(name=names(1000), rate=1e-5, mttr=8)
+    usual = partial(cold, "SYSTEM_P", text, known, 100)
+    for name, last in (("SYSTEM_TIME", 0.9), ("SYSTEM_AVAILABILITY", 100)):
+        seconds, peer = cpu_times(partial(cold, name, text, known, last), usual)
+        yield Figure(
+            f"{name}, 1,000 types", seconds, "SYSTEM_P", peer, "ratio ≤ 3", seconds <= 3 * peer
+        )
+
+
 def measure():
+    yield from cheapest_tests()
+    yield from predictions()
     yield from scale()
     yield from shared_units()
     yield from refusals()

@@ -104,6 +104,12 @@ def in_missions(row: Component, mission_time: float | None) -> float:
 def _numbers(row: Component, form: Form, mission_time: float | None) -> tuple[float, float, float]:
     """Size, failures, and ln p of a bound that is given alone."""
     tested, failed, p = row.tested or 0.0, row.failed or 0.0, row.p or 0.0
+    if (
+        row.failed == 0
+        and 0 in (row.tested, row.total_time)
+        and row.plan not in STOPPED_AT_A_FAILURE
+    ):
+        return SMALLEST_TEST, 0.0, math.nan  # a plan may leave a redundant type untested
     if form == "exponential":
         return in_missions(row, mission_time), failed, math.nan
     if form == "bound":
@@ -118,7 +124,18 @@ def _numbers(row: Component, form: Form, mission_time: float | None) -> tuple[fl
             f"{figure(failed)} больше числа испытаний ({figure(tested)})",
             "failed",
         )
+    _check_tested(row)
     return tested, failed if form == "pass_fail" else tested * (1 - p), math.nan
+
+
+def _check_tested(row: Component) -> None:
+    if (row.tested or 0.0) < SMALLEST_TEST:
+        least, given = figure(SMALLEST_TEST), figure(row.tested or 0.0)
+        raise row.error(
+            f"must be at least {least}, not {given}",
+            f"должно быть не меньше {least}, а задано {given}",
+            "tested",
+        )
 
 
 def _given_bound(row: Component, mission_time: float | None) -> float:
@@ -151,6 +168,25 @@ def _refuse_both(row: Component, columns: list[str]) -> None:
         raise row.two_kinds(columns)
 
 
+def tests_made(row: Component, mission_time: float | None) -> float:
+    """The failure-free tests so far; with `mission_time`, as a total time."""
+    if row.tested and row.total_time:
+        raise row.two_kinds(["tested", "total_time"])
+    implied = row.failed is None and bool(row.tested) and row.p is not None and row.p < 1
+    if row.failed or implied:
+        raise row.error(
+            f"{quoted(row.name)} has had failures, and this plan is for tests without any; try "
+            "further tests in LOWER_P_SYSTEM, or count only those of a corrected design",
+            f"у элемента {quoted(row.name)} были отказы, а этот план — для безотказных испытаний; "
+            "подберите объём функцией LOWER_P_SYSTEM или учтите только испытания после доработки",
+            "failed" if row.failed else "p",
+        )
+    if row.total_time:
+        in_missions(replace(row, failed=0), mission_time)
+        return row.total_time
+    return (row.tested or 0.0) * (mission_time or 1.0)
+
+
 def planned_columns(row: Component) -> list[str]:
     """The columns that `planned_test` reads."""
     if row.total_time is None:
@@ -179,6 +215,7 @@ def planned_test(row: Component, mission_time: float | None) -> PlannedTest:
                 "true_p",
             )
     elif row.tested is not None and float(row.tested).is_integer():
+        _check_tested(row)
         test = PlannedTest(row.tested, row.true_p, False, 0.0)
     else:
         raise row.error(

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from xlreliab.cells.columns.headings import is_numbering
 from xlreliab.cells.numbers import number_or_none
 from xlreliab.cells.systems.components import Component
+from xlreliab.cells.systems.further import FURTHER_FIELDS
 from xlreliab.cells.systems.schemes import layout_columns
 from xlreliab.cells.tables import Unread
 from xlreliab.cells.values import is_blank, quoted
@@ -28,7 +29,7 @@ _LARGEST_LIKELY_COUNT = 1900  # beyond it lie years and part numbers
 def check_scheme_table(code: int, rows: Sequence[Component], unread: Sequence[Unread]) -> None:
     """A scheme counts every row, and takes a number that it does not find as 1."""
     _refuse_totals(rows, unread)
-    headed = [column for column in unread if column.header.text]
+    headed = [c for c in unread if c.header.text and c.header.terms.isdisjoint(FURTHER_FIELDS)]
     for columns, codes in _DEFINING.items():
         if headed and code in codes and not any(row.filled(columns) for row in rows):
             raise _not_known(code, columns, headed)

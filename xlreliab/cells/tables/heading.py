@@ -25,7 +25,7 @@ class Field:
 
     name: str
     kind: Scalar
-    measure: Literal["text", "count", "time", "rate", "share"]
+    measure: Literal["text", "count", "time", "rate", "share", "money"]
     yields_to: tuple[str, ...] = ()
 
     @property

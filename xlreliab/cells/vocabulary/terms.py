@@ -120,6 +120,31 @@ TERMS = {
         Text("failures that stop a subsystem", "числа отказов до отказа подсистемы"),
         _words("отказ при, отказов до отказа подсистемы, число отказов до отказа подсистемы"),
     ),
+    "cost": Term(
+        Text("costs", "стоимости"),
+        _words("стоимость, стоимость испытания, стоимость одного испытания, test cost"),
+        _words("cost per test, cost of a test, cost of one test, unit cost, price, цена, затраты"),
+        r"\b(?:costs?|price)\b|стоимост|\bцена\b|затрат",
+        symbols="cс",
+    ),
+    "mttr": Term(
+        Text("mean times to repair", "средние времена восстановления"),
+        _words("среднее время восстановления, время восстановления, mean time to repair"),
+        _words("repair time, mean repair time, time to repair, MDT, время ремонта, Тв"),
+        symbols="tт",
+    ),
+    "standby_rate": Term(
+        Text("failure rates in standby", "интенсивности отказов в резерве"),
+        _words("интенсивность отказов в резерве, интенсивность в резерве, standby failure rate"),
+        _words("dormant rate, dormant failure rate, rate in standby, λ в резерве"),
+        symbols="λ",
+    ),
+    "switch_p": Term(
+        Text("chances of switching", "вероятности переключения"),
+        _words("вероятность переключения, ВБР переключателя, switching probability"),
+        _words("switch probability, switch reliability, p switch, Pпер"),
+        symbols="psр",
+    ),
     # The rest name no column of a table.
     "failure_count": Term(
         Text("numbers of failures", "числа отказов"),

@@ -1,5 +1,5 @@
 """Prediction and redundancy (lectures, sections 1–2)."""
 
-from xlreliab.functions.prediction import availability, standby, systems
+from xlreliab.functions.prediction import availability, repaired, standby, systems
 
-__all__ = ["availability", "standby", "systems"]
+__all__ = ["availability", "repaired", "standby", "systems"]

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from xlreliab.cells.kinds import LARGEST_WHOLE, Choice, Kind, Number, Scalar, Words
 from xlreliab.cells.numbers import Comma
 from xlreliab.cells.registry import Arg
 from xlreliab.cells.systems.components import Component, name_key
+from xlreliab.cells.systems.further import FURTHER_FIELDS, Further
 from xlreliab.cells.systems.known import predict
 from xlreliab.cells.systems.system import System, build_system
 from xlreliab.cells.systems.unread import check_scheme_table, check_text_table, text_table_remarks
@@ -29,6 +31,7 @@ from xlreliab.functions.common import (
 TESTS = Number(at_least=limits.SMALLEST_TEST, at_most=limits.LARGEST_TEST)
 FAILURES = Number(at_least=0, at_most=LARGEST_WHOLE)
 COPIES = Number(at_least=1, at_most=limits.MAX_COPIES, whole=True)
+_TESTS_OR_NONE = Number(at_least=0, at_most=limits.LARGEST_TEST)
 
 _CODE = re.compile(r"(?i)\s*(?:(?:scheme|схема|ссн)\s*)?([0-9]{1,9})(?:[.,]0+)?\s*")
 
@@ -38,9 +41,9 @@ COMPONENT_FIELDS = {
     field.name: field
     for field in (
         Field("name", Words(), "text"),
-        Field("tested", TESTS, "count", ("total_time", *_BOUNDS)),
+        Field("tested", _TESTS_OR_NONE, "count", ("total_time", *_BOUNDS)),
         Field("failed", FAILURES, "count", ("p", *_BOUNDS)),
-        Field("total_time", POSITIVE, "time", ("tested", *_BOUNDS)),
+        Field("total_time", NON_NEGATIVE, "time", ("tested", *_BOUNDS)),
         Field("plan", PLAN_CODE, "text", ("tested", *_BOUNDS, *_KNOWN)),
         Field("p", PROBABILITY, "share", _KNOWN),
         Field("p_lower", PROBABILITY, "share"),
@@ -89,10 +92,17 @@ class Components:
 
     @property
     def unknown_headers(self) -> list[str]:
-        return [column.header.text for column in self.table.unread if column.header.text]
+        used = {place.position for place in self.further.used.values()}
+        unread = (column for at, column in enumerate(self.table.unread) if at not in used)
+        return [column.header.text for column in unread if column.header.text]
+
+    @cached_property
+    def further(self) -> Further:
+        return Further(self.table, self.rows)
 
     def remarks(self) -> Iterator[Step]:
         yield from self.table.remarks()
+        yield from self.further.remarks()
         for structure, system in self._systems.items():
             if isinstance(structure, str):
                 yield from text_table_remarks(system.written, self.rows, self.table.unread)
@@ -121,17 +131,21 @@ class Components:
         if key in self._refusals:
             raise self._refusals[key].with_traceback(None)
         try:
-            return predict(self.system(structure), time_is_given)
+            return predict(self.system(structure), self.further, time_is_given)
         except InputError as error:
             self._refusals[key] = error
             raise
 
 
-class _ComponentsKind(Kind):
+class ComponentsKind(Kind):
     table = Table(COMPONENT_FIELDS.values(), limits.MAX_TYPES)
 
+    def __init__(self, *further: str) -> None:
+        """`further` are the columns that the function reads through `Components.further`."""
+        self._further = {name: FURTHER_FIELDS[name].synonyms for name in further}
+
     def vocabulary(self) -> dict[str, tuple[str, ...]]:
-        return self.table.vocabulary()
+        return self.table.vocabulary() | self._further
 
     def read(self, value: Any) -> Components:
         data = self.table.read(value)
@@ -177,7 +191,7 @@ STRUCTURE = Arg(
         "A#1 — один и тот же элемент в нескольких местах.",
     ),
 )
-COMPONENTS_KIND = _ComponentsKind()
+COMPONENTS_KIND = ComponentsKind()
 TESTED_COMPONENTS = Arg(
     "components",
     COMPONENTS_KIND,

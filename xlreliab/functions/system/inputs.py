@@ -68,7 +68,7 @@ def row_steps(rows: Sequence[Component], used: Sequence[Sequence[str]]) -> Itera
 def held_fixed(rows: Sequence[Component], argument: str) -> Iterator[Step]:
     """A warning for rows whose data hold at one value of an argument that was given as a range."""
     if rows:
-        names = _some([row.name for row in rows])
+        names = some([row.name for row in rows])
         yield warning(
             f"{argument} is a range, but the data of these rows hold for one value of it only, "
             f"and stay the same along the range: {names}",
@@ -77,7 +77,7 @@ def held_fixed(rows: Sequence[Component], argument: str) -> Iterator[Step]:
         )
 
 
-def _some(names: Sequence[str]) -> str:
+def some(names: Sequence[str]) -> str:
     return ", ".join(names[:10]) + "…" * (len(names) > 10)
 
 
@@ -102,7 +102,7 @@ def structure_steps(
     system = components.system(structure)
     yield structure_step(system.written)
     if system.unused:
-        names = _some(system.unused)
+        names = some(system.unused)
         yield warning(
             f"the structure does not name these rows of the table: {names}",
             f"в структуре нет этих строк таблицы: {names}",

@@ -27,17 +27,20 @@ from xlreliab.core.system.chance import Chance, choose, series_of
 from xlreliab.core.system.structure.blocks import (
     Node,
     Part,
-    Unit,
+    independent_groups,
     join,
-    map_units,
+    numbered,
     series_parts,
+    simplify,
     type_names,
+    without_failed,
 )
 from xlreliab.core.system.structure.network import network_of
 from xlreliab.core.system.structure.shapes import Subsystem, as_subsystem, repeats_a_type
 
 _ROUNDING = 1e-12
 _HALVINGS = 62
+_SURE_FAILURE = 800.0  # a hazard at which p is 0 to the last digit
 
 Way = Literal["closed_form", "every_cut", "some_cuts"]
 
@@ -58,7 +61,14 @@ class ZeroFailureBound:
 def zero_failure_bound(
     node: Node, tests: Mapping[str, float], confidence: float, budget: limits.Budget | None = None
 ) -> ZeroFailureBound:
-    """`node` is in its plainest form."""
+    """`node` is in its plainest form. A type without tests counts as failed."""
+    untested = {name: _SURE_FAILURE for name, size in tests.items() if size <= limits.SMALLEST_TEST}
+    if untested:
+        left = without_failed(node, lambda unit: unit.name in untested)
+        if left is None:
+            return ZeroFailureBound(math.inf, untested, "closed_form")
+        tested = {name: tests[name] for name in type_names(left)}
+        return zero_failure_bound(simplify(left), tested, confidence, budget)
     total_hazard, budget = -math.log1p(-confidence), budget or limits.Budget()
     tabled, others = _sort_groups(series_parts(node))
     if others:
@@ -106,23 +116,8 @@ def fewest_tests(node: Node, p: float, confidence: float) -> tuple[int, ZeroFail
 
 def _sort_groups(parts: Sequence[Part]) -> tuple[list[Subsystem], list[Node]]:
     """Parts in series, grouped by common types: those of Table 5, and the others."""
-    leader = list(range(len(parts)))
-
-    def find(index: int) -> int:
-        while leader[index] != index:
-            leader[index] = leader[leader[index]]
-            index = leader[index]
-        return index
-
-    first_user: dict[str, int] = {}
-    for index, (part, _) in enumerate(parts):
-        for name in type_names(part):
-            leader[find(index)] = find(first_user.setdefault(name, index))
-    groups = defaultdict(list)
-    for index, member in enumerate(parts):
-        groups[find(index)].append(member)
     tabled, others = [], []
-    for group in groups.values():
+    for group in independent_groups(parts):
         subsystem = as_subsystem(*group[0]) if len(group) == 1 else None
         if subsystem and not repeats_a_type(group[0][0]):
             tabled.append(subsystem)
@@ -182,7 +177,7 @@ def _search_groups(
     shapes: dict[Node, dict[tuple[float, ...], list[str]]] = defaultdict(dict)
     for group in groups:
         names = type_names(group)
-        shapes[_numbered(group, names)].setdefault(tuple(tests[name] for name in names), names)
+        shapes[numbered(group, names)].setdefault(tuple(tests[name] for name in names), names)
     way: Way = "every_cut"
     for shape, members in shapes.items():
         found = search(
@@ -195,8 +190,3 @@ def _search_groups(
             pairs = zip(list(members.values())[found.member], found.hazards.tolist(), strict=True)
             best = ZeroFailureBound(found.log_odds, {name: x for name, x in pairs if x > 0}, way)
     return replace(best, way=way)
-
-
-def _numbered(node: Node, names: Sequence[str]) -> Node:
-    number = {name: str(index) for index, name in enumerate(names)}
-    return map_units(node, lambda unit: Unit(number[unit.name], unit.tag))

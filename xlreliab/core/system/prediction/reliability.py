@@ -1,7 +1,6 @@
 """A system's reliability from the known reliability of its components (lectures, section 2)."""
 
 import math
-from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -11,32 +10,24 @@ import numpy as np
 from xlreliab.core.arrays import Bools, Floats
 from xlreliab.core.errors import InputError
 from xlreliab.core.numerics import panels
+from xlreliab.core.numerics.roots import positive_root
 from xlreliab.core.system.chance import Chance
 from xlreliab.core.system.limits import Budget
 from xlreliab.core.system.prediction import standby
+from xlreliab.core.system.prediction.spares import Known, constant_rate, is_cold, standby_life
 from xlreliab.core.system.structure.blocks import (
     Block,
     Node,
-    Unit,
     as_text,
-    has_standby,
+    standby_as_units,
     unit_counts,
 )
 from xlreliab.core.system.structure.network import network_of
-from xlreliab.core.system.structure.shapes import as_chain
+
+__all__ = ["Importance", "Known", "Prediction", "constant_rate", "mean_life"]
 
 _CELLS_AT_ONCE = 1_000_000
 _LOG_TIMES = np.arange(-704.0, 705.0, 8.0)
-
-
-@dataclass(frozen=True, slots=True)
-class Known:
-    """A type's reliability: a constant `rate`, ln P at each time, or else a fixed `p`."""
-
-    p: float = 1.0
-    rate: float | None = None
-    log_p: Callable[[Floats], Floats] | None = None
-    cost: float = 0.0  # of `log_p` at one time, in a Budget's operations
 
 
 @dataclass(frozen=True)
@@ -56,14 +47,14 @@ class Prediction:
     def __init__(self, node: Node, types: Mapping[str, Known], budget: Budget) -> None:
         self._types, self._budget = types, budget
         self._standby: dict[str, Block] = {}
-        self._node = self._without_standby(node)
+        self._node = standby_as_units(node, self._standby)
         self._network = network_of(self._node)
         names = self._network.names
         self._rates, self._fixed = np.zeros((2, len(names), 1))
         self._lives: dict[int, standby.Life] = {}
         for index, name in enumerate(names):
             if name in self._standby:
-                self._lives[index] = self._standby_life(self._standby[name])
+                self._lives[index] = standby_life(self._standby[name], types, self._life_of, budget)
             elif (known := types[name]).log_p is not None:
                 self._lives[index] = partial(self._by_law, known.log_p, known.cost)
             elif known.rate is not None:
@@ -73,7 +64,7 @@ class Prediction:
 
     def chance(self, times: Floats) -> Chance:
         """The system's reliability at each time."""
-        pieces = min(len(times), len(times) * len(self._rates) // _CELLS_AT_ONCE + 1)
+        pieces = min(len(times) or 1, len(times) * len(self._rates) // _CELLS_AT_ONCE + 1)
         self._budget.spend(self._network.operations(len(times)))
         batches = [self._network.chance(self.elements(t)) for t in np.array_split(times, pieces)]
         return Chance(*np.hstack(batches))
@@ -124,45 +115,24 @@ class Prediction:
         edges = _LOG_TIMES[weighty[0] : weighty[-1] + 2]
         return float(np.exp(peak) * panels.fit_panels(area, edges, is_close).integral())
 
-    def _without_standby(self, node: Node) -> Node:
-        if isinstance(node, Unit) or not has_standby(node):
-            return node
-        if node.kind != "standby":
-            return node._replace(parts=tuple((self._without_standby(p), n) for p, n in node.parts))
-        name = f" {as_text(node)}"  # no type's name starts with a space
-        self._standby[name] = node
-        return Unit(name)
+    def time_at(self, p: float) -> float:
+        """When P falls to `p`: 0 if it starts no higher, and infinity if it never does."""
+        goal = math.log1p(-p) - math.log(p)
+        first, last = self.chance(np.array([0.0, 1e300])).log_odds
+        if first >= goal or last < goal:
+            return 0.0 if first >= goal else math.inf
 
-    def _standby_life(self, block: Block) -> standby.Life:
-        rates: Counter[float] = Counter()
-        parts: list[tuple[standby.Life, int]] = []
-        for part, copies in block.parts:
-            rate = constant_rate(part, self._types)
-            if rate is not None:
-                rates[rate] += copies
-                continue
-            life = Prediction(part, self._types, self._budget).chance
-            nested = has_standby(part)
-            parts.append((standby.tabulated(life, self._budget) if nested else life, copies))
-        if rates:
-            life_of_stages = standby.exponential_sum(rates, self._budget)
-            if not parts:
-                return life_of_stages
-            if len(rates) > 1:
-                life_of_stages = standby.tabulated(life_of_stages, self._budget)
-            parts.append((life_of_stages, 1))
-        return standby.general_sum(parts, self._budget)
+        def miss(time: float) -> float:
+            return float(self.chance(np.array([time])).log_odds[0]) - goal
+
+        return positive_root(miss, 1000.0, rising=True)
+
+    def _life_of(self, part: Node) -> standby.Life:
+        return Prediction(part, self._types, self._budget).chance
 
     def _by_law(self, log_p: Callable[[Floats], Floats], cost: float, times: Floats) -> Chance:
         self._budget.spend(25_000 + cost * len(times))
         return Chance.of_log_p(log_p(times))
-
-
-def constant_rate(node: Node, types: Mapping[str, Known]) -> float | None:
-    """The rate of a series of exponential units (2.3); None for anything else."""
-    chain = as_chain(node) or []
-    rates = [rate * n for name, n in chain if (rate := types[name].rate) is not None]
-    return min(sum(rates), 1e300) if chain and len(rates) == len(chain) else None
 
 
 @np.errstate(all="ignore")
@@ -171,6 +141,6 @@ def mean_life(node: Node, types: Mapping[str, Known], budget: Budget) -> float:
     rate = constant_rate(node, types)
     if rate is not None and rate < 1e300:
         return 1 / rate if rate else math.inf
-    if isinstance(node, Block) and node.kind == "standby":
+    if isinstance(node, Block) and node.kind == "standby" and is_cold(node, types):
         return sum(copies * mean_life(part, types, budget) for part, copies in node.parts)
     return Prediction(node, types, budget).mean_life()

@@ -1,7 +1,6 @@
 """Cold standby: a life that is the sum of its parts' lives (lectures, 2.29 and 2.32)."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import partial
 
 import numpy as np
 from scipy import special
@@ -11,6 +10,7 @@ from xlreliab.core.numerics import panels
 from xlreliab.core.numerics.roots import bisect
 from xlreliab.core.system.chance import Chance
 from xlreliab.core.system.limits import Budget
+from xlreliab.core.system.prediction import markov
 
 Life = Callable[[Floats], Chance]  # reliability at each of the times
 
@@ -35,7 +35,7 @@ def exponential_sum(rates: Mapping[float, int], budget: Budget) -> Life:
         if len(group) == 1:
             return _like_stages(*group.popitem(), budget)
         stages = np.repeat(list(group), list(group.values()))
-        life = partial(_unlike_stages, stages, budget=budget)
+        life = life_of_chain(np.diag(stages, 1), np.arange(len(stages) + 1) == len(stages), budget)
         return tabulated(life, budget) if len(groups) > 1 else life
 
     return general_sum([(life_of(group), 1) for group in groups], budget)
@@ -65,21 +65,22 @@ def tabulated(life: Life, budget: Budget) -> Life:
         smaller = np.where(values[:, 0] > 0, special.expit(-values[:, 0]), smaller)
         return (error < 1e-8) | (error * smaller < 1e-14 * np.sqrt(smaller))
 
-    low, high = _log_times_at(life, np.array([-55.0, 50.0]), halvings=14)
+    low, high = log_times_at(life, np.array([-55.0, 50.0]), halvings=14)
     table = panels.fit_panels(log_odds, np.linspace(low - 0.1, high + 0.1, 7), is_close)
-    start, end = table.left[0], table.right[-1]
+    start, last = table.left[0], table.right[-1] if high < _LOG_TIMES[1] else np.inf
     slope = max(0.0, float(table.values[0] @ panels.SLOPES[:, 0]) * 2 / (table.right[0] - start))
 
     def from_table(times: Floats) -> Chance:
         budget.spend(100_000 + 150 * len(times))
         log_times = np.log(times).clip(min=-745)
         early = slope * np.minimum(log_times - start, 0)  # there Q is a power of the time
-        return Chance.of_log_odds(np.where(log_times > end, 700, table.at(log_times) + early))
+        return Chance.of_log_odds(np.where(log_times > last, np.inf, table.at(log_times) + early))
 
     return from_table
 
 
-def _log_times_at(life: Life, log_odds: Floats, halvings: int = 42) -> Floats:
+def log_times_at(life: Life, log_odds: Floats, halvings: int = 42) -> Floats:
+    """ln of the times at which a life has these log-odds of failure."""
     low, high = (np.full(len(log_odds), end) for end in _LOG_TIMES)
     return bisect(lambda x: life(np.exp(x)).log_odds < log_odds, low, high, halvings)[1]
 
@@ -89,7 +90,7 @@ class _Sum:
 
     def __init__(self, first: Life, second: Life, budget: Budget) -> None:
         self._lives, self._budget = (first, second), budget
-        self._marks = [np.exp(_log_times_at(life, _LEVELS)) for life in self._lives]
+        self._marks = [np.exp(log_times_at(life, _LEVELS)) for life in self._lives]
 
     def __call__(self, times: Floats) -> Chance:
         batches = np.array_split(times, len(times) // _TIMES_AT_ONCE + 1)
@@ -109,10 +110,7 @@ class _Sum:
         self._budget.spend(200_000 + 60 * x.size)
         own = self._lives[which](np.append(x, 0.0))
         other = self._lives[1 - which](np.append(times[row] - x, times))
-        p, q = own.p[:-1].reshape(x.shape), own.q[:-1].reshape(x.shape)
-        # dF is taken from the smaller of Q and P, which keeps its digits.
-        share = np.where(q[:, :1] < 0.5, q - q[:, :1], p[:, :1] - p)
-        weights = share @ panels.SLOPES * panels.WEIGHTS
+        weights = steps_of(own.at(slice(-1)), x.shape)
         at_zero = own.q[-1]  # a normal law has some lives below 0: they count as 0
         return np.array(
             [
@@ -132,25 +130,24 @@ def _like_stages(rate: float, stages: int, budget: Budget) -> Life:
     return life
 
 
-def _unlike_stages(rates: Floats, times: Floats, budget: Budget) -> Chance:
-    """The exponential of the chain's generator, from sums of positive terms alone.
+def life_of_chain(rates: Floats, failed: Bools, budget: Budget) -> Life:
+    """The time to reach a failed state, in a chain that never returns to a state.
 
-    The textbook's partial fractions lose every digit when two rates are close.
+    The textbook's partial fractions would lose every digit when two rates are close.
     """
-    size, fastest = len(rates) + 1, rates.max()
-    squarings = np.ceil(np.log2(times) + np.log2(fastest) + 1).clip(0).astype(int)
-    rounds = size + 14
-    budget.spend((squarings.sum() + rounds * len(times)) * (100 + 8 * size**2))
-    budget.spend(20_000 * (squarings.max() + rounds))
-    leaving, diagonal = np.append(rates, 0.0), np.arange(size)
-    step = np.ldexp(times, -squarings)[:, None]
-    shifted = np.diag(1 - leaving / fastest) + np.diag(rates / fastest, 1)
-    weights = np.cumprod(step * fastest / np.arange(1, rounds), axis=1)
-    powers = np.array([np.linalg.matrix_power(shifted, k) for k in range(1, rounds)])
-    chain = (np.eye(size) + np.tensordot(weights, powers, 1)) * np.exp(-step * fastest)[:, None]
-    for done in range(1, squarings.max() + 1):
-        on = np.flatnonzero(squarings >= done)
-        squared = chain[on] @ chain[on]
-        squared[:, diagonal, diagonal] = np.exp(-np.ldexp(step[on], done) * leaving)
-        chain[on] = squared
-    return Chance.of(chain[:, 0, :-1].sum(axis=1), chain[:, 0, -1])
+    leaving = rates.sum(axis=1)
+    settled = (1000 + 10 * len(rates)) / leaving[leaving > 0].min(initial=np.inf)
+
+    def life(times: Floats) -> Chance:
+        times, back = np.unique(np.minimum(times, settled), return_inverse=True)
+        states = markov.occupancy(rates, times, budget)[back]
+        return Chance.of(states[:, ~failed].sum(axis=1), states[:, failed].sum(axis=1))
+
+    return life
+
+
+def steps_of(life: Chance, shape: tuple[int, ...]) -> Floats:
+    """dF at the nodes of panels, as weights. It is taken from the smaller of Q and P."""
+    p, q = life.p.reshape(shape), life.q.reshape(shape)
+    share = np.where(q[:, :1] < 0.5, q - q[:, :1], p[:, :1] - p)
+    return np.asarray(share @ panels.SLOPES * panels.WEIGHTS)

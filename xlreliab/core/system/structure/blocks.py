@@ -1,13 +1,14 @@
 """The one model of a system's structure: units within series, parallel and other blocks."""
 
 import re
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
 Kind = Literal["series", "parallel", "kofn", "standby"]
 
 PLAIN_NAME = re.compile(r"""[^\s(),;*×#"«»“”„'][^\s(),;*×#"«»“”„]*""")
+_MOST_RUNS = 64  # of a repeated standby block that is written out
 
 
 class Unit(NamedTuple):
@@ -78,6 +79,17 @@ def has_standby(node: Node) -> bool:
     )
 
 
+def standby_as_units(node: Node, blocks: dict[str, Block]) -> Node:
+    """Each standby block becomes a unit of a new type, under whose name it is put in `blocks`."""
+    if isinstance(node, Unit) or not has_standby(node):
+        return node
+    if node.kind != "standby":
+        return node._replace(parts=tuple((standby_as_units(p, blocks), n) for p, n in node.parts))
+    name = f" {as_text(node)}"  # no type's name starts with a space
+    blocks[name] = node
+    return Unit(name)
+
+
 def map_units(node: Node, change: Callable[[Unit], Node]) -> Node:
     """The same blocks, with each unit changed."""
     if isinstance(node, Unit):
@@ -88,6 +100,41 @@ def map_units(node: Node, change: Callable[[Unit], Node]) -> Node:
 def series_parts(node: Node) -> tuple[Part, ...]:
     """The parts that stand in series at the top; the whole, if it is no series."""
     return node.parts if isinstance(node, Block) and node.kind == "series" else ((node, 1),)
+
+
+def independent_groups(parts: Sequence[Part]) -> list[list[Part]]:
+    """The parts, grouped so that no type stands in two groups."""
+    leader = list(range(len(parts)))
+
+    def find(index: int) -> int:
+        while leader[index] != index:
+            leader[index] = leader[leader[index]]
+            index = leader[index]
+        return index
+
+    first_user: dict[str, int] = {}
+    for index, (part, _) in enumerate(parts):
+        for name in type_names(part):
+            leader[find(index)] = find(first_user.setdefault(name, index))
+    groups = defaultdict(list)
+    for index, member in enumerate(parts):
+        groups[find(index)].append(member)
+    return list(groups.values())
+
+
+def numbered(node: Node, names: Sequence[str]) -> Node:
+    """The same shape, with its types named 0, 1, …"""
+    number = {name: str(index) for index, name in enumerate(names)}
+    return map_units(node, lambda unit: Unit(number[unit.name], unit.tag))
+
+
+def without_failed(node: Node, has_failed: Callable[[Unit], bool]) -> Node | None:
+    """What is left working, or None if the whole has failed."""
+    if isinstance(node, Unit):
+        return None if has_failed(node) else node
+    left = [(rest, n) for part, n in node.parts if (rest := without_failed(part, has_failed))]
+    need = node.size if node.kind == "series" else node.need or 1
+    return join(node.kind, left, node.need) if sum(n for _, n in left) >= need else None
 
 
 def simplify(node: Node) -> Node:
@@ -104,6 +151,8 @@ def join(kind: Kind, parts: Iterable[Part], need: int = 0) -> Node:
     parts = list(parts)
     if kind == "kofn" and need in (1, sum(copies for _, copies in parts)):
         kind, need = "parallel" if need == 1 else "series", 0
+    if kind == "standby":
+        return _in_turn(parts)
     merged: dict[Node, int] = {}
     for part, copies in parts:
         alike = isinstance(part, Block) and part.kind == kind != "kofn"
@@ -113,6 +162,20 @@ def join(kind: Kind, parts: Iterable[Part], need: int = 0) -> Node:
     if sum(merged.values()) == 1:
         return next(iter(merged))
     return Block(kind, tuple(merged.items()), need)
+
+
+def _in_turn(parts: Sequence[Part]) -> Node:
+    """Spares keep their order, which matters once they age or their switching can fail."""
+    runs: list[Part] = []
+    for part, copies in parts:
+        inner = part.parts if isinstance(part, Block) and part.kind == "standby" else ((part, 1),)
+        if len(inner) == 1:
+            inner, copies = ((inner[0][0], inner[0][1] * copies),), 1
+        elif len(inner) * copies > _MOST_RUNS:
+            inner, copies = ((part, copies),), 1
+        for spare, n in inner * copies:
+            runs.append((spare, n + (runs.pop()[1] if runs and runs[-1][0] == spare else 0)))
+    return runs[0][0] if sum(n for _, n in runs) == 1 else Block("standby", tuple(runs))
 
 
 def _flatten(node: Node) -> Node:

@@ -95,9 +95,9 @@ def _check_size(types: int) -> None:
     if types > MAX_TIED_TYPES:
         raise limits.too_large(
             f"{types} types are tied by redundancy, which is more than the limit of "
-            f"{MAX_TIED_TYPES}; SYSTEM_TEST_N gives equal tests for any structure",
+            f"{MAX_TIED_TYPES}; join the types of a branch into one, or plan equal tests",
             f"число типов, связанных резервированием ({types}), больше предела {MAX_TIED_TYPES}; "
-            "равные объёмы испытаний для любой структуры находит SYSTEM_TEST_N",
+            "объедините типы одной ветви в один или планируйте равные объёмы испытаний",
         )
 
 

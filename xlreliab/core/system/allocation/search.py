@@ -49,6 +49,7 @@ class Search:
         return max(0.0, 1 - self._floor / self._cost(self.best)) if self.best.any() else 0.0
 
     def tests(self, plan: Floats) -> Floats:
+        """All the tests of each type, once a plan is carried out."""
         return self._made + self._step * plan
 
     def run(self, allowance: float) -> None:

@@ -46,10 +46,12 @@ class Availability:
 
     @property
     def mtbf(self) -> float:
+        """The steady mean up time."""
         return float(np.exp(self.steady.log_p - self.log_frequency))
 
     @property
     def mean_down_time(self) -> float:
+        """From a failure of the system until it works again."""
         return float(np.exp(self.steady.log_q - self.log_frequency))
 
 

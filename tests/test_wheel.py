@@ -30,6 +30,6 @@ def test_wheel_holds_all_that_it_needs(tmp_path):
         cwd=tmp_path,
         env={**os.environ, "PYTHONPATH": str(tmp_path / "site")},
         capture_output=True,
-        text=True,
+        encoding="utf-8",
     )
-    assert done.stdout.split() == ["200", "Wrote", "scheme-01.xlsx"], done.stderr
+    assert done.stdout.split() == ["200", "Записан", "файл", "scheme-01.xlsx"], done.stderr

@@ -62,8 +62,10 @@ class User:
         at = self._input()[1]
         self.form.cut_and_paste(at.whole_rows, at.at(120).whole_rows)
 
-    def sort_input_rows(self):
-        self.form.sort(self._input()[1]._replace(column=0, height=3, width=6))
+    def copy_input_row(self):
+        (_, source), (_, target) = self._input(), self._input()
+        row = self.form.seen(source.sheet)[source.row][: source.column + 1]
+        self.form.write(target._replace(column=0), [row])
 
     def insert_row(self):
         at = self._row(self.rng.choice([*self.view.rows, max(self.view.rows) + 1]))
@@ -96,7 +98,7 @@ class User:
     def paste_with_own_header(self):
         header = self.onlooker.header
         if self.onlooker.table in ("times", "failure_times"):
-            header = ["Unit hours", *header[1:]]
+            header = ["Time to failure", *header[1:]]
         return self._pasted(self.rng.randint(0, 1), [header])
 
     def paste_beside(self):
@@ -157,7 +159,7 @@ class User:
 OF_INPUTS = [
     *[User.retype_input] * 3,
     *(User.blank_input, User.cut_input_aside, User.insert_row_on_the_page),
-    *(User.delete_input_row, User.cut_input_row, User.sort_input_rows),
+    *(User.delete_input_row, User.cut_input_row, User.copy_input_row),
 ]
 OF_TABLES = [
     *(User.insert_row, User.add_row, User.delete_rows, User.sort_rows, User.cut_and_paste_rows) * 2,

@@ -176,6 +176,11 @@ def test_exponential_without_replacement_is_judged_by_the_safe_bound(opened):
 
 def test_observation_plans(opened):
     form = opened("observation-plan")
+    form.enter(units=40, ratio=0.9)
+    assert (form["nur_failures_exact"], form["nur_failures_printed"]) == (1, 2)
+    assert form["nur_failures_note"].startswith("The print allows too many failures.")
+    assert form["nur_units_note"].startswith("The printed size falls short.")
+    assert "[NUT] units N, given κ, §3.4.1: the formula assumes many failures" in form["warnings"]
     form.enter(law="exponential", error=0.2, failures=0, gamma_level=0.95)
     assert form["nur_units_exact"] == math.ceil(math.log(0.1) / math.log(0.95))
     r = form["nrr_mean_exact"]
@@ -188,6 +193,7 @@ def test_observation_plans(opened):
     form.enter(error=0.01)  # finer than any table
     assert form["nrr_mean_exact"] > 10_000
     assert (form["nrr_mean_printed"], form["nrr_mean_printed_achieves"]) == ("—", "—")
+    assert form["nrr_mean_note"].startswith("Printed — none: ")
 
 
 def test_single_plan_decides(opened):

@@ -66,7 +66,7 @@ def test_working_of_the_example_is_whole_and_in_steady_digits(template, name, la
     assert [x for x in figures if x != float(f"{x:.6g}") and not 0.999 < x < 1] == []
 
 
-@pytest.mark.parametrize("name", [name for name in REPORTS if name != "observation-plan"])
+@pytest.mark.parametrize("name", REPORTS)
 def test_example_raises_no_warning(template, name):
     assert template(name)["warnings"] == ""
 
@@ -122,13 +122,6 @@ def test_scheme_claims_no_advice_that_table_3_lacks(template, code):
     claims = [line for text in shown for line in str(text).split("\n") if "Table 3" in line]
     assert claims
     assert all(re.search(r"\bno\b|\bnot\b", claim) for claim in claims), claims
-
-
-def test_printed_allowance_of_failures_is_called_too_many(template):
-    book = template("observation-plan")
-    assert (book["nur_failures_exact"], book["nur_failures_printed"]) == (1, 2)
-    assert book["nur_failures_note"].startswith("The print allows too many failures.")
-    assert book["nur_units_note"].startswith("The printed size falls short.")
 
 
 def test_formula_that_would_follow_a_moved_input_is_not_written():

@@ -103,6 +103,14 @@ def test_log_pasted_over_or_under_its_header(opened, header, top):
     assert_verdict(form, NOT_SHOWN)
 
 
+def test_log_in_another_unit_than_the_page_withholds(opened):
+    form = twenty_units(opened("exponential"))
+    form.paste("failure_times", [["Time, days"], *FAILURES], top=0)
+    assert_withheld(form, "another unit of time")
+    form.enter(time_unit="days")
+    assert_verdict(form, NOT_SHOWN)
+
+
 def test_word_that_opens_a_log_is_not_dropped_as_a_header(opened):
     form = twenty_units(opened("exponential"))
     form.paste("failure_times", [[None], ["leak"], *FAILURES], top=0)

@@ -1,6 +1,7 @@
 """Constant failure rate: intervals, prediction and tolerance from a failure log."""
 
 from xlreliab.core.text import Language, Text
+from xlreliab.drawing.charts import BLUE
 from xlreliab.workbooks.parts import rules
 from xlreliab.workbooks.parts.book import Book, Formula
 from xlreliab.workbooks.parts.calls import DASH, Call, call
@@ -18,7 +19,7 @@ from xlreliab.workbooks.parts.logs import (
     plot_limit,
 )
 from xlreliab.workbooks.parts.report import RESULTS, Report
-from xlreliab.workbooks.parts.styles import BLUE, GREY
+from xlreliab.workbooks.parts.styles import GREY
 from xlreliab.workbooks.parts.tables import Column
 from xlreliab.workbooks.parts.units import YEARS, Measured
 from xlreliab.workbooks.parts.working import (

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from xlreliab.core.compliance.limits import MAX_COMBINED_FAILURES
 from xlreliab.core.text import Language, Text
+from xlreliab.drawing.charts import BLUE
 from xlreliab.workbooks.compliance import shared
 from xlreliab.workbooks.parts import rules
 from xlreliab.workbooks.parts.book import Book, Formula
@@ -18,7 +19,7 @@ from xlreliab.workbooks.parts.kept import (
 )
 from xlreliab.workbooks.parts.page import Content, Page
 from xlreliab.workbooks.parts.report import REPORT, Report
-from xlreliab.workbooks.parts.styles import AMBER, BLUE, GREY, PURPLE
+from xlreliab.workbooks.parts.styles import AMBER, GREY, PURPLE
 from xlreliab.workbooks.parts.tables import Column, input_table
 from xlreliab.workbooks.parts.working import (
     Section,

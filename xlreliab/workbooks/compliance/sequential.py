@@ -3,11 +3,13 @@
 from typing import NamedTuple
 
 from xlreliab.core.text import Language, Text
+from xlreliab.drawing import catalogue
+from xlreliab.drawing.charts import BLUE
 from xlreliab.workbooks.compliance import shared
 from xlreliab.workbooks.parts import rules
 from xlreliab.workbooks.parts.book import Book, Formula
 from xlreliab.workbooks.parts.calls import DASH, call
-from xlreliab.workbooks.parts.charts import Axis, Chart, Labels, Series
+from xlreliab.workbooks.parts.charts import Chart, Series
 from xlreliab.workbooks.parts.kept import (
     chart_table,
     entry,
@@ -24,15 +26,12 @@ from xlreliab.workbooks.parts.logs import (
 from xlreliab.workbooks.parts.page import Page
 from xlreliab.workbooks.parts.report import Report
 from xlreliab.workbooks.parts.sources import lectures
-from xlreliab.workbooks.parts.styles import BLUE, GREEN, INK, RED
 from xlreliab.workbooks.parts.tables import Column
 from xlreliab.workbooks.parts.working import (
     Section,
     keep_working,
     working_sheet,
 )
-
-_CHART_ROWS = 1_100
 
 
 class Kind(NamedTuple):
@@ -136,13 +135,13 @@ def build(kind: Kind, language: Language) -> Book:
     log_sheet(page, [kind.log], [[moment] for moment in kind.failed_at], kind.log_help)
     _plan(page, kind)
     _decision(page, kind)
-    page.charts(235, _chart(book, kind))
+    page.charts(255, _chart(book, kind))
     page.close()
     _plan_sheet(book, kind)
     working_sheet(
         book,
-        Section(Text("Plan", "План"), lines=18, rows=14),
-        Section(Text("Decision", "Решение"), "decision_working", 9, 8),
+        Section(Text("Plan", "План"), lines=12, rows=10),
+        Section(Text("Decision", "Решение"), "decision_working", 6, 10),
     )
     return book
 
@@ -272,24 +271,10 @@ def _chart(book: Book, kind: Kind) -> Chart:
         call(book, "TEST_CHART", "plan"),
     )
     source = f"IF({is_kept('standing')},{running},IF({is_kept('plan')},{bare},NA()))"
-    table = chart_table(book, "chart", "TEST_CHART", source, _CHART_ROWS, "label_y")
-    zones = (Text("ACCEPT", "ПРИЁМКА"), Text("CONTINUE", "ПРОДОЛЖЕНИЕ"), Text("REJECT", "БРАКОВКА"))
-    names = book.store("zones", [[Formula(book.quote(zone))] for zone in zones])
-    accept, reject, path, decision, labels = (
-        table.points(f"{name}_") for name in ("accept", "reject", "path", "decision", "label")
-    )
-    return Chart(
-        Text("Boundaries of the plan and the path of the test", "Границы плана и линия реализации"),
-        Axis(kind.scale.length, low=0),
-        Axis(Text("Failures r", "Число отказов r"), low=0),
-        [
-            Series(*accept, Text("acceptance boundary", "граница приёмки"), GREEN),
-            Series(*reject, Text("rejection boundary", "граница браковки"), RED, "dash"),
-            Series(*path, Text("the test", "линия реализации"), INK, width=2.25),
-            Series(*decision, Text("decision", "решение"), INK, marker="circle", size=9),
-        ],
-        [Labels(*labels, names)],
-    )
+    table = chart_table(book, "chart", "TEST_CHART", source, catalogue.TEST_ROWS, "label_y")
+    zones = book.store("zones", [[Formula(book.quote(zone))] for zone in catalogue.ZONES])
+    failures = Text("Failures r", "Число отказов r")
+    return catalogue.sequential_chart(table.strip, zones, kind.scale.length, failures)
 
 
 def _plan_sheet(book: Book, kind: Kind) -> None:

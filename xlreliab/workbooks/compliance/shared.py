@@ -1,9 +1,12 @@
 """What the templates of every test plan show: the requirement, true risks, curves and limits."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from xlreliab.core.text import Text
+from xlreliab.drawing import catalogue
+from xlreliab.drawing.charts import BLUE
 from xlreliab.workbooks.parts import rules
 from xlreliab.workbooks.parts.book import Book, Formula, Range
 from xlreliab.workbooks.parts.calls import call
@@ -16,12 +19,12 @@ from xlreliab.workbooks.parts.kept import (
 )
 from xlreliab.workbooks.parts.page import Content, Page
 from xlreliab.workbooks.parts.report import Report
-from xlreliab.workbooks.parts.styles import AMBER, BLUE
+from xlreliab.workbooks.parts.styles import AMBER
 from xlreliab.workbooks.parts.units import Label, Measured
 
 REQUIREMENT = ("accept_level", "reject_level", "alpha", "beta")
 RECORD_ROWS = 24  # for a plan without a row for each number of failures
-ACCEPTANCE = Text("Chance of acceptance L", "Вероятность приёмки L")
+_LEVEL = Text("True level", "Истинный уровень")
 OUTCOMES = (
     (Text("ACCEPT: the requirement is met", "ПРИЁМКА: соответствует заданным требованиям"), "good"),
     (
@@ -32,8 +35,6 @@ OUTCOMES = (
     ),
     (Text("CONTINUE the test", "ПРОДОЛЖАТЬ испытания"), "open"),
 )
-
-_CURVE_ROWS = 41
 
 
 class Scale(NamedTuple):
@@ -109,17 +110,18 @@ def mark_excess(page: Page, true_risk: Range, nominal: str) -> None:
 
 def keep_curve(book: Book, plan: str) -> Table:
     curve = call(book, "TEST_CURVE", plan)
-    return chart_table(book, f"{plan}_curve", "TEST_CURVE", curve, _CURVE_ROWS, "expected_length")
+    return chart_table(
+        book, f"{plan}_curve", "TEST_CURVE", curve, catalogue.CURVE_ROWS, "expected_length"
+    )
 
 
 def acceptance_chart(level: Axis, series: Sequence[Series]) -> Chart:
-    title = Text("Operating characteristic", "Оперативная характеристика")
-    return Chart(title, level, Axis(ACCEPTANCE, 0, 1), series)
+    return replace(catalogue.acceptance_chart(_LEVEL, series), x=level)
 
 
 def length_chart(level: Axis, series: Sequence[Series]) -> Chart:
-    title = Text("Expected length of the test", "Средний объём испытаний")
-    return Chart(title, level, Axis(title, low=0), series)
+    length = Text("Expected length", "Средний объём")
+    return replace(catalogue.length_chart(_LEVEL, length, series), x=level)
 
 
 def own_acceptance_chart(book: Book, scale: Scale, curve: Table) -> Chart:

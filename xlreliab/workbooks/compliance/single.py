@@ -60,7 +60,7 @@ def build(language: Language) -> Book:
         270, shared.own_acceptance_chart(book, shared.BY_UNITS, shared.keep_curve(book, "plan"))
     )
     page.close()
-    working_sheet(book, Section(Text("Plan", "План"), lines=20, rows=16))
+    working_sheet(book, Section(Text("Plan", "План"), lines=12, rows=16))
     return book
 
 

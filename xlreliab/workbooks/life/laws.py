@@ -1,6 +1,7 @@
 """The sheet Laws: the fitted law's curves, and all the laws ranked."""
 
 from xlreliab.core.text import Text
+from xlreliab.drawing.charts import BLUE, RED
 from xlreliab.workbooks.life.paper import nothing_to_plot
 from xlreliab.workbooks.life.sample import HAS_NO_FAILURES, LAWS, MARKS, TIME
 from xlreliab.workbooks.parts.book import Book, Formula
@@ -15,7 +16,6 @@ from xlreliab.workbooks.parts.kept import (
 )
 from xlreliab.workbooks.parts.logs import PLOTTED_ROWS, plot_limit
 from xlreliab.workbooks.parts.page import Content, Page
-from xlreliab.workbooks.parts.styles import BLUE, RED
 
 _CURVE_POINTS = 80
 

@@ -1,20 +1,21 @@
 """The probability plot on the report of life data."""
 
+from dataclasses import replace
+
 from xlreliab.core.text import Text
+from xlreliab.drawing import catalogue
 from xlreliab.workbooks.life.sample import HAS_NO_FAILURES, MARKS, SAMPLE, TIME
 from xlreliab.workbooks.parts.book import Book, Formula, Range
 from xlreliab.workbooks.parts.calls import call
-from xlreliab.workbooks.parts.charts import Axis, Chart, Labels, Series
+from xlreliab.workbooks.parts.charts import Chart, Labels
 from xlreliab.workbooks.parts.kept import (
     chart_table,
+    label_texts,
 )
 from xlreliab.workbooks.parts.logs import PLOTTED_ROWS, plot_limit
 from xlreliab.workbooks.parts.page import Page
-from xlreliab.workbooks.parts.styles import BLUE, RED, RULE
 
 _TITLE = Text("Probability plot", "Вероятностная бумага")
-_PROBABILITY_TICKS, _TIME_TICKS = 15, 12  # the most that LIFE_PAPER gives
-_LABEL_ROOM = 0.08  # the marks stand inside the axes, clear of their titles
 _NOTHING = Text("No failures: nothing to plot", "Отказов нет: график не строится")
 
 
@@ -24,7 +25,7 @@ def probability_plot(page: Page) -> None:
     plot_limit(page, "failure_points")
 
 
-def nothing_to_plot(book: Book, name: str, x: float | str, y: float) -> Labels:
+def nothing_to_plot(book: Book, name: str, x: float, y: float) -> Labels:
     """A remark in a chart that a sample without failures leaves empty."""
     place = book.store(name, [[Formula(f"IF({HAS_NO_FAILURES},{at},NA())") for at in (x, y)]])
     text = book.let(f"{name}_text", f'IF({HAS_NO_FAILURES},{book.quote(_NOTHING)},"")')
@@ -36,41 +37,19 @@ def _paper(book: Book) -> Chart:
     # One point more than is plotted tells that there are more.
     table = chart_table(book, "paper", "LIFE_PAPER", paper, PLOTTED_ROWS + 1, "time_tick_label")
     book.let("failure_points", f"COUNT({table.column('x')})")
-    rows, columns = (
-        _grid(book, "paper_rows", table.column("tick_y", _PROBABILITY_TICKS)),
-        _grid(book, "paper_columns", table.column("time_tick_x", _TIME_TICKS)),
-    )
+    plotted = table._replace(body=table.body._replace(height=PLOTTED_ROWS))
+    chart = catalogue.paper_chart(plotted.strip, lambda ticks: _grid(book, ticks), TIME)
     marks = [
-        Labels(
-            *table.points(ticks, count),
-            book.compute(
-                f"labels_{side}", f'IFERROR({table.column(f"{ticks}label", count)}&"","")', count
-            ),
-            side,
-        )
-        for ticks, count, side in (
-            ("tick_", _PROBABILITY_TICKS, "left"),
-            ("time_tick_", _TIME_TICKS, "below"),
-        )
+        replace(mark, texts=label_texts(book, f"labels_{mark.position}", mark.texts))
+        for mark in chart.labels
     ]
-    failed = Text("Probability of failure Q(t)", "Вероятность отказа Q(t)")
-    return Chart(
-        _TITLE,
-        Axis(TIME, -_LABEL_ROOM, 1.02, visible=False),
-        Axis(failed, -_LABEL_ROOM, 1.02, visible=False),
-        [
-            Series(rows.strip(1), rows.strip(0), colour=RULE, width=0.5),
-            Series(columns.strip(0), columns.strip(1), colour=RULE, width=0.5),
-            Series(*table.points("line_", 2), colour=RED),
-            Series(*table.points("", PLOTTED_ROWS), colour=BLUE, marker="circle", size=5),
-        ],
-        [*marks, nothing_to_plot(book, "empty_paper", 0.5, 0.5)],
-    )
+    return replace(chart, labels=[*marks, nothing_to_plot(book, "empty_paper", 0.5, 0.5)])
 
 
-def _grid(book: Book, name: str, ticks: Range) -> Range:
-    """Grid lines as one line that turns at the plot's edges: Excel 2016 draws no gaps."""
-    points = [(ticks.cell(at // 2), (at + 1) // 2 % 2) for at in range(2 * ticks.height)]
-    return book.store(
-        name, [[Formula(f"{tick}"), Formula(f"0*{tick}+{edge}")] for tick, edge in points]
+def _grid(book: Book, ticks: Range) -> tuple[Range, Range]:
+    points = [(ticks.cell(tick), edge) for tick, edge in catalogue.grid_line(ticks.height)]
+    line = book.store(
+        f"grid_of_{ticks.height}_ticks",
+        [[Formula(f"{tick}"), Formula(f"0*{tick}+{edge}")] for tick, edge in points],
     )
+    return line.strip(0), line.strip(1)

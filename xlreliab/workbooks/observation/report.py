@@ -1,6 +1,7 @@
 """The five observation plans of GOST 17510-79: the exact size beside the printed one."""
 
 from xlreliab.core.text import Language, Text
+from xlreliab.drawing.charts import BLUE, GREEN, RED
 from xlreliab.workbooks.observation.questions import LAW, QUESTIONS, Question
 from xlreliab.workbooks.parts import rules
 from xlreliab.workbooks.parts.book import Book, Formula
@@ -8,16 +9,19 @@ from xlreliab.workbooks.parts.calls import DASH, call
 from xlreliab.workbooks.parts.charts import Axis, Chart, Series
 from xlreliab.workbooks.parts.kept import (
     entry,
+    keep,
     keep_steps,
 )
 from xlreliab.workbooks.parts.page import Content
 from xlreliab.workbooks.parts.report import REPORT, Report
-from xlreliab.workbooks.parts.styles import BLUE, GREEN, GREY, RED
+from xlreliab.workbooks.parts.styles import GREY
 from xlreliab.workbooks.parts.units import Measured
 from xlreliab.workbooks.parts.working import Section, keep_working, working_sheet
 
 _TITLE = Text("Planning observations", "Планирование наблюдений")
+_PRINTED = Text("Printed", "По таблице")
 _CURVE_POINTS = 40
+_STEPS = 40
 _LAWS = rules.options_of("PLAN_N", "law")
 # Inputs that only some plans use. While one is blank, those plans are left out.
 _OPTIONAL = ("gamma_level", "failures", "units", "ratio", "mean_life", "cv_repair")
@@ -48,7 +52,7 @@ def build(language: Language) -> Book:
         Text("Plan", "План"),
         Text("Exact", "По расчёту"),
         achieves,
-        Text("Printed", "По таблице"),
+        _PRINTED,
         achieves,
         Text("Note", "Примечание"),
     )
@@ -56,7 +60,7 @@ def build(language: Language) -> Book:
     for question in QUESTIONS:
         _answer(page, question)
     page.warnings()
-    page.charts(130, _chart(book))
+    page.charts(150, _chart(book))
     page.close()
     keep_working(book, call(book, "PLAN_N", *QUESTIONS[0].args), steps=60)
     working_sheet(book, Section(QUESTIONS[0].label, rows=20))
@@ -117,7 +121,7 @@ def _inputs(page: Report) -> None:
     page.input(
         "units",
         Text("Units N", "Число объектов N"),
-        40,
+        600,
         rules.POSITIVE_COUNT,
         used("[NUr], [NUT], [NRT]"),
         optional=True,
@@ -125,7 +129,7 @@ def _inputs(page: Report) -> None:
     page.input(
         "ratio",
         Text("Duration as a share of the mean life, κ", "Относительная продолжительность κ"),
-        0.9,
+        0.6,
         rules.POSITIVE,
         used("[NUT]"),
         optional=True,
@@ -150,16 +154,19 @@ def _inputs(page: Report) -> None:
     is_exponential = _LAWS.chosen(book, "law_arg", "exponential")
     book.let("spread", f"IF({is_exponential},1,cv_arg)")
     book.labels["spread"] = book.labels["cv"]
-    book.labels['"table"'] = book.say(Text("Printed", "По таблице"))
 
 
 def _answer(page: Report, question: Question) -> None:
     book, name = page.book, question.name
-    exact, printed = (
-        call(book, question.function, *question.args, f'"{rule}"') for rule in ("exact", "table")
-    )
+    exact = call(book, question.function, *question.args, '"exact"')
     keep_steps(book, f"{name}_working", exact)
     page.doubts.mention(exact, f"ISNUMBER({name}_exact)", question.label)
+    # The exact plan's working gives the printed size too, or why the print has none.
+    printed = entry(f"{name}_working", f"printed {question.symbol}")
+    label = Text(f"printed {question.symbol}", f"{question.symbol} по таблице")
+    why_none = f"VLOOKUP({book.quote(label)},{name}_said,2,0)"
+    keep(book, f"{name}_said", f'IF(ISNUMBER({name}_printed),"",{exact.explanation})', _STEPS)
+    no_print = f'IFERROR({book.quote(_PRINTED)}&" — "&{why_none},"")'
     achieved = {
         rule: entry(f"{name}_working", f"{question.measure} with the {rule} {question.symbol}")
         for rule in ("exact", "printed")
@@ -178,7 +185,7 @@ def _answer(page: Report, question: Question) -> None:
         )
         short = book.quote(allows)
     usual = f'IF(AND(ISNUMBER({name}_printed_achieves),{is_short}),{short},"")&{book.quote(sought)}'
-    note = f"IF(ISNUMBER({name}_printed),{usual},{printed.cause})"
+    note = f"IF(ISNUMBER({name}_printed),{usual},{no_print})"
     note = f"IF(ISERROR({name}_exact),{exact.cause},{note})"
     blanks = [f'{arg}_arg=""' for arg in question.args if arg in _OPTIONAL]
     left_out = book.quote(Text("Its inputs are blank.", "Данные для этого плана не заданы."))
@@ -195,7 +202,7 @@ def _answer(page: Report, question: Question) -> None:
         "exact": (if_asked(exact.text), size),
         "exact_achieves": (if_asked(_number_or_dash(achieved["exact"])), "value share"),
         # That the print has no such cell is no fault of the input.
-        "printed": (if_asked(f"IFERROR({printed},{DASH})"), size),
+        "printed": (if_asked(_number_or_dash(printed)), size),
         "printed_achieves": (if_asked(_number_or_dash(achieved["printed"])), "value share"),
         "note": (if_asked(note, left_out), "note"),
     }

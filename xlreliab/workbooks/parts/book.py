@@ -1,5 +1,6 @@
 """A workbook as plain data: it is laid out first, then calculated, then written."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -121,6 +122,10 @@ class Book:
         starts = range(0, len(text) or 1, _LONGEST_LITERAL)
         pieces = (text[at : at + _LONGEST_LITERAL].replace('"', '""') for at in starts)
         return "&".join(f'"{piece}"' for piece in pieces)
+
+    def listed(self, texts: Iterable[Words]) -> str:
+        """Texts as an array constant."""
+        return "{" + ",".join(map(self.quote, texts)) + "}"
 
     def add_sheet(self, name: Text, widths: list[int]) -> Sheet:
         sheet = Sheet(self.say(name), widths)

@@ -1,65 +1,24 @@
 """Native XY charts."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
+from xlreliab.drawing import charts
+from xlreliab.drawing.charts import RULE
 from xlreliab.formulas.values import is_number
-from xlreliab.workbooks.parts.book import Book, Range, Words
+from xlreliab.workbooks.parts.book import Book, Range
 from xlreliab.workbooks.parts.cached import Calculation
-from xlreliab.workbooks.parts.styles import FONT, GREY, INK, RULE
+from xlreliab.workbooks.parts.styles import FONT, GREY
 
 _LEGEND_KEY_PIXELS, _LETTER_PIXELS = 50, 6.5
 _FONT = {"name": FONT, "size": 8, "color": GREY}
 _TITLE_FONT = {**_FONT, "size": 9, "bold": False}
 
 
-@dataclass(frozen=True)
-class Series:
-    """A line, or points if it has a `marker`. Only a named series is in the legend."""
-
-    x: Range
-    y: Range
-    name: Words | None = None
-    colour: str = INK
-    dash: str = "solid"
-    width: float = 1.75
-    marker: str | None = None
-    size: int = 7
-
-
-@dataclass(frozen=True)
-class Labels:
-    """Texts from cells, at points from cells.
-
-    Each is a series of one point that shows its name: the only label that stays live both in
-    Excel 2016 and in Calc.
-    """
-
-    x: Range
-    y: Range
-    texts: Range
-    position: str = "center"
-    size: int = 8
-
-
-@dataclass(frozen=True)
-class Axis:
-    title: Words | None = None
-    low: float | None = None
-    high: float | None = None
-    visible: bool = True
-    number_format: str = "General"
-
-
-@dataclass(frozen=True)
-class Chart:
-    description: Words  # for screen readers
-    x: Axis
-    y: Axis
-    series: Sequence[Series]
-    labels: Sequence[Labels] = ()
+Series = charts.Series[Range]
+Labels = charts.Labels[Range]
+Chart = charts.Chart[Range]
+Axis = charts.Axis
 
 
 def native_chart(

@@ -48,8 +48,11 @@ class Table(NamedTuple):
     headers: tuple[str, ...]
 
     def column(self, header: str, rows: int | None = None) -> Range:
-        strip = self.body.strip(self.headers.index(header))
-        return strip._replace(height=rows or strip.height)
+        return self.strip(self.headers.index(header), rows)
+
+    def strip(self, column: int, rows: int | None = None) -> Range:
+        """As `drawing.catalogue` names the columns of the charts that it describes."""
+        return self.body.strip(column)._replace(height=rows or self.body.height)
 
     def points(self, prefix: str, rows: int | None = None) -> tuple[Range, Range]:
         return self.column(f"{prefix}x", rows), self.column(f"{prefix}y", rows)
@@ -65,6 +68,11 @@ def chart_table(
     headers = headers_of(function)
     width = headers.index(last) + 1
     return Table(book.compute(name, f"IFERROR({source},NA())", rows + 1, width).body, headers)
+
+
+def label_texts(book: Book, name: str, column: Range) -> Range:
+    """A chart table's column of labels, with blanks for its padding."""
+    return book.compute(name, f'IFERROR({column}&"","")', column.height)
 
 
 def column_number(function: str, header: str) -> int:

@@ -10,6 +10,7 @@ from xlreliab.workbooks.parts.doubts import Check, first_fault
 from xlreliab.workbooks.parts.page import Page
 from xlreliab.workbooks.parts.report import Report
 from xlreliab.workbooks.parts.tables import Column, input_rows
+from xlreliab.workbooks.parts.units import names_another_unit
 
 LOG = Text("Log", "Журнал")
 LOG_ROWS = 2_000
@@ -105,6 +106,9 @@ def log_sheet(
             if headers
         ),
     ]
+    if "time_unit" in book.inputs:
+        timed = (column for column, headers in columns if headers and headers.stems)
+        checks += [_unit_check(book, column) for column in timed]
     report.doubts.add_fault(first_fault(book, "log_fault", checks))
     is_left = f"IFERROR(INDEX({names[0]},{len(example) + 1})={example[-1][0]},FALSE)"
     report.doubts.add(Check(f"AND(item_is_own=1,{is_left})", _EXAMPLE_LEFT))
@@ -137,6 +141,16 @@ def _aligned(names: Sequence[str]) -> Check:
     return Check(f"OR({','.join(out_of_line)})", integrity.MOVED)
 
 
+def _unit_check(book: Book, column: Column) -> Check:
+    message = Text(
+        f"{book.labels[column.name]}: the header names another unit of time than the report does. "
+        "Nothing is converted: give all times in one unit.",
+        f"{book.labels[column.name]}: в заголовке не та единица наработки, что в протоколе. "
+        "Пересчёта нет: задайте все наработки в одной единице.",
+    )
+    return Check(names_another_unit(book, f"{column.name}_header"), message)
+
+
 def _header_check(book: Book, column: Column, headers: Headers, is_first: bool) -> Check:
     """A function skips any header that does not name another quantity. That will do for the top
     cell of the first column. A further pasted column, or a word lower down, must be known.
@@ -155,9 +169,9 @@ def _header_check(book: Book, column: Column, headers: Headers, is_first: bool) 
     book.compute(header, Formula(f'IFERROR({found},"")', is_array=True, cached=book.say(own)))
     words = (*([own] if isinstance(own, str) else own), *headers.words)
     allowed = [*words, *([] if headers.is_needed else [""])]
-    known = f"SUM(1*({header}={_listed(book, allowed)}))"
+    known = f"SUM(1*({header}={book.listed(allowed)}))"
     if headers.stems:
-        known += f"+SUM(1*ISNUMBER(SEARCH({_listed(book, headers.stems)},{header})))"
+        known += f"+SUM(1*ISNUMBER(SEARCH({book.listed(headers.stems)},{header})))"
     said, place = book.say(own), book.quote(f"{book.labels[name]}: ")
     is_unknown = Text("the header is not known: ", "заголовок не распознан: ")
     is_missing = Text("the header is missing", "нет заголовка")
@@ -170,7 +184,3 @@ def _header_check(book: Book, column: Column, headers: Headers, is_first: bool) 
     conditions = [f'COUNTA({name})>1*({header}<>"")', f"{known}=0"]
     conditions += [f'INDEX({name},1)=""'] * is_first
     return Check(f"AND({','.join(conditions)})", message)
-
-
-def _listed(book: Book, texts: Sequence[str]) -> str:
-    return "{" + ",".join(map(book.quote, texts)) + "}"

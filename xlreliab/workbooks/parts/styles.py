@@ -2,16 +2,10 @@
 
 from typing import Any
 
+from xlreliab.drawing.charts import BLUE, GREEN, INK, RED, RULE
+
 FONT = "Arial"
-INK, GREY, RULE = "#1F3864", "#595959", "#D0D5DD"
-GREEN, RED, AMBER, BLUE, PURPLE, TEAL = (
-    "#2E7D32",
-    "#C62828",
-    "#B26A00",
-    "#1565C0",
-    "#7B1FA2",
-    "#00838F",
-)
+GREY, AMBER, PURPLE, TEAL = "#595959", "#B26A00", "#7B1FA2", "#00838F"
 
 _LINE = {"bottom": 1, "bottom_color": RULE}
 _BOX = {"border": 1, "border_color": RULE}

@@ -104,8 +104,8 @@ def filled_in_every_row(
 ) -> Check:
     """For a column whose blank a function would take as 1. It is found by its header."""
     row = "&".join(f"INDEX({table},0,{column})" for column in range(1, width + 1))
-    known = ",".join(map(book.quote, dict.fromkeys([book.say(header), *spellings])))
-    is_column = f"ISNUMBER(MATCH(TRIM(INDEX({table},1,0)),{{{known}}},0))"
+    known = book.listed(dict.fromkeys([book.say(header), *spellings]))
+    is_column = f"ISNUMBER(MATCH(TRIM(INDEX({table},1,0)),{known},0))"
     said = book.say(header)
     return Check(
         f"SUMPRODUCT({is_column}*(LEN(TRIM({table}))>0))<SUMPRODUCT(1*(LEN(TRIM({row}))>0))",

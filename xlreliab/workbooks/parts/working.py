@@ -65,6 +65,8 @@ def working_sheet(book: Book, *sections: Section) -> None:
     """Add it after every report is closed: it ends with the warnings that did not fit there."""
     page = Page(book, _WORKING, _WIDTHS)
     page.continuation_title(Text(f"{book.title}: working", f"{book.title}: расчёт"))
+    if "verdict" in book.names:  # a working states a decision even while the report withholds it
+        page.across(Formula("verdict"), "lead bold", 13.5)
     for section in sections:
         _section(page, section)
     page.across(Formula("&".join(book.overflows)), "warning", 66)

@@ -1,6 +1,7 @@
 """The availability of a repaired product, from a log of its up and down times."""
 
 from xlreliab.core.text import Text
+from xlreliab.drawing.charts import BLUE
 from xlreliab.workbooks.parts import rules
 from xlreliab.workbooks.parts.book import Book
 from xlreliab.workbooks.parts.calls import call
@@ -10,7 +11,6 @@ from xlreliab.workbooks.parts.kept import entry, keep
 from xlreliab.workbooks.parts.logs import IN_THE_LOG, TIMES, LogColumn, log_sheet
 from xlreliab.workbooks.parts.report import RESULTS, Report
 from xlreliab.workbooks.parts.sources import lectures
-from xlreliab.workbooks.parts.styles import BLUE
 from xlreliab.workbooks.parts.tables import Column
 from xlreliab.workbooks.parts.units import Measured
 from xlreliab.workbooks.parts.working import Section, keep_working, method_and_source, working_sheet

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from xlreliab.core.text import Text
+from xlreliab.drawing.charts import BLUE, GREEN, RED
 from xlreliab.workbooks.parts import styles
 from xlreliab.workbooks.parts.book import Book
 from xlreliab.workbooks.parts.calls import Call, call
@@ -44,7 +45,7 @@ RESERVES = (
         "multiplicity",
         "1",
         True,
-        styles.BLUE,
+        BLUE,
         "solid",
     ),
     Reserve(
@@ -55,7 +56,7 @@ RESERVES = (
         "multiplicity",
         "1",
         True,
-        styles.GREEN,
+        GREEN,
         "solid",
         each=True,
     ),
@@ -101,7 +102,7 @@ RESERVES = (
         "shared_spares",
         "elements",
         False,
-        styles.RED,
+        RED,
         "long_dash",
     ),
 )

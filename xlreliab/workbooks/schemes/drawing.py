@@ -6,6 +6,7 @@ from xlreliab.workbooks.parts.calls import Call
 from xlreliab.workbooks.parts.charts import Axis, Chart, Labels, Series
 from xlreliab.workbooks.parts.kept import (
     chart_table,
+    label_texts,
 )
 from xlreliab.workbooks.parts.page import Page
 from xlreliab.workbooks.schemes.catalogue import Scheme
@@ -17,7 +18,7 @@ def block_diagram(page: Page, scheme: Scheme, source: Call) -> None:
     book = page.book
     table = chart_table(book, "diagram", "SYSTEM_DIAGRAM", source, diagram.MAX_ROWS, "label")
     labels = table.column("label", diagram.MAX_LABELS)
-    texts = book.compute("diagram_labels", f'IFERROR({labels}&"","")', labels.height)
+    texts = label_texts(book, "diagram_labels", labels)
     hidden = Axis(low=0, high=1, visible=False)
     lines = Series(*table.points(""), width=1)
     names = Labels(*table.points("label_", labels.height), texts)

@@ -6,28 +6,13 @@ from xlreliab.workbooks.parts import rules
 from xlreliab.workbooks.parts.book import Book, Formula
 from xlreliab.workbooks.parts.calls import DASH, Call, call
 from xlreliab.workbooks.parts.charts import Axis, Chart, Series
-from xlreliab.workbooks.parts.kept import (
-    entry,
-    keep,
-    keep_steps,
-)
-from xlreliab.workbooks.parts.logs import (
-    IN_THE_LOG,
-    PLOTTED_ROWS,
-    LogColumn,
-    log_sheet,
-    plot_limit,
-)
+from xlreliab.workbooks.parts.kept import entry, keep, keep_steps
+from xlreliab.workbooks.parts.logs import IN_THE_LOG, PLOTTED_ROWS, LogColumn, log_sheet, plot_limit
 from xlreliab.workbooks.parts.report import RESULTS, Report
 from xlreliab.workbooks.parts.styles import GREY
 from xlreliab.workbooks.parts.tables import Column
 from xlreliab.workbooks.parts.units import YEARS, Measured
-from xlreliab.workbooks.parts.working import (
-    Section,
-    keep_working,
-    method_and_source,
-    working_sheet,
-)
+from xlreliab.workbooks.parts.working import Section, keep_working, method_and_source, working_sheet
 
 _TITLE = Text("Constant failure rate", "Постоянная интенсивность отказов")
 # Appendix A gives only the number of failures in the year; these moments are made up.

@@ -12,20 +12,12 @@ from xlreliab.workbooks.parts.calls import DASH, Call, call, either
 from xlreliab.workbooks.parts.charts import Axis, Series
 from xlreliab.workbooks.parts.doubts import Check
 from xlreliab.workbooks.parts.integrity import left_column, top_row
-from xlreliab.workbooks.parts.kept import (
-    entry,
-    is_kept,
-    keep,
-)
+from xlreliab.workbooks.parts.kept import entry, is_kept, keep
 from xlreliab.workbooks.parts.page import Content, Page
 from xlreliab.workbooks.parts.report import REPORT, Report
 from xlreliab.workbooks.parts.styles import AMBER, GREY, PURPLE
 from xlreliab.workbooks.parts.tables import Column, input_table
-from xlreliab.workbooks.parts.working import (
-    Section,
-    keep_working,
-    working_sheet,
-)
+from xlreliab.workbooks.parts.working import Section, keep_working, working_sheet
 
 _TITLE = Text("Combined and typed-in plans", "Комбинированный и собственный планы")
 _TYPED_ROWS = 50

@@ -10,28 +10,13 @@ from xlreliab.workbooks.parts import rules
 from xlreliab.workbooks.parts.book import Book, Formula
 from xlreliab.workbooks.parts.calls import DASH, call
 from xlreliab.workbooks.parts.charts import Chart, Series
-from xlreliab.workbooks.parts.kept import (
-    chart_table,
-    entry,
-    is_kept,
-    keep,
-)
-from xlreliab.workbooks.parts.logs import (
-    IN_THE_LOG,
-    Headers,
-    LogColumn,
-    log_sheet,
-    logged,
-)
+from xlreliab.workbooks.parts.kept import chart_table, entry, is_kept, keep
+from xlreliab.workbooks.parts.logs import IN_THE_LOG, Headers, LogColumn, log_sheet, logged
 from xlreliab.workbooks.parts.page import Page
 from xlreliab.workbooks.parts.report import Report
 from xlreliab.workbooks.parts.sources import lectures
 from xlreliab.workbooks.parts.tables import Column
-from xlreliab.workbooks.parts.working import (
-    Section,
-    keep_working,
-    working_sheet,
-)
+from xlreliab.workbooks.parts.working import Section, keep_working, working_sheet
 
 
 class Kind(NamedTuple):

@@ -11,12 +11,7 @@ from xlreliab.workbooks.parts import rules
 from xlreliab.workbooks.parts.book import Book, Formula, Range
 from xlreliab.workbooks.parts.calls import call
 from xlreliab.workbooks.parts.charts import Axis, Chart, Series
-from xlreliab.workbooks.parts.kept import (
-    Table,
-    chart_table,
-    column_number,
-    entry,
-)
+from xlreliab.workbooks.parts.kept import Table, chart_table, column_number, entry
 from xlreliab.workbooks.parts.page import Content, Page
 from xlreliab.workbooks.parts.report import Report
 from xlreliab.workbooks.parts.styles import AMBER

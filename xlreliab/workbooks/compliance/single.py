@@ -6,17 +6,9 @@ from xlreliab.workbooks.parts import rules
 from xlreliab.workbooks.parts.book import Book
 from xlreliab.workbooks.parts.calls import call
 from xlreliab.workbooks.parts.doubts import Check
-from xlreliab.workbooks.parts.kept import (
-    entry,
-    keep,
-)
+from xlreliab.workbooks.parts.kept import entry, keep
 from xlreliab.workbooks.parts.report import Report
-from xlreliab.workbooks.parts.working import (
-    Section,
-    keep_working,
-    method_and_source,
-    working_sheet,
-)
+from xlreliab.workbooks.parts.working import Section, keep_working, method_and_source, working_sheet
 
 _TITLE = Text("Single test plan", "Одноступенчатый план испытаний")
 

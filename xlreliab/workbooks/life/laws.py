@@ -7,13 +7,7 @@ from xlreliab.workbooks.life.sample import HAS_NO_FAILURES, LAWS, MARKS, TIME
 from xlreliab.workbooks.parts.book import Book, Formula
 from xlreliab.workbooks.parts.calls import call
 from xlreliab.workbooks.parts.charts import Axis, Chart, Series
-from xlreliab.workbooks.parts.kept import (
-    chart_table,
-    column_number,
-    entry,
-    is_kept,
-    keep,
-)
+from xlreliab.workbooks.parts.kept import chart_table, column_number, entry, is_kept, keep
 from xlreliab.workbooks.parts.logs import PLOTTED_ROWS, plot_limit
 from xlreliab.workbooks.parts.page import Content, Page
 

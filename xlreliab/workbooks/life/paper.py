@@ -8,10 +8,7 @@ from xlreliab.workbooks.life.sample import HAS_NO_FAILURES, MARKS, SAMPLE, TIME
 from xlreliab.workbooks.parts.book import Book, Formula, Range
 from xlreliab.workbooks.parts.calls import call
 from xlreliab.workbooks.parts.charts import Chart, Labels
-from xlreliab.workbooks.parts.kept import (
-    chart_table,
-    label_texts,
-)
+from xlreliab.workbooks.parts.kept import chart_table, label_texts
 from xlreliab.workbooks.parts.logs import PLOTTED_ROWS, plot_limit
 from xlreliab.workbooks.parts.page import Page
 

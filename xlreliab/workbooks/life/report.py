@@ -7,22 +7,12 @@ from xlreliab.workbooks.parts import rules
 from xlreliab.workbooks.parts.book import Book, Formula
 from xlreliab.workbooks.parts.calls import DASH, Call, call
 from xlreliab.workbooks.parts.doubts import Check
-from xlreliab.workbooks.parts.kept import (
-    entry,
-    is_kept,
-    keep,
-    keep_steps,
-)
+from xlreliab.workbooks.parts.kept import entry, is_kept, keep, keep_steps
 from xlreliab.workbooks.parts.page import Content
 from xlreliab.workbooks.parts.report import BOUNDS, REPORT, Report
 from xlreliab.workbooks.parts.sources import lectures
 from xlreliab.workbooks.parts.units import Measured
-from xlreliab.workbooks.parts.working import (
-    Section,
-    keep_working,
-    method_and_source,
-    working_sheet,
-)
+from xlreliab.workbooks.parts.working import Section, keep_working, method_and_source, working_sheet
 
 _TITLE = Text("Life data", "Анализ данных о наработках")
 _RECORD_ROWS = 24

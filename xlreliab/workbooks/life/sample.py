@@ -4,11 +4,7 @@ from xlreliab.cells.vocabulary.terms import TERMS
 from xlreliab.core.text import Text
 from xlreliab.functions.life.arguments import EXAMPLE_TIMES
 from xlreliab.workbooks.parts import rules
-from xlreliab.workbooks.parts.logs import (
-    Headers,
-    LogColumn,
-    log_sheet,
-)
+from xlreliab.workbooks.parts.logs import Headers, LogColumn, log_sheet
 from xlreliab.workbooks.parts.report import Report
 from xlreliab.workbooks.parts.tables import Column
 

@@ -7,11 +7,7 @@ from xlreliab.workbooks.parts import rules
 from xlreliab.workbooks.parts.book import Book, Formula
 from xlreliab.workbooks.parts.calls import DASH, call
 from xlreliab.workbooks.parts.charts import Axis, Chart, Series
-from xlreliab.workbooks.parts.kept import (
-    entry,
-    keep,
-    keep_steps,
-)
+from xlreliab.workbooks.parts.kept import entry, keep, keep_steps
 from xlreliab.workbooks.parts.page import Content
 from xlreliab.workbooks.parts.report import REPORT, Report
 from xlreliab.workbooks.parts.styles import GREY

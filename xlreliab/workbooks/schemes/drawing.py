@@ -4,10 +4,7 @@ from xlreliab.core.text import Text
 from xlreliab.drawing.blocks import diagram
 from xlreliab.workbooks.parts.calls import Call
 from xlreliab.workbooks.parts.charts import Axis, Chart, Labels, Series
-from xlreliab.workbooks.parts.kept import (
-    chart_table,
-    label_texts,
-)
+from xlreliab.workbooks.parts.kept import chart_table, label_texts
 from xlreliab.workbooks.parts.page import Page
 from xlreliab.workbooks.schemes.catalogue import Scheme
 

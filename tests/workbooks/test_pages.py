@@ -110,6 +110,11 @@ def test_axis_of_a_reliability_ends_at_one(template, name):
                 assert axis.find("{*}scaling/{*}max").get("val") == "1", title
 
 
+def test_names_in_a_diagram_stay_on_one_line(template):
+    labels = template("scheme-07").tree("xl/charts/chart1.xml").findall(".//{*}dLbls")
+    assert {label.find(".//{*}bodyPr").get("wrap") for label in labels} == {"none"}
+
+
 def test_scheme_12_tells_failed_units_from_working_ones(template):
     book = template("scheme-12")
     assert "2/4" in [book.values.get(cell) for cell in book.cells(book.names["diagram_labels"])]

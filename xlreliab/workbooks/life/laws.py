@@ -2,7 +2,6 @@
 
 from xlreliab.core.text import Text
 from xlreliab.drawing.charts import BLUE, RED
-from xlreliab.workbooks.life.paper import nothing_to_plot
 from xlreliab.workbooks.life.sample import HAS_NO_FAILURES, LAWS, MARKS, TIME
 from xlreliab.workbooks.parts.book import Book, Formula
 from xlreliab.workbooks.parts.calls import call
@@ -19,6 +18,11 @@ def sheet(book: Book) -> None:
     page.continuation_title(
         Text("The fitted law, and the others", "Выбранный закон и его сравнение с другими")
     )
+    unfitted = Text(
+        "There are no failures, so no law is fitted, plotted or ranked.",
+        "Отказов нет, поэтому законы не оцениваются, не строятся и не сравниваются.",
+    )
+    page.across(Formula(f'IF({HAS_NO_FAILURES},{book.quote(unfitted)},"")'), "lead bold", 13.5)
     page.heading(Text("Reliability and failure rate", "ВБР и интенсивность отказов"))
     page.charts(240, *_curves(book), spans=(3, 1))
     plot_limit(page, "empirical_points")
@@ -57,14 +61,12 @@ def _curves(book: Book) -> tuple[Chart, Chart]:
             Axis(TIME, low=0),
             Axis(reliability, 0, 1),
             [Series(times, p, law, RED), observed],
-            [nothing_to_plot(book, "empty_curve", 0.5, 0.5)],
         ),
         Chart(
             rate,
             Axis(TIME, low=0),
             Axis(rate, low=0, number_format="0.0E+0"),
             [Series(times, hazard, law, RED)],
-            [nothing_to_plot(book, "empty_hazard", 0.5, 0.5)],
         ),
     )
 

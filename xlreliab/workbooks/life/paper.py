@@ -22,11 +22,11 @@ def probability_plot(page: Page) -> None:
     plot_limit(page, "failure_points")
 
 
-def nothing_to_plot(book: Book, name: str, x: float, y: float) -> Labels:
-    """A remark in a chart that a sample without failures leaves empty."""
-    place = book.store(name, [[Formula(f"IF({HAS_NO_FAILURES},{at},NA())") for at in (x, y)]])
-    text = book.let(f"{name}_text", f'IF({HAS_NO_FAILURES},{book.quote(_NOTHING)},"")')
-    return Labels(place.strip(0), place.strip(1), book.names[text], size=10)
+def _nothing_to_plot(book: Book) -> Labels:
+    """A remark in the middle of the paper, which a sample without failures leaves empty."""
+    middle = book.names[book.let("empty_paper", f"IF({HAS_NO_FAILURES},0.5,NA())")]
+    text = book.let("empty_paper_text", f'IF({HAS_NO_FAILURES},{book.quote(_NOTHING)},"")')
+    return Labels(middle, middle, book.names[text], size=10)
 
 
 def _paper(book: Book) -> Chart:
@@ -40,7 +40,7 @@ def _paper(book: Book) -> Chart:
         replace(mark, texts=label_texts(book, f"labels_{mark.position}", mark.texts))
         for mark in chart.labels
     ]
-    return replace(chart, labels=[*marks, nothing_to_plot(book, "empty_paper", 0.5, 0.5)])
+    return replace(chart, labels=[*marks, _nothing_to_plot(book)])
 
 
 def _grid(book: Book, ticks: Range) -> tuple[Range, Range]:

@@ -74,7 +74,7 @@ class Form(Page):
         self.highlight(merged, is_bad(merged.cell(0).local), "wrong")
 
     def wide_input(self, name: str, label: Text, example: Words, height: float = LINE) -> None:
-        cells = [(label, "label small"), (example, "input left small wrap")]
+        cells = [(label, "label small"), (example, "input left small wrap text")]
         self._define(name, self.line(cells, [1, self.columns - 1], height)[1], label, False)
 
     def time_unit(self, example: Text | None = HOURS) -> None:

@@ -41,6 +41,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "main": {"bold": True, "font_size": 13},
     "bold": {"bold": True},
     "small": {"font_size": 9},
+    "text": {"num_format": "@"},  # or a number such as 12/26 would become a date
     "tiny": {"font_size": 8},
     "left": {"align": "left"},
     "wrap": {"shrink": False, **_WRAP},

@@ -31,6 +31,7 @@ _SIGNATURES = Text(
     "Исполнитель ____________________     Проверил ____________________     Дата __________",
 )
 _CELL = re.compile(r'<c r="(\w+)"( s="\d+")?[^>/]*>(<f[^>]*>[^<]*</f>)?<v>[^<]*</v></c>')
+_LABEL_BODY = re.compile(rb"(<c:dLbls>(?:(?!</c:dLbls>).)*?)<a:bodyPr/>")
 _NAME = re.compile(r'"[^"]*"|\'[^\']*\'|(\w+)')
 
 
@@ -130,11 +131,16 @@ def _add_charts(workbook: Any, native: Any, sheet: Sheet, book: Book, values: Ca
 
 
 def _with_values(file: io.BytesIO, book: Book, calculation: Calculation) -> bytes:
-    """XlsxWriter cannot cache an error value, an empty text or the rest of an array."""
+    """XlsxWriter cannot cache an error value, an empty text or the rest of an array.
+
+    Nor can it keep a chart's label on one line, as its box in a block diagram needs.
+    """
     parts = read_parts(file)
     for number, sheet in enumerate(book.sheets, 1):
         name = f"xl/worksheets/sheet{number}.xml"
         parts[name] = _fill(parts[name].decode(), sheet, calculation).encode()
+    for name in (name for name in parts if name.startswith("xl/charts/chart")):
+        parts[name] = _LABEL_BODY.sub(rb'\1<a:bodyPr wrap="none"/>', parts[name])
     return zipped(parts)
 
 

@@ -1,0 +1,1 @@
+"""Field data: repaired systems, warranty returns, spares and replacement."""

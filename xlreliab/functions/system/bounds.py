@@ -1,6 +1,7 @@
 """LOWER_P_SYSTEM and SYSTEM_BOUNDS: any structure, from a table of components."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Literal
 
 from xlreliab.cells.registry import Entered, worksheet_function
@@ -8,6 +9,7 @@ from xlreliab.cells.systems.evidence import form_of, read_evidence
 from xlreliab.cells.values import Cell, CellError
 from xlreliab.cells.working import Answer, Step, method, note, source, step, warning
 from xlreliab.core.errors import InputError
+from xlreliab.core.system.bounds.exact.bound import TooLargeError
 from xlreliab.core.system.bounds.methods import METHODS, Assessment, Method
 from xlreliab.core.text import Text
 from xlreliab.functions.common import CONFIDENCE, LANGUAGE
@@ -23,6 +25,11 @@ from xlreliab.functions.system.arguments import (
 )
 
 _LONGEST_NOTE = 255
+_QUICK_BRANCHES = 2_000  # the table is recalculated with every edit, whatever method is wanted
+_TOO_LARGE = Text(
+    "too large for this table; LOWER_P_SYSTEM with the method exact goes further",
+    "для этой таблицы задача слишком велика; у LOWER_P_SYSTEM с методом «точный» предел выше",
+)
 _HOLD_AT_ONE = {
     "mission_time": {"tested", "p_lower"},
     "confidence": {"p_lower", "rate_upper", "mttf_lower"},
@@ -39,10 +46,13 @@ def _assess(
     )
 
 
-def _data_steps(structure: int | str, components: Components, case: Assessment) -> Iterator[Step]:
+def data_steps(
+    structure: int | str, components: Components, case: Assessment, converted: bool = True
+) -> Iterator[Step]:
+    """`converted` is false for a method that takes each test as it was run, without App. 5."""
     forms = [form_of(row) for row in components.system(structure).types]
     direct = ("bound", "exponential" if case.evidence.exponential else "pass_fail")
-    yield from working.element_steps(case, [form not in direct for form, _ in forms])
+    yield from working.element_steps(case, [converted and form not in direct for form, _ in forms])
     if any(form in ("bound", "estimate_and_bound") for form, _ in forms):
         yield note(
             "the bounds given in the table must be one-sided, and at this same confidence",
@@ -53,7 +63,7 @@ def _data_steps(structure: int | str, components: Components, case: Assessment) 
     yield from inputs.row_steps(components.system(structure).types, used)
 
 
-def _fixed_data_doubts(entered: Mapping[str, Entered]) -> Iterator[Step]:
+def fixed_data_doubts(entered: Mapping[str, Entered]) -> Iterator[Step]:
     """A pass/fail test is for one mission time, and a given bound for one confidence."""
     rows = entered["components"].value.system(entered["structure"].value).types
     for argument, columns in _HOLD_AT_ONE.items():
@@ -73,7 +83,7 @@ def _fixed_data_doubts(entered: Mapping[str, Entered]) -> Iterator[Step]:
     (STRUCTURE, TESTED_COMPONENTS, CONFIDENCE, METHOD, MISSION_TIME_IF_NEEDED),
     example=(EXAMPLE_STRUCTURE, EXAMPLE_TESTS, 0.9),
     max_broadcast=500,
-    doubts=_fixed_data_doubts,
+    doubts=fixed_data_doubts,
 )
 def lower_p_system(
     structure: int | str,
@@ -91,7 +101,7 @@ def lower_p_system(
         if mission_time:
             yield step("mission time τ", "заданная наработка τ", mission_time)
         yield from working.detail_steps(case, bound, mission_time)
-        yield from _data_steps(structure, components, case)
+        yield from data_steps(structure, components, case, bound.method != "exact")
         yield from working.sum_steps(case, bound)
 
     return Answer(float(bound.lower.p[0]), steps)
@@ -101,21 +111,28 @@ def _outcome(case: Assessment, name: Method) -> tuple[Cell, list[Text]]:
     """A method's bound with its cautions, or the reason why there is none."""
     try:
         bound = case.bound(name)
+    except TooLargeError:
+        return CellError("#N/A", _TOO_LARGE), [_TOO_LARGE]
     except InputError as error:
         cause, advised = Text(*error.args), name == case.recommended()[0]
         # Only the recommended method's lack of a bound is the user's error.
         return CellError("#NUM!" if advised else "#N/A", cause), [case.obstacle(name) or cause]
     clause = working.clause(name, case.evidence.exponential, case.scheme)
+    if name == "exact":
+        clause = Text(
+            f"{clause.en}. Choose it before the results are seen, never as the highest row",
+            f"{clause.ru}. Его выбирают до получения результатов, а не по наибольшей границе",
+        )
     return float(bound.lower.p[0]), [clause, *working.cautions(case, bound)]
 
 
 @worksheet_function(
     "SYSTEM_BOUNDS",
     Text(
-        "A system's lower bound by every method of RD 50-476-84, or why a method does not apply. "
-        "The last row, auto, is the one to report.",
-        "Нижняя граница ВБР объекта всеми методами РД 50-476-84 или причина, по которой метод "
-        "неприменим. В отчёт идёт последняя строка.",
+        "A system's lower bound by every method, or why a method does not apply. Report auto, or "
+        "the method chosen before the results were seen; never the highest row.",
+        "Нижняя граница ВБР объекта всеми методами или причина, по которой метод неприменим. В "
+        "отчёт идёт «авто» или метод, выбранный до получения результатов, но не наибольшая граница.",
     ),
     (STRUCTURE, TESTED_COMPONENTS, CONFIDENCE, MISSION_TIME_IF_NEEDED, LANGUAGE),
     example=(EXAMPLE_STRUCTURE, EXAMPLE_TESTS, 0.9),
@@ -129,6 +146,7 @@ def system_bounds(
     language: str,
 ) -> Answer:
     case = _assess(structure, components, confidence, mission_time)
+    case = replace(case, most_branches=_QUICK_BRANCHES)
     advised, reason = case.recommended()
     outcomes = {name: _outcome(case, name) for name in METHODS}
     rows: list[list[Cell]] = [["method", "bound", "note"]]
@@ -138,7 +156,8 @@ def system_bounds(
     title = working.method_name(advised).say(language)
     bound, notes = outcomes[advised]
     remark = notes[0] if isinstance(bound, CellError) else reason
-    rows.append(["auto", bound, f"{title}: {remark.say(language)}"[:_LONGEST_NOTE]])
+    # Stored arrays end at auto, so the row of exact comes after it.
+    rows.insert(-1, ["auto", bound, f"{title}: {remark.say(language)}"[:_LONGEST_NOTE]])
 
     def steps() -> Iterator[Step]:
         yield method("every method side by side", "все методы для сравнения")
@@ -153,7 +172,7 @@ def system_bounds(
         )
         if not isinstance(bound, CellError):
             yield from (warning(*caution) for caution in notes[1:])
-        yield from _data_steps(structure, components, case)
+        yield from data_steps(structure, components, case)
         yield step("confidence", "доверительная вероятность", confidence)
         if mission_time:
             yield step("mission time τ", "заданная наработка τ", mission_time)

@@ -8,6 +8,7 @@ from xlreliab.cells.systems.evidence import planned_columns, planned_test
 from xlreliab.cells.systems.system import written_structure
 from xlreliab.cells.working import Answer, Step, note, source, step, warning
 from xlreliab.cells.working import method as method_step
+from xlreliab.core.errors import InputError
 from xlreliab.core.system.bounds import coverage
 from xlreliab.core.system.bounds.methods import Method
 from xlreliab.core.system.bounds.zero_failure import fewest_tests
@@ -61,6 +62,21 @@ def system_test_n(
         yield from doubt_p("p", p)
 
     return Answer(tests, steps)
+
+
+def _mean_bound_steps(found: coverage.Coverage, method: str) -> Iterator[Step]:
+    try:
+        yield step("mean bound", "среднее значение границы", found.mean_bound())
+    except InputError as error:
+        yield note(
+            f"no mean bound: {error.args[0]}", f"средняя граница не найдена: {error.args[1]}"
+        )
+        return
+    if method == "exact":
+        yield note(
+            "the mean bound is interpolated between outcomes spread evenly by their probability",
+            "среднее значение границы найдено интерполяцией между равновероятными группами исходов",
+        )
 
 
 def _fixed_p_doubts(entered: Mapping[str, Entered]) -> Iterator[Step]:
@@ -128,7 +144,7 @@ def system_coverage(
         yield step("method of the bound", "метод построения границы", working.method_name(method))
         yield step("confidence", "доверительная вероятность", confidence)
         yield step("true P of the system", "истинная ВБР объекта", found.true_p)
-        yield step("mean bound", "среднее значение границы", found.mean_bound)
+        yield from _mean_bound_steps(found, method)
         yield step("outcomes", "число исходов", found.outcomes)
         if found.no_bound > 0:
             yield step("chance of no bound", "вероятность не получить границу", found.no_bound)

@@ -1,6 +1,7 @@
 """Series and parallel systems from plain columns of test results."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
@@ -10,11 +11,12 @@ from xlreliab.cells.columns import Column
 from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.working import Answer, Step, step
 from xlreliab.core.arrays import Floats
+from xlreliab.core.errors import InputError
 from xlreliab.core.system import limits
 from xlreliab.core.system.bounds import evidence
 from xlreliab.core.system.bounds.equivalent_binomial import Chains, equivalent_plans
 from xlreliab.core.system.bounds.methods import Assessment, Method
-from xlreliab.core.system.structure.blocks import Unit, join
+from xlreliab.core.system.structure.blocks import Kind, Unit, join
 from xlreliab.core.text import Text
 from xlreliab.functions.common import CONFIDENCE, PLAN_CODE, POSITIVE, POSITIVE_COUNT
 from xlreliab.functions.system import inputs, working
@@ -28,6 +30,15 @@ _COUNTS_HELP = Text(
 )
 _FAILED = Arg("failed", Column(FAILURES), _FAILED_HELP)
 _COUNTS = Arg("counts", Column(POSITIVE_COUNT, holds="copies"), _COUNTS_HELP, default=None)
+_METHOD = replace(
+    METHOD,
+    help=Text(
+        "auto (default: the standard's formula), or exact, which is not in the standard and must "
+        "be chosen before the results are seen. The other methods of LOWER_P_SYSTEM work too.",
+        "авто (по умолчанию, формула РД) или точный: его нет в РД, и выбирают его до получения "
+        "результатов. Допустимы и другие методы LOWER_P_SYSTEM.",
+    ),
+)
 
 
 def _data_steps(data: Mapping[str, NDArray[Any] | None]) -> Iterator[Step]:
@@ -38,12 +49,54 @@ def _data_steps(data: Mapping[str, NDArray[Any] | None]) -> Iterator[Step]:
             yield inputs.datum_step(column, str(number), value.item())
 
 
+def _block(
+    kind: Kind,
+    tests: evidence.Evidence,
+    data: Mapping[str, NDArray[Any] | None],
+    confidence: float,
+    method: Method | Literal["auto"],
+    tau: float | None = None,
+) -> Answer:
+    """By any method. Each element is named by its place in the columns."""
+    counts = data["count"]
+    units = np.ones(len(tests.size)) if counts is None else counts
+    if len(units) > limits.MAX_TYPES:
+        raise InputError(
+            f"past {limits.MAX_TYPES} rows there is only the standard's formula; use auto",
+            f"если строк больше {limits.MAX_TYPES}, есть только формула РД; выберите «авто»",
+            "method",
+        )
+    node = join(kind, [(Unit(str(i)), int(n)) for i, n in enumerate(units, 1)])
+    case = Assessment(node, tests, confidence)
+    bound = case.bound(case.chosen(method))
+
+    def steps() -> Iterator[Step]:
+        yield from working.bound_steps(case, bound, method)
+        yield from working.detail_steps(case, bound, tau)
+        yield from working.element_steps(case)
+        if tau:
+            yield from _life_steps(-bound.lower.log_p[0] / tau)
+            yield step("mission time τ", "заданная наработка τ", tau)
+        yield from _data_steps(data)
+        yield from working.sum_steps(case, bound)
+
+    return Answer(float(bound.lower.p[0]), steps)
+
+
+def _life_steps(rate: float) -> Iterator[Step]:
+    yield step("lower bound on MTTF", "нижняя граница средней наработки", 1 / rate)
+    yield step("upper bound on the rate", "верхняя граница интенсивности отказов", rate)
+
+
 def _series(
     tests: evidence.Evidence,
     data: Mapping[str, NDArray[Any] | None],
     confidence: float,
+    method: Method | Literal["auto"],
     tau: float | None = None,
 ) -> Answer:
+    if method not in ("auto", "equivalent_binomial"):
+        return _block("series", tests, data, confidence, method, tau)
     counts = data["count"]
     units = np.ones(len(tests.size)) if counts is None else counts
     plan = equivalent_plans(tests, Chains.single(units), confidence)
@@ -54,9 +107,7 @@ def _series(
         yield from working.plan_steps(plan, 0, tau)
         yield step("point estimate of P", "точечная оценка ВБР", plan.estimate.p[0, 0])
         if tau:
-            rate = -plan.lower.log_p[0, 0] / tau
-            yield step("lower bound on MTTF", "нижняя граница средней наработки", 1 / rate)
-            yield step("upper bound on the rate", "верхняя граница интенсивности отказов", rate)
+            yield from _life_steps(-plan.lower.log_p[0, 0] / tau)
         yield step("limiting element", "лимитирующий элемент", int(plan.limiting[0]) + 1)
         first = slice(inputs.LISTED)
         bounds = tests.bound_for(tests.size[first], tests.estimates().at(first), confidence)
@@ -81,14 +132,18 @@ def _series(
         "Нижняя доверительная граница ВБР последовательной системы по результатам испытаний "
         "элементов (РД 50-476-84, разд. 3).",
     ),
-    (Arg("tested", Column(TESTS), _TESTED_HELP), _FAILED, CONFIDENCE, _COUNTS),
+    (Arg("tested", Column(TESTS), _TESTED_HELP), _FAILED, CONFIDENCE, _COUNTS, _METHOD),
     example=([30, 16, 25, 18, 24], [1, 0, 1, 0, 0], 0.8),
 )
 def lower_p_series(
-    tested: Floats, failed: Floats, confidence: float, counts: Floats | None
+    tested: Floats,
+    failed: Floats,
+    confidence: float,
+    counts: Floats | None,
+    method: Method | Literal["auto"],
 ) -> Answer:
     data = {"tested": tested, "failed": failed, "count": counts}
-    return _series(evidence.pass_fail_evidence(tested, failed), data, confidence)
+    return _series(evidence.pass_fail_evidence(tested, failed), data, confidence, method)
 
 
 @worksheet_function(
@@ -121,6 +176,7 @@ def lower_p_series(
             ),
             default=None,
         ),
+        _METHOD,
     ),
     example=([30000, 15000, 45000], [2, 0, 1], 100, 0.9),
 )
@@ -131,11 +187,12 @@ def lower_p_series_exp(
     confidence: float,
     counts: Floats | None,
     plans: NDArray[Any] | None,
+    method: Method | Literal["auto"],
 ) -> Answer:
     codes = ["NRT"] * len(failures) if plans is None else plans.tolist()
     tests = evidence.exponential_evidence(total_time / mission_time, failures, codes)
     data = {"total_time": total_time, "failed": failures, "plan": plans, "count": counts}
-    return _series(tests, data, confidence, mission_time)
+    return _series(tests, data, confidence, method, mission_time)
 
 
 @worksheet_function(
@@ -163,16 +220,5 @@ def lower_p_parallel(
     counts: Floats | None,
     method: Method | Literal["auto"],
 ) -> Answer:
-    units = np.ones_like(tested) if counts is None else counts
-    node = join("parallel", [(Unit(str(i)), int(n)) for i, n in enumerate(units, 1)])
-    case = Assessment(node, evidence.pass_fail_evidence(tested, failed), confidence)
-    bound = case.bound(case.chosen(method))
-
-    def steps() -> Iterator[Step]:
-        yield from working.bound_steps(case, bound, method)
-        yield from working.detail_steps(case, bound, None)
-        yield from working.element_steps(case)
-        yield from _data_steps({"tested": tested, "failed": failed, "count": counts})
-        yield from working.sum_steps(case, bound)
-
-    return Answer(float(bound.lower.p[0]), steps)
+    data = {"tested": tested, "failed": failed, "count": counts}
+    return _block("parallel", evidence.pass_fail_evidence(tested, failed), data, confidence, method)

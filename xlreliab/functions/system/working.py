@@ -10,6 +10,7 @@ from xlreliab.core.numerics.quantiles import f_quantile, gamma_quantile
 from xlreliab.core.system.bounds.combined import CombinedBound
 from xlreliab.core.system.bounds.equivalent_binomial import EquivalentPlans
 from xlreliab.core.system.bounds.evidence import Evidence
+from xlreliab.core.system.bounds.exact.bound import ExactBound
 from xlreliab.core.system.bounds.methods import RUSSIAN_NAMES, Assessment, Bound, Method
 from xlreliab.core.system.bounds.weakest_link import WeakestLink
 from xlreliab.core.system.bounds.zero_failure import ZeroFailureBound
@@ -18,6 +19,7 @@ from xlreliab.core.system.structure.blocks import unit_counts
 from xlreliab.core.system.structure.network import network_of
 from xlreliab.core.text import Text
 from xlreliab.functions.steps import LOWER_P, binomial_steps, formula
+from xlreliab.functions.system import exact_working
 from xlreliab.functions.system.inputs import LISTED, datum_step, element_step, only_first
 
 _HIGH_RELIABILITY = 0.9
@@ -70,6 +72,11 @@ _METHODS: dict[Method, tuple[Text, Text, Text | None]] = {
         Text("App. 7, §2", "прил. 7, п. 2"),
         None,
     ),
+    "exact": (
+        Text("exact bound (Buehler)", "точная граница (по Бюлеру)"),
+        Text("Buehler, 1957; not in RD 50-476-84", "Buehler, 1957; в РД 50-476-84 метода нет"),
+        None,
+    ),
 }
 
 
@@ -96,7 +103,9 @@ def method_name(name: str) -> Text:
 def method_steps(name: Method, exponential: bool, scheme: int) -> Iterator[Step]:
     en, ru = clause(name, exponential, scheme)
     yield method(*_METHODS[name][0])
-    yield source(f"RD 50-476-84, {en}", f"РД 50-476-84, {ru}")
+    yield (
+        source(en, ru) if name == "exact" else source(f"RD 50-476-84, {en}", f"РД 50-476-84, {ru}")
+    )
 
 
 def bound_steps(
@@ -152,6 +161,10 @@ def detail_steps(case: Assessment, bound: Bound, mission_time: float | None) -> 
     detail, tau = bound.detail, mission_time if case.evidence.exponential else None
     if isinstance(detail, ZeroFailureBound):
         yield from worst_case_steps(detail)
+        if bound.method == "exact":
+            yield from exact_working.failure_free_steps(case.confidence)
+    elif isinstance(detail, ExactBound):
+        yield from exact_working.outcome_steps(case.names, detail)
     elif isinstance(detail, EquivalentPlans):
         yield from plan_steps(detail, 0, tau)
         yield step("limiting element", "лимитирующий элемент", case.names[detail.limiting[0]])
@@ -162,7 +175,7 @@ def detail_steps(case: Assessment, bound: Bound, mission_time: float | None) -> 
         yield from _weakest_link_steps(case, detail)
     else:
         if isinstance(detail, CombinedBound):
-            yield from _chain_steps(case, detail, tau)
+            yield from chain_steps(detail, tau)
         yield step("limiting element", "лимитирующий элемент", case.limiting_type())
 
 
@@ -191,7 +204,7 @@ def worst_case_steps(bound: ZeroFailureBound) -> Iterator[Step]:
         yield step(f"worst-case p of {name}", f"наихудшая ВБР: {name}", np.exp(-hazard))
 
 
-def _chain_steps(case: Assessment, bound: CombinedBound, tau: float | None) -> Iterator[Step]:
+def chain_steps(bound: CombinedBound, tau: float | None) -> Iterator[Step]:
     plans = bound.plans
     for row, chain in enumerate(bound.chains[:LISTED]):
         assert plans is not None
@@ -274,6 +287,8 @@ def sum_steps(case: Assessment, bound: Bound) -> Iterator[Step]:
     detail, evidence = bound.detail, case.evidence
     if isinstance(detail, ZeroFailureBound):
         yield worst_case_formula(evidence.exponential)
+    elif isinstance(detail, ExactBound):
+        yield from exact_working.formula_steps(evidence.trials(), Text("P", "ВБР"))
     elif isinstance(detail, EquivalentPlans):
         counts = list(unit_counts(case.node).items())[:LISTED]
         yield from (datum_step("count", name, units) for name, units in counts if units > 1)
@@ -298,7 +313,13 @@ def sum_steps(case: Assessment, bound: Bound) -> Iterator[Step]:
                 "фактическую доверительную вероятность находит SYSTEM_COVERAGE",
             )
     else:
-        yield from _substitution_steps(case, detail)
+        yield from bound_quantiles(case, detail)
+        yield formula(
+            "the structure's P at the bounds of its elements, with that of each structural element "
+            "in place of its members",
+            "ВБР структуры при границах элементов; граница структурного элемента заменяет границы "
+            "входящих в него",
+        )
 
 
 def worst_case_formula(exponential: bool) -> Step:
@@ -311,7 +332,8 @@ def worst_case_formula(exponential: bool) -> Step:
     )
 
 
-def _substitution_steps(case: Assessment, combined: CombinedBound | None) -> Iterator[Step]:
+def bound_quantiles(case: Assessment, combined: CombinedBound | None) -> Iterator[Step]:
+    """Those behind the bounds that are substituted."""
     evidence = case.evidence
     tested = np.flatnonzero(~evidence.untested)
     names = [case.names[i] for i in tested[:LISTED]]
@@ -323,12 +345,6 @@ def _substitution_steps(case: Assessment, combined: CombinedBound | None) -> Ite
         sizes = np.vstack([sizes, combined.plans.size[:LISTED]])
         failed = np.vstack([failed, combined.plans.failed[:LISTED]])
     yield from _each_quantile(case, names, sizes, failed)
-    yield formula(
-        "the structure's P at the bounds of its elements, with that of each structural element in "
-        "place of its members",
-        "ВБР структуры при границах элементов; граница структурного элемента заменяет границы "
-        "входящих в него",
-    )
 
 
 def _each_quantile(

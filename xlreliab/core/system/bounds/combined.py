@@ -19,15 +19,24 @@ from xlreliab.core.system.structure.shapes import Chain
 
 @dataclass(frozen=True)
 class CombinedBound:
-    lower: Chance
+    """`node` names each of its elements by its row in `bounds`: the types, then the chains."""
+
+    node: Node
+    bounds: Chance
     chains: list[Chain]  # the structural elements of §5.4
     plans: EquivalentPlans | None
+
+    @property
+    def lower(self) -> Chance:
+        """The bound of §5.5."""
+        network = network_of(self.node)
+        return network.chance(self.bounds.at([int(name) for name in network.names]))
 
 
 def combined_bound(
     node: Node, names: Sequence[str], evidence: Evidence, confidence: float
 ) -> CombinedBound:
-    """The bound of §5.5. `names` are the types in the order of the evidence."""
+    """The structural elements and their bounds. `names` follow the order of the evidence."""
     row_of = {name: row for row, name in enumerate(names)}
     untested = evidence.untested.tolist()
     chains: list[Chain] = []
@@ -49,10 +58,9 @@ def combined_bound(
         chains.append(chain)
         return join("series", [(Unit(str(len(names) + len(chains) - 1)), 1), *others])
 
-    network = network_of(gather(node))
+    gathered = gather(node)
     bounds, plans = evidence.bounds(confidence), None
     if chains:
         plans = equivalent_plans(evidence, Chains.of(chains, row_of), confidence)
         bounds = Chance(*(np.vstack(pair) for pair in zip(bounds, plans.lower, strict=True)))
-    lower = network.chance(bounds.at([int(name) for name in network.names]))
-    return CombinedBound(lower, chains, plans)
+    return CombinedBound(gathered, bounds, chains, plans)

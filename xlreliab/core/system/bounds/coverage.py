@@ -1,7 +1,7 @@
 """How often a bound holds: the chance that it comes out at or under the true reliability."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -11,6 +11,7 @@ from scipy import special
 from xlreliab.core.arrays import Bools, Floats
 from xlreliab.core.errors import InputError
 from xlreliab.core.system.bounds import evidence
+from xlreliab.core.system.bounds.exact.ranked import RankedBounds
 from xlreliab.core.system.bounds.methods import Assessment, Method, not_applicable
 from xlreliab.core.system.chance import Chance
 from xlreliab.core.system.limits import MAX_OPERATIONS
@@ -33,7 +34,7 @@ class Coverage:
     exact: bool
     outcomes: int
     no_bound: float  # the chance that the method refuses; it then claims nothing false
-    mean_bound: float
+    mean_bound: Callable[[], float]  # the exact method pays for it only when it is asked for
 
     @property
     def standard_error(self) -> float:
@@ -94,6 +95,9 @@ def coverage(
     case = Assessment(node, clean, confidence)
     with_failures = replace(case, evidence=replace(clean, failure_free=np.array([False])))
     usual = with_failures.chosen(method)
+    if usual == "exact" and stopped.any():
+        ended = replace(with_failures.evidence, stopped_at_a_failure=True)
+        case = replace(case, evidence=ended)
     if obstacle := case.obstacle(usual):
         raise not_applicable(usual, obstacle)
 
@@ -103,6 +107,12 @@ def coverage(
     converted = 0 if timed.all() else timed.sum() + 10 * stopped.sum()
     cost = _BOUND_OPERATIONS * (len(tests) + converted) + 100 * network.cells
     size, failed, weights, exact = _outcomes(tests, _affordable(cost))
+    if usual == "exact" and len(tests) > 1:
+        ranked = RankedBounds(node, planned[:, 0], timed, failed, weights, confidence)
+        held = 1 - ranked.chance_under(truth.log_odds[0] - _ROUNDING)
+        return Coverage(held, float(truth.p[0]), exact, len(weights), 0.0, ranked.mean)
+    if usual == "exact":
+        usual = "substitution"  # which is exact for one type
     seen = evidence.evidence_of_tests(size, failed, timed, stopped, confidence)
     log_odds = np.full(len(weights), np.nan)
     if usual != "zero_failure":
@@ -118,7 +128,7 @@ def coverage(
         exact=exact,
         outcomes=len(weights),
         no_bound=float(weights[refused].sum()),
-        mean_bound=float(given @ special.expit(-log_odds[~refused]) / given.sum()),
+        mean_bound=lambda: float(given @ special.expit(-log_odds[~refused]) / given.sum()),
     )
 
 

@@ -10,10 +10,12 @@ from xlreliab.core.arrays import Bools, Floats
 from xlreliab.core.binomial import check_failures
 from xlreliab.core.errors import InputError
 from xlreliab.core.system.bounds import element_bounds
+from xlreliab.core.system.bounds.exact.trials import Trial
 from xlreliab.core.system.chance import Chance, choose
 from xlreliab.core.system.limits import LARGEST_TEST, SMALLEST_TEST
 from xlreliab.core.text import Text, figure
 
+_NEARLY_WHOLE = 1e-7  # as N·(1 − p) is, for a rounded p
 STOPPED_AT_A_FAILURE = ("NUr", "NRr", "NUN")
 OUT_OF_SCALE = Text(
     f"must be from {SMALLEST_TEST:g} to {LARGEST_TEST:g} mission times",
@@ -39,6 +41,14 @@ class Evidence:
     failure_free: Bools  # of each outcome
     given: Floats | None = None  # ln p; NaN for a type that was tested
     stopped_at_a_failure: bool = False  # some test was, and so counts one failure fewer
+    unconverted: tuple[Floats, Floats, Bools] | None = None  # size, failed, timed: before App. 5
+
+    def trials(self) -> tuple[Trial, ...]:
+        """The tests of the first outcome as they were run. A nearly whole count is made whole."""
+        kinds = np.full(len(self.size), self.exponential)
+        size, failed, timed = self.unconverted or (self.size, self.failed, kinds)
+        size, failed = np.where(timed, size[:, 0], _snapped(size[:, 0])), _snapped(failed[:, 0])
+        return tuple(map(Trial, size.tolist(), failed.tolist(), timed.tolist()))
 
     @property
     def untested(self) -> Bools:
@@ -72,6 +82,11 @@ class Evidence:
         return choose(self.untested[:, None], Chance.of_log_p(self.given), tested)
 
 
+def _snapped(counts: Floats) -> Floats:
+    whole = np.rint(counts)
+    return np.where((np.abs(counts - whole) < _NEARLY_WHOLE) & (whole > 0), whole, counts)
+
+
 def pass_fail_evidence(tested: Floats, failed: Floats) -> Evidence:
     """One pass/fail test of each type."""
     check_failures(tested, failed)
@@ -98,6 +113,7 @@ def evidence_of_tests(
     failed = failed - stopped[:, None]
     if timed.all() or not timed.any():
         return Evidence(size, failed, bool(timed.all()), failure_free)
+    unconverted = size, failed.copy(), timed
     size = np.array(np.broadcast_to(size, failed.shape))
     # Coverage asks for the same few tests many times over.
     tests, back = np.unique(size[timed] + 1j * failed[timed], return_inverse=True)
@@ -107,7 +123,7 @@ def evidence_of_tests(
     tested = np.where(tests.imag == 0, tests.real, tested)
     shape = (-1, failed.shape[1])
     size[timed], failed[timed] = (x[back].reshape(shape) for x in (tested, tested * estimate.q))
-    return Evidence(size, failed, False, failure_free)
+    return Evidence(size, failed, False, failure_free, unconverted=unconverted)
 
 
 def equivalent_test(p: float, p_lower: float, confidence: float) -> tuple[float, float]:

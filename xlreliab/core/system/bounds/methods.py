@@ -1,4 +1,4 @@
-"""Choosing and running a method of RD 50-476-84."""
+"""Choosing and running a method of RD 50-476-84, or the exact one."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,16 +14,24 @@ from xlreliab.core.system.bounds.equivalent_binomial import (
     equivalent_plans,
 )
 from xlreliab.core.system.bounds.evidence import Evidence
+from xlreliab.core.system.bounds.exact.bound import MOST_BRANCHES, ExactBound, exact_bound
 from xlreliab.core.system.bounds.weakest_link import WeakestLink, weakest_link_bound
 from xlreliab.core.system.bounds.zero_failure import ZeroFailureBound, zero_failure_bound
 from xlreliab.core.system.chance import Chance
+from xlreliab.core.system.limits import SMALLEST_TEST
 from xlreliab.core.system.structure import shapes
 from xlreliab.core.system.structure.blocks import Node, type_names, unit_counts
 from xlreliab.core.system.structure.network import network_of
 from xlreliab.core.text import Text
 
 Method = Literal[
-    "zero_failure", "equivalent_binomial", "substitution", "combined", "weakest_link", "series_root"
+    "zero_failure",
+    "equivalent_binomial",
+    "substitution",
+    "combined",
+    "weakest_link",
+    "series_root",
+    "exact",
 ]
 METHODS: tuple[Method, ...] = get_args(Method)
 RUSSIAN_NAMES = {
@@ -34,6 +42,7 @@ RUSSIAN_NAMES = {
     "combined": "комбинированный",
     "weakest_link": "слабейшее звено",
     "series_root": "приближённая формула",
+    "exact": "точный",
 }
 LEAST_SUBSTITUTION_CONFIDENCE = 0.777  # §4.1, §5.2
 _WEAKEST_LINK_SCHEMES = (3, 6, 9, 12, 13, 14)
@@ -43,7 +52,7 @@ _TABLE_3 = {
     "weakest_link": (1, 2, 3, 6, 9, 12, 13),
 }
 
-Detail = ZeroFailureBound | EquivalentPlans | CombinedBound | WeakestLink | None
+Detail = ZeroFailureBound | EquivalentPlans | CombinedBound | WeakestLink | ExactBound | None
 
 
 @dataclass(frozen=True)
@@ -60,6 +69,7 @@ class Assessment:
     node: Node
     evidence: Evidence
     confidence: float
+    most_branches: int = MOST_BRANCHES  # of the exact method's listing
 
     @cached_property
     def names(self) -> list[str]:
@@ -132,7 +142,23 @@ class Assessment:
             return None if self.scheme < shapes.NESTED else _NOT_TABLED
         if method == "series_root":
             return None if self.parallel_branches else _NOT_PARALLEL
+        if method == "exact":
+            return self._exact_obstacle()
         assert_never(method)
+
+    def _exact_obstacle(self) -> Text | None:
+        """Outcomes are listed only where there are failures and several types."""
+        if len(self.names) == 1 or self.evidence.failure_free.all():
+            return None
+        if self.evidence.stopped_at_a_failure:
+            return _STOPPED
+        for name, (size, failed, timed) in zip(self.names, self.evidence.trials(), strict=True):
+            if failed % 1 or (size % 1 and not timed and size > SMALLEST_TEST):
+                return Text(
+                    f'needs whole numbers of tests and failures, which "{name[:40]}" has not',
+                    f'нужны целые числа испытаний и отказов, а у "{name[:40]}" их нет',
+                )
+        return None
 
     @cached_property
     def parallel_branches(self) -> int:
@@ -178,7 +204,12 @@ class Assessment:
         node, names, evidence, confidence = self.node, self.names, self.evidence, self.confidence
         if method == "substitution":
             return Bound(method, network_of(node).chance(evidence.bounds(confidence)), None)
-        if method == "zero_failure":
+        if method == "exact" and not evidence.failure_free.all():
+            exact = exact_bound(
+                node, evidence.trials(), confidence, most_branches=self.most_branches
+            )
+            return Bound(method, exact.lower, exact)
+        if method == "zero_failure" or method == "exact":
             tests = dict(zip(names, evidence.size[:, 0].tolist(), strict=True))
             optimal = zero_failure_bound(node, tests, confidence)
             return Bound(method, optimal.lower, optimal)
@@ -214,6 +245,10 @@ _LOW_CONFIDENCE = Text(
     "нужна доверительная вероятность не меньше 0,777",
 )
 _FAILURES = Text("only for tests without failures", "только для безотказных испытаний")
+_STOPPED = Text(
+    "only for tests whose size was fixed in advance, not for those stopped at a failure",
+    "только для испытаний заранее заданного объёма, но не с ограниченным количеством отказов",
+)
 _NOT_SERIES = Text(
     "only for a series system (schemes 01, 02)", "только для последовательной системы (ССН 01, 02)"
 )

@@ -219,7 +219,7 @@ METHOD = Arg(
     METHOD_NAMES,
     Text(
         "auto (default: by RD 50-476-84, Table 3 and §5.2), zero_failure, equivalent_binomial, "
-        "substitution, combined, weakest_link, series_root, or exact, which is not in the standard.",
+        "substitution, combined, weakest_link, series_root or exact (not in the standard).",
         "авто (по умолчанию, по РД 50-476-84, табл. 3 и п. 5.2), безотказные испытания, "
         "эквивалентный биномиальный план, подстановка, комбинированный, "
         "слабейшее звено, приближённая формула или точный (его нет в РД).",

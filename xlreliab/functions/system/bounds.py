@@ -132,7 +132,7 @@ def _outcome(case: Assessment, name: Method) -> tuple[Cell, list[Text]]:
         "A system's lower bound by every method, or why a method does not apply. Report auto, or "
         "the method chosen before the results were seen; never the highest row.",
         "Нижняя граница ВБР объекта всеми методами или причина, по которой метод неприменим. В "
-        "отчёт идёт «авто» или метод, выбранный до получения результатов, но не наибольшая граница.",
+        "отчёт идёт «авто» или метод, выбранный до получения результатов, а не наибольшая.",
     ),
     (STRUCTURE, TESTED_COMPONENTS, CONFIDENCE, MISSION_TIME_IF_NEEDED, LANGUAGE),
     example=(EXAMPLE_STRUCTURE, EXAMPLE_TESTS, 0.9),

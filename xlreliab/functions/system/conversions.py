@@ -24,10 +24,35 @@ _FORMULAS = {
     "gamma_life": "Tγ = τ · ln γ / ln P",
     "availability": "K = τ / (τ − Tв · ln P)",
 }
-_VALUES = {
+VALUES = {
     "gamma_life": Text("γ", "γ"),
     "availability": Text("repair time", "среднее время восстановления Tв"),
 }
+OF = Arg(
+    "of",
+    Choice(
+        {
+            "mttf": ("средняя наработка", "наработка", "наработка на отказ", "mtbf"),
+            "rate": ("интенсивность отказов", "интенсивность", "параметр потока отказов"),
+            "gamma_life": ("гамма-процентная наработка", "гамма-процентная", "гамма"),
+            "availability": ("коэффициент готовности", "готовность", "Кг"),
+        }
+    ),
+    Text(
+        "mttf, rate, gamma_life or availability.",
+        "средняя наработка, интенсивность, гамма-процентная наработка или готовность.",
+    ),
+)
+VALUE = Arg(
+    "value",
+    NON_NEGATIVE,
+    Text(
+        "For gamma_life, γ (0.9 or 90); for availability, the mean repair time.",
+        "Для гамма-процентной наработки — γ (0,9 или 90); для готовности — среднее время "
+        "восстановления.",
+    ),
+    default=None,
+)
 
 
 @worksheet_function(
@@ -71,10 +96,10 @@ def equivalent_test(p: float, p_lower: float, confidence: float) -> Answer:
     return Answer(record({"tested": tested, "failed": failed}), steps)
 
 
-def _checked_value(of: str, value: float | None) -> float:
+def checked_value(of: str, value: float | None) -> float:
     try:
         if value is None:
-            raise wrong_value(f"{of} needs a value", f"нужно задать {_VALUES[of].ru}")
+            raise wrong_value(f"{of} needs a value", f"нужно задать {VALUES[of].ru}")
         return (GAMMA if of == "gamma_life" else POSITIVE).read_cell(value)
     except InputError as error:
         error.argument = "value"
@@ -86,7 +111,7 @@ def _indicator(p: Numbers, mission_time: Numbers, of: str, value: Numbers | None
         return indicators.mean_life(p, mission_time)
     if of == "rate":
         return indicators.failure_rate(p, mission_time)
-    checked = np.vectorize(_checked_value, otypes=[float])(of, value)
+    checked = np.vectorize(checked_value, otypes=[float])(of, value)
     formula = {"gamma_life": indicators.gamma_life, "availability": indicators.availability}[of]
     return formula(p, mission_time, checked)
 
@@ -109,9 +134,10 @@ def _fixed_p_doubts(entered: Mapping[str, Entered]) -> Iterator[Step]:
     "INDICATOR",
     Text(
         "Mean life, failure rate, γ-percent life or availability from the reliability of a system "
-        "with an exponential life (RD 50-476-84, App. 8).",
+        "with an exponential life (RD 50-476-84, App. 8). With redundancy, use SYSTEM_INDICATOR.",
         "Средняя наработка, интенсивность отказов, гамма-процентная наработка или коэффициент "
-        "готовности по ВБР объекта с экспоненциальной наработкой (РД 50-476-84, прил. 8).",
+        "готовности по ВБР объекта с экспоненциальной наработкой (РД 50-476-84, прил. 8). "
+        "При резервировании нужна SYSTEM_INDICATOR.",
     ),
     (
         Arg(
@@ -120,31 +146,8 @@ def _fixed_p_doubts(entered: Mapping[str, Entered]) -> Iterator[Step]:
             Text("Reliability, or its lower bound.", "ВБР или её нижняя граница."),
         ),
         MISSION_TIME,
-        Arg(
-            "of",
-            Choice(
-                {
-                    "mttf": ("средняя наработка", "наработка", "наработка на отказ", "mtbf"),
-                    "rate": ("интенсивность отказов", "интенсивность", "параметр потока отказов"),
-                    "gamma_life": ("гамма-процентная наработка", "гамма-процентная", "гамма"),
-                    "availability": ("коэффициент готовности", "готовность", "Кг"),
-                }
-            ),
-            Text(
-                "mttf, rate, gamma_life or availability.",
-                "средняя наработка, интенсивность, гамма-процентная наработка или готовность.",
-            ),
-        ),
-        Arg(
-            "value",
-            NON_NEGATIVE,
-            Text(
-                "For gamma_life, γ (0.9 or 90); for availability, the mean repair time.",
-                "Для гамма-процентной наработки — γ (0,9 или 90); для готовности — среднее время "
-                "восстановления.",
-            ),
-            default=None,
-        ),
+        OF,
+        VALUE,
     ),
     example=(0.9, 1000, "mttf"),
     vector=_vector,
@@ -162,16 +165,16 @@ def indicator(p: float, mission_time: float, of: str, value: float | None) -> An
         )
         yield note(
             "the system's life is taken as exponential; with redundancy it is not, and this "
-            "overstates the life beyond τ",
+            "overstates the life beyond τ: use SYSTEM_INDICATOR",
             "наработка объекта принята экспоненциальной; при резервировании это не так, и "
-            "наработка за пределами τ завышается",
+            "наработка за пределами τ завышается: нужна функция SYSTEM_INDICATOR",
         )
         yield step("reliability P", "ВБР P", p)
         yield step("mission time τ", "заданная наработка τ", mission_time)
         yield from doubt_p("p", p, LOW_RELIABILITY)
-        if of in _VALUES:
-            checked = _checked_value(of, value)
-            yield Step(_VALUES[of], checked)
+        if of in VALUES:
+            checked = checked_value(of, value)
+            yield Step(VALUES[of], checked)
             if of == "gamma_life":
                 yield from doubt_gamma(checked)
 

@@ -34,7 +34,7 @@ def failure_free_steps(confidence: float) -> Iterator[Step]:
 def outcome_steps(
     names: Sequence[str], bound: ExactBound, unit_of_time: float | None = None
 ) -> Iterator[Step]:
-    """The worst case is shown by rates if `unit_of_time` is given: the time that hazards are for."""
+    """The worst case is shown by rates if `unit_of_time`, which hazards are over, is given."""
     yield Step(_COUNTED, bound.count if math.isfinite(bound.count) else _ANY)
     yield from _listed_steps(names, bound)
     for name, hazard in zip(names, bound.hazards.tolist(), strict=True):
@@ -84,9 +84,9 @@ def formula_steps(trials: Sequence[Trial], bounded: Text) -> Iterator[Step]:
         ),
     )
     yield formula(
-        f"the least {bounded.en} of the structure over all pᵢ at which the counted outcomes have a "
-        "probability of at least 1 − confidence; failures are binomial, or Poisson in a test by time",
-        f"наименьшая {bounded.ru} структуры по всем pᵢ, при которых вероятность учтённых исходов не "
-        "меньше, чем 1 − доверительная вероятность; число отказов биномиальное, а при испытаниях по "
-        "наработке — пуассоновское",
+        f"the least {bounded.en} of the structure over all pᵢ at which the counted outcomes have "
+        "a probability of at least 1 − confidence; failures are binomial, or by time Poisson",
+        f"наименьшая {bounded.ru} структуры по всем pᵢ, при которых вероятность учтённых исходов "
+        "не меньше, чем 1 − доверительная вероятность; число отказов биномиальное, а при "
+        "испытаниях по наработке — пуассоновское",
     )

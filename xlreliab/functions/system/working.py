@@ -100,9 +100,13 @@ def method_name(name: str) -> Text:
     return Text(name, RUSSIAN_NAMES[name])
 
 
+def method_title(name: Method) -> Text:
+    return _METHODS[name][0]
+
+
 def method_steps(name: Method, exponential: bool, scheme: int) -> Iterator[Step]:
     en, ru = clause(name, exponential, scheme)
-    yield method(*_METHODS[name][0])
+    yield method(*method_title(name))
     yield (
         source(en, ru) if name == "exact" else source(f"RD 50-476-84, {en}", f"РД 50-476-84, {ru}")
     )
@@ -120,13 +124,17 @@ def bound_steps(
             f"задан аргументом method; авто выбирает «{RUSSIAN_NAMES[advised]}»",
         )
     yield step("why this method", "выбор метода", reason)
-    yield from (warning(*text) for text in cautions(case, bound))
+    yield from caution_steps(case, bound)
     yield step("scheme", "шифр ССН", f"{code or case.scheme:02}")
     yield step("confidence", "доверительная вероятность", case.confidence)
     yield step("upper bound on 1 − P", "верхняя граница вероятности отказа", bound.lower.q[0])
     if not case.evidence.untested.any():
         estimate = network_of(case.node).chance(case.evidence.estimates())
         yield step("point estimate of P", "точечная оценка ВБР", estimate.p[0])
+
+
+def caution_steps(case: Assessment, bound: Bound) -> Iterator[Step]:
+    return (warning(*text) for text in cautions(case, bound))
 
 
 def cautions(case: Assessment, bound: Bound) -> Iterator[Text]:

@@ -130,7 +130,7 @@ class Outcomes:
                 gains = rises[level.row].take(level.classes, 1) * below
                 slopes[level.row] = np.einsum("ij,ij->i", reach.take(level.parents, 1), gains)
                 below *= chances[level.row].take(level.classes, 1)
-                below = np.add.reduceat(below, level.starts, axis=1)  # noqa: PLW2901
+                below = np.add.reduceat(below, level.starts, axis=1)
         return below[:, 0], slopes
 
     def _run_lengths(self, outcomes: Ints, rows: Ints) -> Ints:

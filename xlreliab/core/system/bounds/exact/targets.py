@@ -84,7 +84,7 @@ class MeanLife:
         return _CHARACTERISTIC.ranking_time(curve, hazards)
 
     def risk(self, curve: Curve, hazards: Floats) -> tuple[Floats, Floats]:
-        """−ln of the mean, by the trapezoid rule on times that crowd doubly exponentially towards 0.
+        """−ln of the mean, by the trapezoid rule on times that crowd towards 0.
 
         Such a system's failure rate rises on average: if P(t) = 1/e, then P(40·t) ≤ exp(−40).
         """

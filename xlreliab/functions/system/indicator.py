@@ -53,7 +53,7 @@ def _unit_of_time(rows: list[Component], of: str, mission_time: float | None) ->
     elif fixed := [row for row in rows if {"tested", "p_lower"} & set(form_of(row)[1])]:
         cause = wrong_value(
             f"a time above 0 is needed: the one that the data of {quoted(fixed[0].name)} are for",
-            f"нужна наработка больше 0, к которой относятся данные элемента {quoted(fixed[0].name)}",
+            f"нужна наработка больше 0, к которой относятся данные для {quoted(fixed[0].name)}",
         )
     else:
         times = (r.total_time or r.mttf_lower or (r.rate_upper and 1 / r.rate_upper) for r in rows)

@@ -21,13 +21,16 @@ from xlreliab.core.system.structure.cuts import CutFinder
 _MOST_CUTS = 100
 _RIM_STARTS_FOR_A_TYPE = 12
 _ROUNDS = ((5, 0.6), (8, 0.3), (14, 0.1))  # steps, and the share of the starts that take them
+_LATER_ROUNDS = ((4, 0.5), (8, 0.1))
+_LEVELS = (1e-4, 0.03, 0.1, 0.25, 0.5, 1.0)  # shares of the most failures that count
+_MOST_MOVES, _GAIN, _NEAR = 5, 1e-9, 2e-3
 _ROOMY_BRANCHES = 8_000  # with more, fewer starts go on
 _FEWEST_CLIMBERS, _MOST_POLISHED, _RIVAL = 8, 5, 0.02
 _FIRST_STRIDE, _LONGEST_STRIDE, _FASTER, _SLOWER = 0.4, 2.5, 1.4, 0.45
 _ROUGHLY, _CLOSELY = 0.02, 1e-12
 # In expected failures: where a type starts when it is left out, how low it climbs, and nothing.
 _LEFT_OUT, _FEW, _NONE = 3e-3, 1e-5, 1e-12
-_ENDLESS = 1e12
+_ENDLESS, _LEAST_CHANCE = 1e12, 1e-17
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
@@ -46,27 +49,50 @@ class Search:
 
     def worst_case(self) -> Floats:
         """The hazard of each type: 0 for one that is perfect."""
-        starts = self._starts()
+        worst, risk = self._best_from(self._starts(), _ROUNDS, -math.inf)
+        for _ in range(_MOST_MOVES):
+            moved, higher = self._best_from(self._around(worst), _LATER_ROUNDS, risk + _GAIN)
+            if higher <= risk + _GAIN:
+                break
+            worst, risk = moved, higher
+        return np.where(worst > 100 * _NONE * self._one_failure[:, 0], worst, 0.0)
+
+    def _best_from(
+        self, starts: Floats, rounds: Sequence[tuple[int, float]], to_beat: float
+    ) -> tuple[Floats, float]:
+        """The highest point that these starts lead to, and its risk."""
         hazards, risks, ascent = self._on_edge(starts)
         strides = np.full(hazards.shape, _FIRST_STRIDE)
         crowding = min(1.0, math.sqrt(_ROOMY_BRANCHES / self._outcomes.branches))
-        for steps, share in _ROUNDS:
+        for steps, share in rounds:
             count = max(_FEWEST_CLIMBERS, round(share * crowding * starts.shape[1]))
             on = self._best_distinct(hazards, risks, count, apart=0.02)
             hazards, risks, ascent, strides = self._climb(
                 hazards[:, on], risks[on], ascent[:, on], strides[:, on], steps
             )
         on = self._best_distinct(hazards, risks, _MOST_POLISHED, apart=0.05)
-        rivals = hazards[:, on[risks[on] > risks.max() - _RIVAL]]
+        rivals = hazards[:, on[risks[on] >= max(risks.max() - _RIVAL, to_beat - _NEAR)]]
+        if not rivals.size:
+            return hazards[:, 0], -math.inf
         ends = np.column_stack([*map(self._polished, rivals.T), rivals])
-        ends = scale_to_zero(self._miss, ends, _CLOSELY)[0]
-        worst = ends[:, np.nan_to_num(self._risk(ends)[0], nan=-np.inf).argmax()]
-        return np.where(worst > 100 * _NONE * self._one_failure[:, 0], worst, 0.0)
+        ends, misses, _ = scale_to_zero(self._miss, ends, _CLOSELY)
+        risks = np.where(np.abs(misses) < _ROUGHLY, self._risk(ends)[0], -np.inf)
+        return ends[:, np.nanargmax(risks)], float(np.nanmax(risks))
+
+    def _around(self, hazards: Floats) -> Floats:
+        """Each type in turn moved across its range. One of little weight has its own maxima."""
+        most = np.minimum(self._ranking.failures(self._outcomes.widths - 1), MOST_FAILURES)
+        levels = np.outer(most + 1, _LEVELS) * self._one_failure
+        count = len(hazards)
+        moved = np.repeat(hazards[:, None] + _FEW * self._one_failure, levels.size, axis=1)
+        moved[np.repeat(np.arange(count), len(_LEVELS)), np.arange(levels.size)] = levels.ravel()
+        return moved
 
     def _miss(self, hazards: Floats) -> tuple[Floats, Floats]:
         """It is 0 on the edge, and nearly straight in the logarithm of the hazards' scale."""
         chance, slopes = self._outcomes.chance(hazards)
-        chance = chance.clip(1e-300, 1 - 1e-16)
+        slopes *= (chance > _LEAST_CHANCE) & (chance < 1 - 1e-15)
+        chance = chance.clip(_LEAST_CHANCE, 1 - 1e-16)
         surprise = -np.log(chance)
         return np.log(surprise) - self._wanted, np.maximum(-slopes, 0) / (chance * surprise)
 
@@ -76,7 +102,8 @@ class Search:
         risks, gains = self._risk(hazards)
         price = (gains * hazards).sum(axis=0) / (costs * hazards).sum(axis=0)
         ascent = np.nan_to_num((gains - price * costs) * hazards)
-        return hazards, np.nan_to_num(risks - price * misses, nan=-np.inf, posinf=-np.inf), ascent
+        risks = np.where(np.abs(misses) <= _ROUGHLY, risks - price * misses, -np.inf)
+        return hazards, np.nan_to_num(risks, nan=-np.inf, posinf=-np.inf), ascent
 
     def _climb(
         self, hazards: Floats, risks: Floats, ascent: Floats, strides: Floats, steps: int
@@ -151,15 +178,27 @@ class Search:
         return [[cut.failed.get(row, 0) for row in range(len(curve.names))] for cut in cuts]
 
     def _rim(self, count: int) -> Floats:
-        """Evenly spread outcomes, as many with failures of few types as of many."""
+        """Evenly spread outcomes, as many with failures of few types as of many.
+
+        Where an outcome counts though a type failed every test, the worst case may have its p = 0.
+        """
         edge = self._outcomes.edge()
-        spread = np.count_nonzero(edge, axis=0)
-        kinds = np.unique(spread)
-        marks = np.arange(count // len(kinds)) * _GOLDEN % 1
-        picked = [
-            alike[(marks * len(alike)).astype(int)]
-            for alike in (np.flatnonzero(spread == kind) for kind in kinds)
-        ]
-        classes = np.unique(edge[:, np.concatenate(picked)], axis=1)
-        failures = np.minimum(self._ranking.failures(classes), MOST_FAILURES)
-        return np.where(classes > 0, failures + 1, 0.0)
+        failures = np.minimum(self._ranking.failures(edge), MOST_FAILURES) + (edge > 0)
+        spread = _spread(np.count_nonzero(edge, axis=0), count)
+        dead = np.isinf(self._ranking.hazards(edge))
+        with_dead = np.flatnonzero(dead.any(axis=0))
+        kinds = 2 ** np.arange(len(edge)) @ dead[:, with_dead]
+        picked = with_dead[_spread(kinds, count)]
+        endless = np.where(dead[:, picked], self._highest / 1e3 / self._one_failure, failures[:, picked])
+        return np.unique(np.hstack([failures[:, spread], endless]), axis=1)
+
+
+def _spread(kinds: Ints, count: int) -> Ints:
+    """About `count` places, shared equally among the kinds and spread evenly within each."""
+    order = np.argsort(kinds, kind="stable")
+    _, first, sizes = np.unique(kinds[order], return_index=True, return_counts=True)
+    if not len(first):
+        return order
+    turns = np.arange(count)
+    kind = turns % len(first) if count >= len(first) else turns * len(first) // count
+    return np.unique(order[first[kind] + (turns * _GOLDEN % 1 * sizes[kind]).astype(int)])

@@ -78,5 +78,5 @@ class Classes:
         if self.timed:
             chances[row, column] = special.gammaincc(d + 1, mean[row, 0])
         else:
-            chances[row, column] = 1 - special.betainc(d + 1, self.size - d, q[row, 0])
+            chances[row, column] = special.betaincc(d + 1, self.size - d, q[row, 0])
         return chances

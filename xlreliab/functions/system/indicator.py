@@ -8,6 +8,7 @@ from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.systems.components import Component
 from xlreliab.cells.systems.evidence import form_of, read_evidence
 from xlreliab.cells.systems.known import reserves
+from xlreliab.cells.systems.system import System
 from xlreliab.cells.values import quoted, wrong_value
 from xlreliab.cells.working import Answer, Step, note, source, step
 from xlreliab.cells.working import method as method_step
@@ -19,6 +20,7 @@ from xlreliab.core.system.prediction.spares import Reserve
 from xlreliab.core.system.structure import shapes
 from xlreliab.core.text import Text
 from xlreliab.functions.common import CONFIDENCE
+from xlreliab.functions.prediction.spares import reserve_steps, spares_note
 from xlreliab.functions.steps import doubt_gamma
 from xlreliab.functions.system import arguments, conversions, exact_working, inputs, working
 from xlreliab.functions.system.arguments import Components
@@ -140,10 +142,11 @@ def _bound_steps(
         )
 
 
-def _spare_steps(spares: Mapping[str, Reserve]) -> Iterator[Step]:
-    for name, (rate, switch) in sorted(spares.items())[: inputs.LISTED]:
-        yield inputs.element_step(Text("rate in standby", "интенсивность в резерве"), name, rate)
-        yield inputs.element_step(Text("switching p", "вероятность переключения"), name, switch)
+def _spare_steps(
+    system: System, components: Components, spares: Mapping[str, Reserve]
+) -> Iterator[Step]:
+    yield from spares_note(system, spares)
+    yield from reserve_steps(system, components, spares)
     if spares:
         yield note(
             "the spares' rates in standby and their switching are taken as known; each element "
@@ -241,7 +244,7 @@ def system_indicator(
             "его наработки на испытаниях",
         )
         yield from _bound_steps(case, found, target, unit)
-        yield from _spare_steps(spares)
+        yield from _spare_steps(system, components, spares)
         yield from data_steps(structure, components, case, found.method != "exact")
         estimate = _in_own_units(of, lifetime.estimate(case, target, waiting), given, unit)
         if math.isfinite(estimate):

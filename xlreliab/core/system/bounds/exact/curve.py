@@ -9,7 +9,7 @@ from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
 from xlreliab.core.system.chance import Chance
 from xlreliab.core.system.limits import Budget
-from xlreliab.core.system.structure.blocks import Block, Node, Unit
+from xlreliab.core.system.structure.blocks import Block, Node, standby_as_units
 from xlreliab.core.system.structure.network import network_of
 from xlreliab.core.system.structure.shapes import as_chain
 
@@ -66,9 +66,10 @@ class Curve:
 
     def __init__(self, node: Node, names: Sequence[str], budget: Budget) -> None:
         self.node, self.names, self.budget = node, names, budget
-        self._standby: list[_Standby] = []
-        self._network = network_of(self._over_rows(node))
-        self._rows = [int(name) for name in self._network.names]
+        blocks: dict[str, Block] = {}
+        self._network = network_of(standby_as_units(node, blocks))
+        self._standby = [_Standby(block, names) for block in blocks.values()]
+        self._rows = list(map([*names, *blocks].index, self._network.names))
         self._standby_cost = sum(2000 * len(block.units) - 1500 for block in self._standby)
 
     def chance(self, hazards: Floats) -> Chance:
@@ -98,12 +99,3 @@ class Curve:
             return types, []
         blocks, slopes = zip(*(block.at(hazards) for block in self._standby), strict=True)
         return Chance(*map(np.vstack, zip(types, *blocks, strict=True))), list(slopes)
-
-    def _over_rows(self, node: Node) -> Node:
-        """Types are named by their rows, and each standby block becomes one more type."""
-        if isinstance(node, Unit):
-            return Unit(str(self.names.index(node.name)), node.tag)
-        if node.kind != "standby":
-            return node._replace(parts=tuple((self._over_rows(p), n) for p, n in node.parts))
-        self._standby.append(_Standby(node, self.names))
-        return Unit(str(len(self.names) + len(self._standby) - 1))

@@ -15,7 +15,7 @@ from xlreliab.core.arrays import Floats, Ints
 from xlreliab.core.system.bounds.exact.outcomes import Outcomes, Ranking
 from xlreliab.core.system.bounds.exact.scaling import Sloped, scale_to_zero
 from xlreliab.core.system.bounds.exact.trials import MOST_FAILURES
-from xlreliab.core.system.structure.blocks import Unit, map_units
+from xlreliab.core.system.structure.blocks import numbered
 from xlreliab.core.system.structure.cuts import CutFinder
 
 _MOST_CUTS = 100
@@ -173,7 +173,7 @@ class Search:
 
     def _cuts(self) -> list[Sequence[int]]:
         curve = self._ranking.curve
-        node = map_units(curve.node, lambda unit: Unit(str(curve.names.index(unit.name)), unit.tag))
+        node = numbered(curve.node, curve.names)
         cuts = CutFinder(self._one_failure[:, 0].tolist(), _MOST_CUTS, curve.budget).of(node)
         return [[cut.failed.get(row, 0) for row in range(len(curve.names))] for cut in cuts]
 
@@ -189,7 +189,9 @@ class Search:
         with_dead = np.flatnonzero(dead.any(axis=0))
         kinds = 2 ** np.arange(len(edge)) @ dead[:, with_dead]
         picked = with_dead[_spread(kinds, count)]
-        endless = np.where(dead[:, picked], self._highest / 1e3 / self._one_failure, failures[:, picked])
+        endless = np.where(
+            dead[:, picked], self._highest / 1e3 / self._one_failure, failures[:, picked]
+        )
         return np.unique(np.hstack([failures[:, spread], endless]), axis=1)
 
 

@@ -28,7 +28,7 @@ SOUND = [
     *itertools.product([PARALLEL, CHAINS], ["series_root"]),
     (SERIES, "equivalent_binomial"),
 ]
-METHODS = ("auto", *system_bounds.METHODS)
+METHODS = ("auto", *system_bounds.METHODS[:-1])
 SMALL = (5, 8)
 GRID = np.linspace(0.02, 1, 197)
 

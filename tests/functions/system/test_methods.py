@@ -210,7 +210,7 @@ def test_bounds_table_lists_every_method_and_auto_is_not_the_highest(language):
     bounds = {name: bound for name, bound, _ in rows}
     assert header == ["method", "bound", "note"]
     assert " ".join(bounds) == (
-        "zero_failure equivalent_binomial substitution combined weakest_link series_root auto"
+        "zero_failure equivalent_binomial substitution combined weakest_link series_root auto exact"
     )
     assert bounds["zero_failure"] == bounds["equivalent_binomial"] == CellError("#N/A")
     for name in list(bounds)[2:]:
@@ -220,7 +220,7 @@ def test_bounds_table_lists_every_method_and_auto_is_not_the_highest(language):
 
 
 def test_bounds_table_says_why_the_recommended_method_gives_nothing():
-    _, bound, note = call("SYSTEM_BOUNDS", "parallel(A, B)", PAIR, 0.7)[-1]
+    _, bound, note = call("SYSTEM_BOUNDS", "parallel(A, B)", PAIR, 0.7)[-2]
     assert (bound, note) == (CellError("#NUM!"), "combined: needs a confidence of at least 0.777")
 
 

@@ -1,6 +1,7 @@
 """Exact bounds on reliability from a pass/fail test. The counts may be fractional."""
 
 import numpy as np
+from scipy import special
 
 from xlreliab.core.arrays import Floats, Numbers
 from xlreliab.core.errors import InputError
@@ -17,6 +18,13 @@ def lower_p(tested: Numbers, failed: Numbers, confidence: Numbers) -> Floats:
 def upper_p(tested: Numbers, failed: Numbers, confidence: Numbers) -> Floats:
     """Exact upper bound on reliability."""
     return np.where(failed > 0, beta_quantile(tested - failed + 1, failed, confidence), 1.0)
+
+
+def confidence_in_p(tested: Numbers, failed: Numbers, p: Numbers) -> Floats:
+    """The confidence at which the lower bound is `p`; NaN for more failures than tests."""
+    survived = tested - failed
+    confidence = special.betaincc(np.where(survived > 0, survived, np.nan), failed + 1, p)
+    return np.where(survived == 0, 0.0, confidence)
 
 
 def check_failures(tested: Numbers, failed: Numbers) -> None:

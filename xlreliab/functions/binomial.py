@@ -17,24 +17,22 @@ from xlreliab.functions.steps import binomial_steps
 _Bound = Callable[[Numbers, Numbers, Numbers], Floats]
 
 TESTED = Number(above=0, at_most=LARGEST_WHOLE)
-_LOWER_SOURCE = source("RD 50-476-84, App. 11", "РД 50-476-84, прил. 11")
+LOWER_SOURCE = source("RD 50-476-84, App. 11", "РД 50-476-84, прил. 11")
 _UPPER_SOURCE = source(
     "GOST R 50779.26-2007, §5.1.2.2, (19)", "ГОСТ Р 50779.26-2007, п. 5.1.2.2, (19)"
 )
 
-_ARGS = (
-    Arg(
-        "tested",
-        TESTED,
-        Text("Number of tests; may be fractional.", "Число испытаний; может быть дробным."),
-    ),
-    Arg(
-        "failed",
-        NON_NEGATIVE,
-        Text("Number of failures; may be fractional.", "Число отказов; может быть дробным."),
-    ),
-    CONFIDENCE,
+TESTED_ARG = Arg(
+    "tested",
+    TESTED,
+    Text("Number of tests; may be fractional.", "Число испытаний; может быть дробным."),
 )
+FAILED_ARG = Arg(
+    "failed",
+    NON_NEGATIVE,
+    Text("Number of failures; may be fractional.", "Число отказов; может быть дробным."),
+)
+_ARGS = (TESTED_ARG, FAILED_ARG, CONFIDENCE)
 
 
 def _vector(bound: _Bound, tested: Numbers, failed: Numbers, confidence: Numbers) -> Floats:
@@ -49,7 +47,7 @@ def _answer(tested: float, failed: float, confidence: float, upper: bool) -> Ans
             "exact one-sided binomial bound (Clopper–Pearson), by the beta quantile",
             "точная односторонняя биномиальная граница (Клоппер — Пирсон), по бета-квантилю",
         )
-        yield _UPPER_SOURCE if upper else _LOWER_SOURCE
+        yield _UPPER_SOURCE if upper else LOWER_SOURCE
         yield step("tested N", "число испытаний N", tested)
         yield step("failed D", "число отказов D", failed)
         yield step("confidence", "доверительная вероятность", confidence)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from xlreliab.cells.working import Step, source, step, warning
+from xlreliab.cells.working import Step, note, source, step, warning
 from xlreliab.core.numerics.quantiles import f_quantile
 from xlreliab.core.text import Text, figure
 
@@ -69,6 +69,16 @@ def doubt_gamma(gamma: float) -> Iterator[Step]:
             f"share has failed, write {meant}",
             f"γ = {given} читается как доля изделий, переживших ресурс; для ресурса, к которому "
             f"отказывает {b} %, введите {meant}",
+        )
+
+
+def weak_evidence(confidence: float) -> Iterator[Step]:
+    """A note where a finished test is far from showing the requirement."""
+    if confidence < 0.5:
+        yield note(
+            "a confidence under 50% shows nothing: the test is too short, or has too many failures",
+            "доверительная вероятность меньше 50 % ничего не подтверждает: испытаний слишком мало "
+            "или отказов слишком много",
         )
 
 

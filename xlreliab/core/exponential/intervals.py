@@ -73,6 +73,20 @@ def poisson_confidence(failures: float, bound: RateBound, upper: bool) -> float:
     return float(special.gammaincc(failures, bound.expected_failures)) if failures else 1.0
 
 
+def confidence_in_mttf(failures: Numbers, expected: Numbers, plan: str) -> Floats:
+    """The confidence at which the bound on the rate gives `expected` failures in the total time.
+
+    It is NaN where `check_plan` refuses.
+    """
+    shape = degrees_of_lower_mttf(failures, plan) / 2
+    return np.asarray(special.gammainc(np.where(shape > 0, shape, np.nan), expected))
+
+
+def degrees_of_lower_mttf(failures: Numbers, plan: str) -> Numbers:
+    """Of the χ² law behind the cautious bounds."""
+    return 2 * (failures + _added_failures(plan, upper=True))
+
+
 def check_plan(failures: float, plan: str) -> None:
     """Refuse a test that was stopped at a failure, yet has none."""
     if failures == 0 and plan not in TIME_TERMINATED:

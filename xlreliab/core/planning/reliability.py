@@ -5,12 +5,13 @@ import sys
 
 from scipy import special
 
+from xlreliab.core import binomial
 from xlreliab.core.errors import InputError
 from xlreliab.core.exponential.intervals import passfail_hazard
 from xlreliab.core.numerics.quantiles import gamma_quantile
 from xlreliab.core.numerics.roots import first_whole, last_whole
-from xlreliab.core.planning.accuracy import normal_quantile
-from xlreliab.core.planning.sizes import MAX_SIZE, found
+from xlreliab.core.planning.accuracy import LARGEST_EXPONENT, normal_quantile
+from xlreliab.core.planning.sizes import MAX_SIZE, found, within
 from xlreliab.core.text import figure
 
 _TIE = 1e-12  # 1 − 0.9 is not quite 0.1, and that must not cost a unit
@@ -45,7 +46,7 @@ def shows_p(p: float, confidence: float, units: float, failures: float) -> bool:
 
 def confidence_in_p(p: float, units: float, failures: float) -> float:
     """The confidence with which `failures` among `units` show a reliability of at least `p`."""
-    return 1 - _risk(p, units, failures)
+    return float(binomial.confidence_in_p(units, min(failures, units), p))
 
 
 def demonstration_hazard(confidence: float, units: float, failures: float) -> float:
@@ -68,6 +69,22 @@ def demonstration_time(p: float, mission_time: float, hazard: float, shape: floa
             "испытания длиннее наибольшего из чисел; проверьте p, mission_time и shape",
         )
     return math.exp(log_time)
+
+
+def hazard_over_test(p: float, mission_time: float, test_time: float, shape: float) -> float:
+    """The cumulative hazard at `test_time` of a Weibull law that has `p` at `mission_time`."""
+    exponent = math.log(-math.log(p)) + shape * (math.log(test_time) - math.log(mission_time))
+    return math.exp(min(max(exponent, -LARGEST_EXPONENT), LARGEST_EXPONENT))
+
+
+def demonstration_units(hazard: float, confidence: float, failures: int) -> int:
+    """The fewest units with which `failures` show a cumulative hazard of at most `hazard`."""
+
+    def shows(units: int) -> bool:
+        return within(demonstration_hazard(confidence, units, failures), hazard)
+
+    guess = failures / 2 + gamma_quantile(failures + 1, 1 - confidence, True) / hazard
+    return found(first_whole(shows, failures + 1, MAX_SIZE, guess))
 
 
 def _risk(p: float, units: float, failures: float) -> float:

@@ -114,10 +114,10 @@ def chi2_steps(
         yield end_step(upper, "level of the quantile", "уровень квантиля", bound.level)
         yield end_step(upper, "χ² quantile", "квантиль χ²", 2 * bound.expected_failures)
         if plan == "NUT":
-            yield _nut_shortfall(failures, bound, upper, upper != opposite)
+            yield nut_shortfall(failures, bound, upper, upper != opposite)
 
 
-def _nut_shortfall(failures: float, bound: RateBound, upper: bool, upper_rate: bool) -> Step:
+def nut_shortfall(failures: float, bound: RateBound, upper: bool, upper_rate: bool) -> Step:
     exact, end = poisson_confidence(failures, bound, upper_rate), _END_NAMES[upper]
     risk = 1 - bound.level if upper_rate else bound.level
     least = figure(math.floor(1000 * exact) / 1000)

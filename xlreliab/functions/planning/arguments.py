@@ -57,6 +57,12 @@ UNITS = Arg(
     Number(at_least=1, at_most=MAX_SIZE, whole=True),
     Text("Number of units observed, N.", "Число объектов наблюдений N."),
 )
+FAILURES = Arg(
+    "failures",
+    Number(at_least=0, at_most=MAX_SIZE, whole=True),
+    Text("Failures allowed, r; 0 by default.", "Допустимое число отказов r; по умолчанию 0."),
+    default=0,
+)
 LAW = Arg(
     "law",
     LAWS,

@@ -16,6 +16,11 @@ def requirement_steps(error: float, confidence: float) -> Iterator[Step]:
     yield confidence_step(confidence)
 
 
+def reliability_steps(p: float, confidence: float) -> Iterator[Step]:
+    yield step("required P", "заданная ВБР P", p)
+    yield confidence_step(confidence)
+
+
 def confidence_step(confidence: float) -> Step:
     return step("confidence β", "доверительная вероятность β", confidence)
 

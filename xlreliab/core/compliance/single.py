@@ -14,7 +14,7 @@ from xlreliab.core.compliance.laws import ConstantRate, Law, LotShare, Memoryles
 from xlreliab.core.compliance.plan import Plan
 from xlreliab.core.compliance.requirement import SLACK, Requirement
 from xlreliab.core.errors import InputError
-from xlreliab.core.numerics.roots import first_whole
+from xlreliab.core.numerics.roots import first_whole, last_whole
 
 LOT_MODELS = ("hypergeometric", "small_lot")
 
@@ -93,6 +93,45 @@ def sample_size(
         if enough == c:
             return SingleSize(n, c, max(1 - good(c, n), 0), bad(c, n))
         c, rise = enough, enough - c
+
+
+def size_for_sample(need: Requirement, n: int, model: str, lot_size: int | None) -> SingleSize:
+    """For a given sample, the largest acceptance number that keeps β, as `model` reckons it."""
+    good, bad = _models(need, model, lot_size)
+    if lot_size is not None and n > lot_size:
+        raise InputError(
+            f"{n} is more than the lot of {lot_size}", f"{n} больше объёма партии ({lot_size})", "n"
+        )
+    most = min(n - 1, limits.MAX_SINGLE_FAILURES)
+    c = last_whole(lambda c: _keeps_beta(bad, need.beta, c, n), 0, most, n * (1 - need.reject))
+    if c is None:
+        least = first_whole(
+            partial(_keeps_beta, bad, need.beta, 0), n, lot_size or limits.MAX_UNITS
+        )
+        if least is None:
+            raise _lot_too_small(lot_size) if lot_size else limits.too_many_units()
+        raise InputError(
+            f"{n} cannot keep the consumer's risk even with no failures allowed; at least {least} "
+            "are needed",
+            f"при n = {n} риск потребителя не обеспечивается даже с приёмочным числом 0; нужно не "
+            f"меньше {least}",
+            "n",
+        )
+    if c == limits.MAX_SINGLE_FAILURES:
+        raise InputError(
+            f"so large a sample passes the limit of {c} failures; omit n for the smallest plan",
+            f"при такой выборке план выходит за предел в {c} отказов; не указывайте n, чтобы "
+            "получить наименьший план",
+            "n",
+        )
+    return SingleSize(n, c, max(1 - good(c, n), 0), bad(c, n))
+
+
+def least_for_alpha(need: Requirement, n: int, model: str, lot_size: int | None) -> int:
+    """For a given sample, the smallest acceptance number that keeps α; n accepts any sample."""
+    good, _ = _models(need, model, lot_size)
+    c = first_whole(partial(_keeps_alpha, good, need.alpha, n), 0, n, n * (1 - need.accept))
+    return n if c is None else c
 
 
 def _keeps_beta(bad: _AtMost, beta: float, c: int, n: int) -> bool:

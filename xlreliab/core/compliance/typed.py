@@ -3,6 +3,7 @@
 import numpy as np
 
 from xlreliab.core.arrays import Floats
+from xlreliab.core.compliance import limits
 from xlreliab.core.compliance.boundaries import Boundaries
 from xlreliab.core.errors import InputError
 from xlreliab.core.text import figure
@@ -39,6 +40,34 @@ def typed_boundaries(accept_from: Floats, reject_until: Floats, whole: bool) -> 
                 row,
             )
     return Boundaries.closed(accept[:-1], reject[:-1])
+
+
+def check_fits_lot(boundaries: Boundaries, lot_size: int) -> None:
+    """Refuse a plan whose test could use up the lot with no decision."""
+    beyond = boundaries.accept_from > lot_size
+    if beyond.any():
+        row = int(beyond.argmax())
+        if np.isinf(length := boundaries.accept_from[row]):
+            raise InputError(
+                "is blank, so the lot could run out with no decision; say when this row accepts",
+                "пусто, и партия может закончиться без решения; укажите границу приёмки",
+                _ACCEPT,
+                row,
+            )
+        raise InputError(
+            f"{figure(length)} is more than the lot of {lot_size}",
+            f"{figure(length)} больше объёма партии ({lot_size})",
+            _ACCEPT,
+            row,
+        )
+    if boundaries.widest > limits.MAX_LOT_GAP:
+        raise InputError(
+            f"a plan for a lot may have at most {limits.MAX_LOT_GAP} failures between its "
+            "boundaries; omit lot_size for the risks of a large lot",
+            f"в плане для партии между границами может быть не больше {limits.MAX_LOT_GAP} "
+            "отказов; без lot_size получатся риски для большой партии",
+            "lot_size",
+        )
 
 
 def _check_column(name: str, values: Floats, whole: bool) -> None:

@@ -20,7 +20,7 @@ from xlreliab.cells.values import Cell, wrong_value
 from xlreliab.core.arrays import Floats
 from xlreliab.core.compliance import limits
 from xlreliab.core.compliance.combined import combined_plan
-from xlreliab.core.compliance.laws import ConstantRate, Memoryless, PassFail
+from xlreliab.core.compliance.laws import ConstantRate, Law, LotShare, Memoryless, PassFail
 from xlreliab.core.compliance.lot import lot_plan
 from xlreliab.core.compliance.normal import NormalPlan
 from xlreliab.core.compliance.plan import Plan
@@ -80,12 +80,17 @@ def _combined(values: Values) -> Plan:
     return combined_plan(_need(values, "p"), points)
 
 
-def _custom(law: Memoryless, values: Values) -> Plan:
+def _custom(law: Law, values: Values) -> Plan:
     rows = int(values["reject_at"])
     columns = (np.append(_column(values, name, rows), np.nan) for name in _BOUNDARIES)
     accept_from, reject_until = columns
     boundaries = typed_boundaries(accept_from, reject_until, law.whole)
     return Plan(law, boundaries, values["accept_level"], values["reject_level"])
+
+
+def _custom_lot(values: Values) -> Plan:
+    lot = LotShare(int(values["lot_size"]), values["accept_level"], values["reject_level"])
+    return _custom(lot, values)
 
 
 @dataclass(frozen=True)
@@ -147,6 +152,9 @@ _LAYOUTS = {
         "max_time reject_at",
         "accept_level reject_level",
         _BOUNDARIES,
+    ),
+    "custom_lot": _Layout(
+        _custom_lot, "max_n reject_at", "accept_level reject_level lot_size", _BOUNDARIES
     ),
 }
 

@@ -2,14 +2,22 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from xlreliab.cells.kinds import Choice
 from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.working import Answer, Step, method, note, step
 from xlreliab.core.compliance import limits
-from xlreliab.core.compliance.laws import ConstantRate, LotShare
-from xlreliab.core.compliance.single import sample_size, sampling_law, single_plan, single_size
+from xlreliab.core.compliance.laws import ConstantRate
+from xlreliab.core.compliance.requirement import Requirement
+from xlreliab.core.compliance.single import (
+    SingleSize,
+    least_for_alpha,
+    sample_size,
+    sampling_law,
+    single_plan,
+    single_size,
+    size_for_sample,
+)
+from xlreliab.core.errors import InputError
 from xlreliab.core.text import Text
 from xlreliab.functions.compliance import working as shared
 from xlreliab.functions.compliance.arguments import (
@@ -40,6 +48,13 @@ _SOURCES = {
     "poisson": lectures("(4.5)–(4.6)"),
     "normal": lectures("(4.7)–(4.8)"),
 }
+_SMALLEST_SAMPLE = Text(
+    "the smallest sample that keeps both risks", "наименьшая выборка, обеспечивающая оба риска"
+)
+_GIVEN_SAMPLE = Text(
+    "for the given sample, the largest acceptance number that keeps the consumer's risk",
+    "наибольшее приёмочное число, обеспечивающее риск потребителя при заданной выборке",
+)
 
 
 def _risks(term: str) -> Step:
@@ -48,6 +63,30 @@ def _risks(term: str) -> Step:
         "acceptable level, and the true β is L at the rejectable one",
         f"L = Σ {term} по i от 0 до приёмочного числа c; истинный α равен 1 − L при приёмочном "
         "уровне, истинный β равен L при браковочном",
+    )
+
+
+def _enough(need: Requirement, model: str, lot_size: int | None) -> Text:
+    """The end of a warning that a given sample cannot keep both risks."""
+    try:
+        n = int(sample_size(need, model, lot_size).length)
+    except InputError:
+        return Text("", "")
+    return Text(f"; a sample of {n} keeps both", f"; оба риска обеспечивает выборка объёмом {n}")
+
+
+def _given_sample_steps(
+    need: Requirement, size: SingleSize, model: str, lot_size: int | None
+) -> Iterator[Step]:
+    yield step(
+        "largest acceptance number that keeps β",
+        "наибольшее приёмочное число, обеспечивающее β",
+        size.accept_at_most,
+    )
+    yield step(
+        "smallest acceptance number that keeps α",
+        "наименьшее приёмочное число, обеспечивающее α",
+        least_for_alpha(need, int(size.length), model, lot_size),
     )
 
 
@@ -83,33 +122,50 @@ def _risks(term: str) -> Step:
             ),
             default=None,
         ),
+        Arg(
+            "n",
+            optional_count(limits.MAX_UNITS),
+            Text(
+                "Sample size, if it is fixed. The plan then takes the largest acceptance number "
+                "that keeps beta, and may not keep alpha.",
+                "Объём выборки, если он задан. Тогда берётся наибольшее приёмочное число, "
+                "обеспечивающее beta; риск alpha может быть превышен.",
+            ),
+            default=None,
+        ),
     ),
     example=(0.99, 0.98, 0.1, 0.1),
     returns="record",
 )
 def single(
-    p_accept: float, p_reject: float, alpha: float, beta: float, model: str, lot_size: int | None
+    p_accept: float,
+    p_reject: float,
+    alpha: float,
+    beta: float,
+    model: str,
+    lot_size: int | None,
+    n: int | None,
 ) -> Answer:
     need, lot_size = requirement("p", p_accept, p_reject, alpha, beta), lot_size or None
-    size, law = sample_size(need, model, lot_size), sampling_law(need, lot_size)
+    size = size_for_sample(need, n, model, lot_size) if n else sample_size(need, model, lot_size)
+    law = sampling_law(need, lot_size)
     plan = single_plan(law, need, size.length, size.accept_at_most)
 
     def working() -> Iterator[Step]:
+        en, ru = _GIVEN_SAMPLE if n else _SMALLEST_SAMPLE
         yield method(
-            f"the smallest sample that keeps both risks by the {model} model; exact true risks",
-            "наименьшая выборка, обеспечивающая оба риска "
-            f"(модель: {_MODEL.options[model][0]}); истинные риски точные",
+            f"{en} by the {model} model; exact true risks",
+            f"{ru} (модель: {_MODEL.options[model][0]}); истинные риски точные",
         )
-        yield _SOURCES[model]
-        if isinstance(law, LotShare):
-            good, bad = law.defects(np.array([p_accept, p_reject])).tolist()
-            yield step("defects in an acceptable lot", "дефектных в хорошей партии D0", good)
-            yield step("defects in a rejectable lot", "дефектных в плохой партии D1", bad)
+        yield lectures("(4.3)–(4.4)") if n and model == "binomial" else _SOURCES[model]
+        yield from shared.lot_steps(plan)
+        if n:
+            yield from _given_sample_steps(need, size, model, lot_size)
         exact = "hypergeometric" if lot_size else "binomial"
         if model != exact:
             yield step("alpha by the model", "риск поставщика по модели", size.alpha)
             yield step("beta by the model", "риск потребителя по модели", size.beta)
-        elif model == "binomial":
+        elif model == "binomial" and not n:
             yield note(
                 "the c of GOST R 27.403-2009, Table A.1, is the acceptance number, though clause "
                 "3.2 calls it the rejection number",
@@ -119,6 +175,10 @@ def single(
         cure = Text(
             f"; the {exact} model keeps it", f"; его обеспечивает {_MODEL.options[exact][0]} модель"
         )
+        if n and not need.is_met(size.alpha, size.beta):
+            cure = _enough(need, exact, lot_size)
+        elif n:  # only an approximation misses a risk here, and the exact model may too
+            cure = Text(f"; try the {exact} model", f"; точна {_MODEL.options[exact][0]} модель")
         yield from shared.risk_warnings(need, plan.performance, cure)
         yield from shared.ratio_advice(need)
         yield shared.SINGLE_ADVICE

@@ -22,10 +22,10 @@ from xlreliab.core.compliance.combined import (
     combined_plan,
     equal_quota_points,
 )
-from xlreliab.core.compliance.laws import ConstantRate, PassFail
+from xlreliab.core.compliance.laws import ConstantRate, Law, LotShare, PassFail
 from xlreliab.core.compliance.plan import Plan
 from xlreliab.core.compliance.single import sample_size
-from xlreliab.core.compliance.typed import typed_boundaries
+from xlreliab.core.compliance.typed import check_fits_lot, typed_boundaries
 from xlreliab.core.errors import InputError
 from xlreliab.core.text import Text
 from xlreliab.functions.common import POSITIVE
@@ -199,22 +199,48 @@ class _Limit(Stored):
                 "Браковочный уровень, ниже приёмочного.",
             ),
         ),
+        Arg(
+            "lot_size",
+            optional_count(limits.MAX_LOT),
+            Text(
+                "Units in the lot, for a plan by units. If given, the true risks are those of "
+                "sampling from this lot, and the levels are its shares of good units.",
+                "Объём партии, для плана по числу наблюдений. Если задан, истинные риски относятся "
+                "к выборке из этой партии, а уровни — доли годных изделий в ней.",
+            ),
+            default=None,
+        ),
     ),
     example=("units", [50, 100, 100, 100, ""], ["", "", "", 50, 100], 0.98, 0.92),
     returns="record",
 )
 def custom(
-    kind: str, accept_from: Any, reject_until: Any, accept_level: float, reject_level: float
+    kind: str,
+    accept_from: Any,
+    reject_until: Any,
+    accept_level: float,
+    reject_level: float,
+    lot_size: int | None,
 ) -> Answer:
-    law = {"units": PassFail(), "time": ConstantRate()}[kind]
+    law: Law = {"units": PassFail(), "time": ConstantRate()}[kind]
     level = P_LEVEL if law.whole else TIME
     accept_level = read_as(level, accept_level, "accept_level")
     reject_level = read_as(level, reject_level, "reject_level")
     names = "accept_level", "reject_level"
     check_levels(accept_level, reject_level, names, of_p=law.whole)
+    if lot_size:
+        if not law.whole:
+            raise InputError(
+                "a plan by time does not sample from a lot; omit lot_size",
+                "план по наработке не связан с выборкой из партии; не указывайте lot_size",
+                "lot_size",
+            )
+        kind, law = "lot", LotShare(lot_size, accept_level, reject_level)
     accept, reject, strips = _read_rows(accept_from, reject_until, law.whole)
     try:
         boundaries = typed_boundaries(accept, reject, law.whole)
+        if lot_size:
+            check_fits_lot(boundaries, lot_size)
     except InputError as error:
         if error.index is not None:
             error.row = next(s.start for s in strips if s.name == error.argument) + error.index + 1
@@ -227,6 +253,7 @@ def custom(
             "точные риски и ожидаемый объём для плана, заданного таблицей",
         )
         yield shared.standard_for(law, "7.3, (Б.7)–(Б.8)", "п. 7.3, (Б.7)–(Б.8)")
+        yield from shared.lot_steps(plan)
         last = boundaries.reject_at
         if last < len(accept) - 1 or not reject[-1] >= boundaries.longest:
             yield note(
@@ -237,7 +264,13 @@ def custom(
             yield from shared.level_doubts(accept_level, reject_level, names)
         yield from remarks_on(strips)
 
-    rows = plan_record(f"custom_{kind}", plan, accept_level=accept_level, reject_level=reject_level)
+    rows = plan_record(
+        f"custom_{kind}",
+        plan,
+        accept_level=accept_level,
+        reject_level=reject_level,
+        lot_size=lot_size,
+    )
     return Answer(rows, working)
 
 

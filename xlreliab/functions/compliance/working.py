@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Iterator
 
+import numpy as np
+
 from xlreliab.cells.working import Step, note, source, step, warning
-from xlreliab.core.compliance.laws import Law, Lot, PassFail
+from xlreliab.core.compliance.laws import Law, Lot, LotShare, PassFail
 from xlreliab.core.compliance.normal import NormalPlan
 from xlreliab.core.compliance.plan import Performance, Plan
 from xlreliab.core.compliance.requirement import SLACK, Requirement
@@ -46,6 +48,14 @@ def plan_steps(plan: Plan | NormalPlan) -> Iterator[Step]:
     if isinstance(plan, Plan) and not plan.endless:
         yield step("longest test", "наибольший объём испытаний", plan.boundaries.longest)
         yield step("rejection number", "браковочное число", plan.boundaries.reject_at)
+
+
+def lot_steps(plan: Plan) -> Iterator[Step]:
+    """The two lots that the risks speak of, where a plan samples from a lot."""
+    if isinstance(plan.law, LotShare):
+        good, bad = plan.law.defects(np.array([plan.accept_level, plan.reject_level])).tolist()
+        yield step("defects in an acceptable lot", "дефектных в хорошей партии D0", good)
+        yield step("defects in a rejectable lot", "дефектных в плохой партии D1", bad)
 
 
 def risk_warnings(need: Requirement, true: Performance, cure: Text = _NO_CURE) -> Iterator[Step]:

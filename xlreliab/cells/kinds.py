@@ -53,6 +53,14 @@ class Scalar(Kind):
         """A column's cells, and what a blank means, where its header has a say in that."""
         return cells, blank
 
+    def among(self, cells: Sequence[Any]) -> "Scalar":
+        """The reader for one column, where its cells settle one another's meaning."""
+        return self
+
+    def resembles(self, text: str) -> bool:
+        """Whether a text that it refuses is rather a mistyped value than a header."""
+        return False
+
 
 class Number(Scalar):
     """A number within limits. With `percent`, 50 to under 100 is a percentage."""

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from xlreliab.cells.kinds import Kind, Scalar
 from xlreliab.cells.vocabulary.roles import ROLES, Role
 from xlreliab.cells.vocabulary.units import Base
+from xlreliab.core.text import Text
 
 MAX_ROWS = 1_048_576
 _NO_VALUES = np.empty(0)
@@ -22,7 +23,8 @@ class Column(Kind):
     `blank` is what a blank cell means in a row that is otherwise filled; without it such a row is
     an error. With `repeat`, a single cell stands for every row. With `by_place`, a row's place
     has a meaning, so blank rows before the last value are read as `blank`, not skipped. With
-    `may_end_early`, a range one cell shorter than the others ends in a blank.
+    `may_end_early`, a range one cell shorter than the others ends in a blank. `if_single` is the
+    refusal of one cell beside longer ranges, where that has a likely cause.
     `holds` names its role in `vocabulary.roles` where the argument's own name does not; it may be
     a function of the arguments that are not columns.
     """
@@ -35,6 +37,7 @@ class Column(Kind):
     may_end_early: bool = False
     max_rows: int = MAX_ROWS
     holds: str | Callable[[Mapping[str, Any]], str] = ""
+    if_single: Text | None = None
 
     def role(self, name: str, others: Mapping[str, Any]) -> Role:
         return ROLES[self.holds(others) if callable(self.holds) else self.holds or name]

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from xlreliab.cells.columns.column import Strip
-from xlreliab.cells.kinds import Number
+from xlreliab.cells.kinds import Number, Words
 from xlreliab.cells.numbers import number_or_none
 from xlreliab.cells.values import is_blank, quoted, used_length, wrong_value
 from xlreliab.cells.vocabulary.first_cell import looks_like_words, may_be_a_datum
@@ -152,7 +152,7 @@ def _is_header(strip: Strip, cell: Any, under_another: bool) -> bool:
     header = read_header(cell)
     if not looks_like_words(cell):
         return under_another and header.is_unit
-    if may_be_a_datum(cell):
+    if may_be_a_datum(cell) or strip.column.kind.resembles(cell):
         return not under_another and not header.terms.isdisjoint(strip.role.own)
     if under_another:  # an unknown word there, or "failed", may stand for a missing value
         return header.unit != NO_UNIT or not header.terms.isdisjoint((*strip.role.own, "timing"))
@@ -183,6 +183,8 @@ def _heads(strip: Strip, own_end: int, headed: Strip, end: int) -> bool:
     beside_known = read_header(headed.cells[end - 1]).is_known
     if isinstance(strip.column.kind, Number):
         return beside_known and looks_like_words(word) and _meaning(strip, word) is None
+    if isinstance(strip.column.kind, Words):  # a name that comes again is no header
+        return word not in strip.cells[end:]
     marks = strip.cells[end:]
     below = {cell for cell in marks if isinstance(cell, str) and not is_blank(cell)}
     meaning = _meaning(strip, word)

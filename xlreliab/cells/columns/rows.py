@@ -64,6 +64,8 @@ def _common_length(strips: list[Strip]) -> int:
     for strip in strips:
         if strip.column.may_end_early and len(strip.cells) == length - 1:
             strip.cells = [*strip.cells, None]
+        if len(strip.cells) == 1 < length and strip.column.if_single:
+            raise InputError(*strip.column.if_single, strip.name, code="#VALUE!")
         if len(strip.cells) < length:
             raise InputError(
                 f"has {len(strip.cells)} cells, but {longest.name} has {length}",
@@ -90,7 +92,7 @@ def _read_rows(strips: list[Strip], length: int) -> list[int] | None:
 
 
 def _read_cells(strip: Strip, rows: range | list[int]) -> NDArray[Any]:
-    kind, comma = strip.column.kind, comma_meaning(strip.cells)
+    kind, comma = strip.column.kind.among(strip.cells), comma_meaning(strip.cells)
     values = []
     for row in rows:
         cell = strip.cells[row]

@@ -145,6 +145,18 @@ ROLES = {
         meaning=Text("the number of units of each type", "число элементов каждого типа"),
         foreign=(*_UNITS.foreign, "failed", "failure_count", "tested", "survivors"),
     ),
+    "unit_ids": Role(
+        Text("the units' names or numbers", "названия или номера изделий"),
+        "other",
+        ("name", "number", *_NUMBERING),
+        ("date", "status", "failure_count", "count", *_TIMES),
+    ),
+    "dates": Role(
+        Text("dates", "даты"),
+        "other",
+        ("date",),
+        (*_NUMBERING, "status", "failure_count", "count"),
+    ),
     # A status has its own rules, in `status`.
     "status": Role(Text("a status", "состояния"), "other", ("status", "failed", "survivors"), ()),
     "plans": Role(Text("plans", "планы"), "other", ("plan",), ()),

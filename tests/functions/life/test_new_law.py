@@ -42,7 +42,7 @@ class Loglogistic(LocationScale):
 
     @classmethod
     def mean_offset(cls, spread):
-        return -math.log(np.sinc(spread)) if spread < 1 else math.inf
+        return np.where(spread < 1, -np.log(np.sinc(spread)), np.inf)
 
     def _moments(self):
         first, second = (math.exp(k * self.mu + self.mean_offset(k * self.sigma)) for k in (1, 2))

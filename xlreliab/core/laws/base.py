@@ -41,6 +41,7 @@ class LifeModel(ABC):
     spread: ClassVar[str | None]  # the one that sets their scatter, if any does
     with_known_spread: ClassVar[Text]  # the law to advise where the data show no scatter
     fixable: ClassVar[tuple[str, ...]] = ()  # what a method other than likelihood can hold fixed
+    has_pivots: ClassVar[bool] = False  # whether Lawless's conditional method is built for it
     ranges: ClassVar[Mapping[str, tuple[float, float]]] = RANGES  # other parameters are positive
 
     def __post_init__(self) -> None:

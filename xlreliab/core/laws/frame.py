@@ -66,6 +66,15 @@ class Frame(ABC):
     def mean_score(self, u: float, v: float) -> float:
         """Of the mean life."""
 
+    @abstractmethod
+    def v_at(self, u: Floats, of: str, at: Numbers, score: Numbers) -> Floats:
+        """The v that gives this score to p, time, the mean or the level. Arguments broadcast."""
+
+    def u_at_spread(self, score: Floats) -> Floats:
+        """The u that gives this score to the spread."""
+        name = str(self.kind.spread)
+        return self.slopes(name)[0] * (score - self.parameter_scores(0.0, 0.0)[name])
+
     def time_of(self, score: float) -> float:
         """The time with this score."""
         return self.shift + float(np.exp(score))

@@ -122,6 +122,15 @@ def _paper(shape: float) -> Paper:
     return Paper(lambda q: np.asarray(special.gammaincinv(shape, q), float), shape=shape)
 
 
+def _log_quantile(shape: Floats, hazard: Numbers) -> Floats:
+    """ln(t/mean) where −ln P has come to `hazard`."""
+    q = -np.expm1(-hazard)
+    early, late = special.gammaincinv(shape, q), special.gammainccinv(shape, np.exp(-hazard))
+    logs = np.log(np.where(q < 0.5, early, late))
+    tiny = (np.log(q) + special.gammaln(shape + 1)) / shape
+    return np.asarray(np.where(logs < tails.LOG_UNDERFLOW, tiny, logs) - np.log(shape))
+
+
 @dataclass(frozen=True)
 class _Frame(Frame):
     """e^−u is close to the deviation of ln t. With `rate_known`, the centre is 1/rate."""
@@ -173,6 +182,19 @@ class _Frame(Frame):
 
     def mean_score(self, u: float, v: float) -> float:
         return math.log(self.centre) - float(self._offset(u, v))
+
+    def v_at(self, u: Floats, of: str, at: Numbers, score: Numbers) -> Floats:
+        shape = self.shape(u)
+        if of == "p":
+            log_mean = np.log(at) - _log_quantile(shape, np.exp(-score))
+        elif of == "time":
+            log_mean = score - _log_quantile(shape, -np.log(at))
+        else:
+            log_mean = score if of == "mean" else np.log(shape) - score
+        return np.asarray((math.log(self.centre) - log_mean) * np.exp(u))
+
+    def u_at_spread(self, score: Floats) -> Floats:
+        return np.asarray(score - np.logaddexp(0, score) / 2)
 
     def start(self, u: float, z: float, last: float) -> tuple[float, float]:
         if self.rate_known:

@@ -43,7 +43,7 @@ class LocationScale(LifeModel):
 
     @classmethod
     @abstractmethod
-    def mean_offset(cls, spread: float) -> float:
+    def mean_offset(cls, spread: Numbers) -> Numbers:
         """The x of the mean life, less the location."""
 
     @classmethod
@@ -159,7 +159,20 @@ class LocationScaleFrame(Frame):
 
     def mean_score(self, u: float, v: float) -> float:
         spread = np.exp(-u)
-        return self.score_at(self.kind.mean_offset(spread) - v * spread)
+        return self.score_at(float(self.kind.mean_offset(spread) - v * spread))
+
+    def v_at(self, u: Floats, of: str, at: Numbers, score: Numbers) -> Floats:
+        steepness = np.exp(u)
+        if of == "p":
+            return np.asarray(-score - steepness * self.x(at))
+        z: Numbers = 0.0
+        if of == "time":
+            z = self.kind.standard_z(at)
+        elif of == "mean":
+            z = steepness * self.kind.mean_offset(1 / steepness)
+        else:
+            score = -self.slopes(of)[1] * (score - self.kind.parameter_scores(0.0, 0.0)[of])
+        return np.asarray(z - steepness * (score - self.score_at(0)) / (self.unit or 1))
 
     def time_of(self, score: float) -> float:
         return score if self.unit else super().time_of(score)

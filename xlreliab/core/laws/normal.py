@@ -31,6 +31,8 @@ _NO_SCATTER = 1e-14  # a deviation under this share of the mean is rounding
 class _NormalCase(LocationScale):
     """x follows the normal law."""
 
+    has_pivots = True
+
     @staticmethod
     def standard_log_p(z: Floats) -> Floats:
         return special.log_ndtr(-z)
@@ -94,7 +96,7 @@ class Normal(_NormalCase):
         return self.mu, self.sigma
 
     @classmethod
-    def mean_offset(cls, spread: float) -> float:
+    def mean_offset(cls, spread: Numbers) -> Numbers:
         return 0.0
 
     @classmethod
@@ -133,7 +135,7 @@ class Lognormal(_NormalCase):
         return mean, mean * self.sigma * np.sqrt(special.exprel(variance))
 
     @classmethod
-    def mean_offset(cls, spread: float) -> float:
+    def mean_offset(cls, spread: Numbers) -> Numbers:
         return spread * spread / 2
 
     @classmethod

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from xlreliab.core.arrays import Floats, Numbers
+from xlreliab.core.arrays import Floats, Ints, Numbers
 from xlreliab.core.errors import InputError
 from xlreliab.core.laws.aliases import (
     DEVIATION,
@@ -25,11 +25,12 @@ from xlreliab.core.laws.terms import (
 )
 from xlreliab.core.laws.weibull import Exponential
 from xlreliab.core.numerics import tails
+from xlreliab.core.numerics.secant import rising_roots
 from xlreliab.core.text import Text
 
 _LEAST_RATIO, _LARGEST_RATIO = -1e6, 1e15  # of mu/sigma
 _PAPER_SPAN, _MOMENT_SPAN = (-4.0, 21.0), (-6.0, 34.0)  # of asinh(mu/sigma)
-_POLISHING_STEPS = 3
+_POLISHING_STEPS, _SOLVED = 3, 1e-9
 _EXPONENTIAL_SIGMA = 1e4  # in mean lives: so wide a sigma is the exponential limit to eight digits
 
 
@@ -123,6 +124,33 @@ def _cv(place: float) -> float:
     return sd / mean
 
 
+def _start_with_mean(mean: Floats) -> Floats:
+    """The z at time zero that gives this mean, in sigmas."""
+    means = mean.ravel()
+
+    def miss(start: Floats, which: Ints) -> Floats:
+        return np.log(means[which] / [tails.normal_excess(z)[0] for z in start.tolist()])
+
+    guess = 1 / means - means
+    return rising_roots(miss, guess, np.hypot(guess, 1.5), _SOLVED).reshape(mean.shape)
+
+
+def _start_with_hazard(width: Floats, hazard: Numbers) -> Floats:
+    """The z at time zero from which −ln P comes to `hazard` over `width` sigmas."""
+    width, hazard = np.broadcast_arrays(width, hazard)
+    widths, hazards = width.ravel(), hazard.ravel()
+
+    def miss(start: Floats, which: Ints) -> Floats:
+        return np.log(tails.normal_hazard_sum(start, widths[which]) / hazards[which])
+
+    # One guess ignores the cut, and the other takes the hazard as constant.
+    rate = hazards / widths
+    at_end = np.where(rate > 0.3, rate - 1 / rate - 0.5, -np.sqrt(-2 * np.log(2.5 * rate)))
+    guess = np.maximum(-special.ndtri_exp(-hazards), np.minimum(at_end, rate)) - widths
+    step = 1 / np.maximum(tails.normal_hazard(guess + widths) - guess - widths, 1 / (1 + rate))
+    return rising_roots(miss, guess, step, _SOLVED).reshape(width.shape)
+
+
 class _Frame(Frame):
     """The centre's score is 2·sinh(v), which straightens the ridge to the exponential limit."""
 
@@ -165,6 +193,18 @@ class _Frame(Frame):
 
     def mean_score(self, u: float, v: float) -> float:
         return math.log(self.unit or 1) - u + math.log(self._standard(u, v).mean())
+
+    def v_at(self, u: Floats, of: str, at: Numbers, score: Numbers) -> Floats:
+        sigma = (self.unit or 1) * np.exp(-u)
+        if of == "mu":
+            return np.asarray(np.arcsinh((self.centre - score) / sigma / 2))
+        if of == "mean":
+            start = _start_with_mean(np.exp(score) / sigma)
+        elif of == "p":
+            start = _start_with_hazard(at / sigma, np.exp(-score))
+        else:
+            start = _start_with_hazard(np.exp(score) / sigma, -np.log(at))
+        return np.asarray(np.arcsinh((start + self.centre / sigma) / 2))
 
     def start(self, u: float, z: float, last: float) -> tuple[float, float]:
         return u, math.asinh(z / 2)

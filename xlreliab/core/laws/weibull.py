@@ -47,7 +47,7 @@ _GAP_SPAN = (-25.0, 0.0)  # of ln(1 − shift/first failure)
 class WeibullCase(LocationScale):
     """ln(t − shift) follows the extreme-value law. A case tells its form by its parameters."""
 
-    logarithmic = True
+    logarithmic = has_pivots = True
     level = "scale"
     spread: ClassVar[str | None] = None
     with_known_spread = Text("weibull(shape=2)", "Вейбулла(форма=2)")
@@ -83,8 +83,8 @@ class WeibullCase(LocationScale):
         return np.log(_exponential_quantile(q))
 
     @classmethod
-    def mean_offset(cls, spread: float) -> float:
-        return float(special.gammaln(1 + spread))
+    def mean_offset(cls, spread: Numbers) -> Numbers:
+        return np.asarray(special.gammaln(1 + spread))
 
     @classmethod
     def known_line(cls, values: Mapping[str, float]) -> tuple[float | None, float | None]:

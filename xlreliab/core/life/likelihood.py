@@ -15,7 +15,7 @@ from scipy import special
 from xlreliab.core.arrays import Floats, Ints, Numbers, weighted_sum
 from xlreliab.core.laws import Law, LifeModel
 from xlreliab.core.laws.frame import Frame
-from xlreliab.core.life.sample import Sample, Stresses
+from xlreliab.core.life.sample import Entries, Sample, Stresses
 from xlreliab.core.numerics.newton import derivatives, maximise
 from xlreliab.core.numerics.tails import log_between
 
@@ -96,10 +96,34 @@ class Likelihood:
     def place(self, free: Floats, stress: Floats | None = None) -> tuple[float, float]:
         """The (u, v) of the model at a stress, given as the sample gave them."""
         u, v, slopes = self.whole(free)
-        if self.data.stresses is not None:
-            assert stress is not None
-            v = v + slopes @ ((stress - self.stress_centre) / self.stress_unit)
-        return float(u), float(v)
+        return float(u), float(v + self.move(slopes, stress))
+
+    def move(self, slopes: Floats, stress: Floats | None) -> Numbers:
+        """How far a stress, given as the sample gave them, moves v."""
+        if self.data.stresses is None:
+            return 0.0
+        assert stress is not None
+        return slopes @ ((stress - self.stress_centre) / self.stress_unit)
+
+    def unit_terms(self, free: Floats) -> Floats:
+        """The log-likelihood of one unit of each row: failures, survivors, then intervals.
+
+        The rows take the place of the parameters, along the last axis.
+        """
+        data, frame = self.data, self.frame
+        u, v, slopes = self.whole(free)
+        u, v = u[..., None], v[..., None]
+        levels = [v] * 3 if data.stresses is None else [v + slopes @ s.T for s in data.stresses[:3]]
+        log_p = partial(frame.log_p, u)
+        terms = [
+            frame.log_density(u, levels[0], data.failed_at),
+            log_p(levels[1], data.survived_to),
+            log_between(log_p(levels[2], data.start), log_p(levels[2], data.end)),
+        ]
+        if data.entered.size:
+            assert data.entries is not None
+            terms = [t - log_p(v, x) for t, v, x in zip(terms, levels, data.entries, strict=True)]
+        return np.concatenate(terms, axis=-1)
 
     def objective(self, points: Floats, samples: Ints) -> Floats:
         """The form that Newton's method takes."""
@@ -162,15 +186,20 @@ class Likelihood:
 
 def likelihood(sample: Sample, law: Law, shift: float | None = None) -> Likelihood:
     """`shift` stands in for a shift that the law leaves free."""
-    sample = sample.merged
+    sample = sample.merged if sample.entries is None else sample
     frame, u, v = law.kind.placement(law, sample, shift)
+
+    def x_of_age(age: Floats) -> Floats:
+        return np.where(age > 0, frame.x(age), frame.origin)
+
     data = replace(
         sample,
         failed_at=frame.x(sample.failed_at),
         survived_to=frame.x(sample.survived_to),
-        start=np.where(sample.start > 0, frame.x(sample.start), frame.origin),
+        start=x_of_age(sample.start),
         end=frame.x(sample.end),
         entered_at=frame.x(sample.entered_at),
+        entries=sample.entries and Entries(*map(x_of_age, sample.entries)),
     )
     if sample.stresses is None:
         return Likelihood(frame, data, u, v)

@@ -33,12 +33,21 @@ class Stresses(NamedTuple):
     entered: Floats
 
 
+class Entries(NamedTuple):
+    """For each kind of row of a sample, the age at which its observation began."""
+
+    failed: Floats
+    survived: Floats
+    within: Floats
+
+
 @dataclass(frozen=True)
 class Sample:
     """Times with their counts, in any order. `within` units failed between `start` and `end`.
 
     An interval that starts at 0 means a failure at any time before its end. `entered` units,
-    which are among the others, came under observation only at the age `entered_at`.
+    which are among the others, came under observation only at the age `entered_at`; `entries` then
+    says which they are.
     """
 
     failed_at: Floats
@@ -51,6 +60,7 @@ class Sample:
     entered_at: Floats = field(default_factory=_nothing)
     entered: Floats = field(default_factory=_nothing)
     stresses: Stresses | None = None
+    entries: Entries | None = None
 
     @cached_property
     def failures(self) -> float:
@@ -101,7 +111,10 @@ class Sample:
 
     @cached_property
     def merged(self) -> "Sample":
-        """The same data with one row for each time, in rising order. Stressed rows stay apart."""
+        """The same data with one row for each time, in rising order, and without `entries`.
+
+        Stressed rows stay apart.
+        """
         if self.stresses is not None:
             return self
         failures = _merge(self.failed_at, self.failed)
@@ -212,6 +225,7 @@ def grouped_sample(
         entry[late],
         counts[late],
         None if stresses is None else Stresses(*(stresses[rows] for rows in kinds)),
+        Entries(entry[exact], entry[alive], entry[between]) if late.any() else None,
     )
 
 

@@ -12,12 +12,14 @@ class Bound(NamedTuple):
     """Infinite if there is none.
 
     A likelihood-ratio bound has the `parameters` of the model that reaches it. Fisher's has the
-    `score` that it takes as normal, with its standard error.
+    `score` that it takes as normal, with its standard error. `correction` is what a corrected
+    method adds to a normal deviate there: the δ of Lawless's level, or r* − r.
     """
 
     value: float
     parameters: Mapping[str, float] | None = None
     score: tuple[float, float] | None = None
+    correction: float | None = None
 
 
 # A one-sided bound from its side (−1 lower, +1 upper) and the risk that it misses.
@@ -54,3 +56,14 @@ class Target:
         if self.of in ("time", "mean"):
             return frame.time_of(score)
         return frame.parameter_of(self.of, score)
+
+
+@dataclass(frozen=True)
+class Slope:
+    """The rise of ln(life) for a unit of the stress in this column, counted from 0."""
+
+    column: int
+
+    def value(self, frame: Frame, score: float) -> float:
+        """It is its own score."""
+        return score

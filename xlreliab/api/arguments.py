@@ -9,7 +9,7 @@ import numpy as np
 from xlreliab.cells.columns import Column
 from xlreliab.cells.kinds import Kind, Number
 from xlreliab.cells.registry import Arg
-from xlreliab.cells.values import Grid, as_cell_or_grid, wrong_value
+from xlreliab.cells.values import Grid, as_cell_or_grid, as_python_times, wrong_value
 from xlreliab.cells.vocabulary.headers import read_header
 from xlreliab.core.errors import InputError
 
@@ -43,6 +43,9 @@ def _as_cells(kind: Kind, value: Any) -> Any:
             "a set has no order and no repeats; give a list",
             "множество не хранит порядок и повторы; передайте список",
         )
+    if is_pandas(value, "Series") and value.dtype.kind == "M":  # Timestamps are slow to read
+        dates = as_python_times(value.dt.tz_localize(None).to_numpy())
+        return Grid(dates, len(dates), 1, value.name if isinstance(value.name, str) else None)
     grid = as_cell_or_grid(value if hasattr(value, "tolist") else list(value))
     if not isinstance(grid, Grid) or not _may_have_gaps(value):
         return grid

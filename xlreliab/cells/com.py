@@ -1,10 +1,11 @@
 """Excel's values and names as they pass through VBA and COM."""
 
 from collections.abc import Iterable
-from datetime import datetime, timedelta
+from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
+from xlreliab.cells.numbers import days
 from xlreliab.cells.registry import Function
 from xlreliab.cells.values import CellError
 
@@ -22,7 +23,6 @@ ERROR_NUMBERS = {
 _CODES = {number: code for code, number in ERROR_NUMBERS.items()}
 _ERROR_BASE = -0x7FF60000  # COM shows an error value as the int 0x800A0000 plus its number
 _NOT_GIVEN = -0x7FFDFFFC  # DISP_E_PARAMNOTFOUND
-_DAY_ZERO = datetime(1899, 12, 30)
 
 # Words of VBA that an argument of ours might be named after.
 _RESERVED = frozenset(
@@ -57,7 +57,7 @@ def from_com(value: Any) -> Any:
             return CellError(_CODES.get(value - _ERROR_BASE, "#VALUE!"))
         return None if value == _NOT_GIVEN else value
     if isinstance(value, datetime):  # pywin32 marks every date as UTC, and shifts none
-        return (value.replace(tzinfo=None) - _DAY_ZERO) / timedelta(days=1)
+        return days(value)
     return float(value) if isinstance(value, Decimal) else value
 
 

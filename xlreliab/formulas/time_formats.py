@@ -8,10 +8,9 @@ import re
 from functools import lru_cache
 from itertools import chain
 
+from xlreliab.cells.dates import EARLIEST_DATE
 from xlreliab.formulas.values import Value, as_array
 
-# Days from 1900 to 1927. A smaller number in a date's format is a duration that inherited it.
-EARLIEST_DATE = 10_000
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|am/pm')
 
 
@@ -42,7 +41,7 @@ def unmarked(value: Value) -> Value:
 
 def sort_of(number: float, number_format: str) -> type[Formatted] | None:
     has_date, has_clock = _parts(number_format)
-    if has_date and number >= EARLIEST_DATE:
+    if has_date and number >= EARLIEST_DATE:  # else a duration that inherited the format
         return Date
     return Clock if has_clock else None
 

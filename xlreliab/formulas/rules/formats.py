@@ -24,9 +24,9 @@ def dates_as_times(use: Use) -> Iterator[Text]:
         if _TIME.fullmatch(name):
             yield Text(
                 f"{name}: cell {date.address} is a date, which counts as {figure(date)} days from "
-                "1900, not as an operating time; subtract the date of the start",
+                "1900, not as an operating time; subtract the date of the start, or use LOG_LIVES",
                 f"{name}: в ячейке {date.address} дата, то есть {figure(date)} сут. с 1900 года, "
-                "а не наработка; вычтите из неё дату начала",
+                "а не наработка; вычтите из неё дату начала или примените LOG_LIVES",
             )
 
 
@@ -80,9 +80,7 @@ def _beside_clock(use: Use, others: list[Given]) -> Iterator[Text]:
 
 
 def _dates(use: Use) -> Iterator[tuple[str, Date]]:
-    """The first date of each argument or column, unless the function is one that takes dates."""
-    if use.marked and any(arg.name == "dates" for arg in use.function.args):
-        return
+    """The first date of each argument or column that takes numbers, not dates."""
     for given in use.marked:
         first: dict[str, Date] = {}
         for name, number in _numbers(given):

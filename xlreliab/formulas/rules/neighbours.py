@@ -7,7 +7,8 @@ import numpy as np
 
 from xlreliab.cells.arguments import Arguments, read_arguments
 from xlreliab.cells.columns import Column
-from xlreliab.cells.kinds import Number
+from xlreliab.cells.dates import Date
+from xlreliab.cells.kinds import Number, Words
 from xlreliab.cells.numbers import number_or_none
 from xlreliab.cells.values import Grid, is_blank, quoted
 from xlreliab.cells.vocabulary.headers import read_header
@@ -90,6 +91,8 @@ def _heads(text: str, given: Given) -> bool:
     cells = [cell for line in given.value for cell in line]
     if len(cells) == 1 or is_blank(text) or is_typed_number(text) or text in cells:
         return False
+    if isinstance(given.arg.cell_kind, Date | Words):  # no header changes what these mean
+        return False
     has_numbers = isinstance(given.arg.cell_kind, Number) or any(map(is_number, cells))
     return not (has_numbers and isinstance(cells[0], str) and not _is_datum(cells[0]))
 
@@ -115,7 +118,8 @@ def data_left_out(use: Use) -> Iterator[Text]:
             after = [(top, right + 1)]
         for row, column in after:
             value = use.cell(area.sheet, row, column)
-            if not _is_datum(value) or _is_taken(use, area.sheet, row, column):
+            is_datum = _is_datum(value) or _is_typed_date(value, given)
+            if not is_datum or _is_taken(use, area.sheet, row, column):
                 continue
             if row > bottom and _is_total(use, area, row, column):
                 continue
@@ -143,6 +147,11 @@ def _ranges(use: Use) -> Iterator[tuple[Given, Area, tuple[int, int], tuple[int,
 
 def _is_datum(cell: Scalar) -> bool:
     return is_number(cell) or (isinstance(cell, str) and is_typed_number(cell))
+
+
+def _is_typed_date(cell: Scalar, given: Given) -> bool:
+    kind = given.arg.cell_kind
+    return isinstance(kind, Date) and isinstance(cell, str) and kind.resembles(cell)
 
 
 def _is_taken(use: Use, sheet: str | None, row: int, column: int) -> bool:

@@ -7,7 +7,7 @@ a formula with a range in it, such as =SUM(L2:L7). Any other number further down
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from xlreliab.formulas.time_formats import EARLIEST_DATE
+from xlreliab.cells.dates import EARLIEST_DATE
 from xlreliab.hosts.actions.areas import Area
 from xlreliab.hosts.actions.chart_sheet import ChartSheet
 from xlreliab.hosts.actions.dialects import literal

@@ -92,13 +92,11 @@ class _DateAmongOthers(Date):
         return self._known[cell]
 
 
-def shown_date(number: float) -> Text:
-    """As a message quotes it."""
+def shown_date(number: float) -> str:
+    """For a message to quote, in the one spelling that cannot be misread."""
     if number < EARLIEST_DATE:
-        return Text(figure(number), figure(number))
-    moment = _moment(number)
-    clock = f" {moment:%H:%M}" if number % 1 else ""
-    return Text(f"{moment:%Y-%m-%d}{clock}", f"{moment:%d.%m.%Y}{clock}")
+        return figure(number)
+    return format(_moment(number), "%Y-%m-%d %H:%M" if number % 1 else "%Y-%m-%d")
 
 
 def _moment(number: float) -> datetime.datetime:

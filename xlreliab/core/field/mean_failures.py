@@ -37,7 +37,9 @@ class MeanFailures:
         degrees, places = np.unique(self.degrees, return_inverse=True)
         student = special.stdtrit(np.maximum(degrees, 1), (1 + confidence) / 2)
         widened = np.where(degrees > 0, student * np.sqrt(1 + 1 / np.maximum(degrees, 1)), 0)
-        factor = np.exp(np.minimum(widened[places] * np.sqrt(self.variance) / self.mean, 600))
+        # With two or three units the factor would run to hundreds: it stops at a lone failure's.
+        reach = widened[places] * np.sqrt(self.variance) / self.mean
+        factor = np.exp(np.minimum(reach, special.ndtri((1 + confidence) / 2)))
         return self.mean / factor, self.mean * factor
 
     @property

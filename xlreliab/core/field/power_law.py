@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlreliab.core.arrays import Floats, weighted_sum
+from xlreliab.core.arrays import Floats, Numbers, weighted_sum
 from xlreliab.core.errors import InputError
 from xlreliab.core.field.histories import Histories
 from xlreliab.core.numerics.quantiles import gamma_quantile
@@ -36,13 +36,13 @@ class Exposure(NamedTuple):
     depths: Floats
     units: Floats
 
-    def moments(self, shape: float) -> tuple[float, float, float]:
+    def moments(self, shape: Numbers) -> Floats:
         """Σ(end/greatest age)^shape; and the mean and variance of a failure's depth."""
-        weights = self.units * np.exp(-shape * self.depths)
-        total = float(weights.sum())
-        mean = float(weighted_sum(self.depths, weights)) / total
-        variance = float(weighted_sum((self.depths - mean) ** 2, weights)) / total
-        return total, mean + 1 / shape, variance + (1 / shape) ** 2
+        weights = self.units * np.exp(-np.multiply.outer(shape, self.depths))
+        total = weights.sum(axis=-1)
+        mean = weighted_sum(weights, self.depths) / total
+        scatter = np.maximum(weighted_sum(weights, self.depths**2) / total - mean**2, 0)
+        return np.array([total, mean + 1 / shape, scatter + (1 / shape) ** 2])
 
     def shape_at(self, mean_depth: float) -> float:
         """The estimate of the shape, for failures of this mean depth."""

@@ -19,7 +19,7 @@ from xlreliab.core.numerics.tails import log_gamma_kernel, log_gamma_top
 Design = Literal["time", "failure", "staggered"]
 
 _TABULATED = 129  # shapes at which a staggered fleet's exposure is summed
-_NODES = 400
+_NODES, _ENDS_AT_ONCE = 400, 1000
 
 
 class MtbfBound(NamedTuple):
@@ -76,7 +76,8 @@ def _log_weights(fit: ProcessFit, counts: Floats) -> Floats:
         return np.asarray(counts * math.log(exposure.units[0]) - factorials)
     ends = [exposure.shape_at(fit.depth / count) for count in counts[[0, -1]]]
     shapes = np.geomspace(ends[0], ends[1], _TABULATED)
-    table = np.column_stack([shapes, [exposure.moments(shape) for shape in shapes]])
+    batches = np.array_split(shapes, min(_TABULATED, 1 + len(exposure.units) // _ENDS_AT_ONCE))
+    table = np.vstack([shapes, np.hstack([exposure.moments(batch) for batch in batches])]).T
     places = np.interp(counts, fit.depth / table[:, 2], np.arange(_TABULATED))
     shape, total, mean, variance = table[np.rint(places).astype(int)].T
     # The density of a sum of j depths at W, from the nearest tabulated shape by one Newton step.

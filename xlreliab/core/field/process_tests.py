@@ -78,7 +78,7 @@ def _cramer_von_mises(depths: Floats) -> Floats:
     return np.asarray(1 / (12 * count) + ((shares - even) ** 2).sum(axis=-1))
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=_LARGE)
 def _simulated(count: int) -> Floats:
     # The spacings of an exponential sample are exponential, so it needs no sorting.
     spacings = np.random.default_rng(_SEED).standard_exponential((_SAMPLES, count))

@@ -101,8 +101,8 @@ def log_lives(unit_ids: NDArray[Any], dates: Floats | None, start: Floats, end: 
         yield source("the given work orders", "заданный журнал")
         yield step("units", "число изделий", len(names))
         yield step("failures", "число отказов", int(lives.failed.sum()))
-        yield step("earliest start", "самое раннее начало", shown_date(float(first.min())))
-        yield step("latest end", "самый поздний конец", shown_date(float(last.max())))
+        began, ended = shown_date(float(first.min())), shown_date(float(last.max()))
+        yield step("period", "период", Text(f"{began} to {ended}", f"с {began} по {ended}"))
         yield step("days observed, in all", "всего суток наблюдения", float(lives.time.sum()))
         yield note(
             "days are calendar days, repairs included. A unit that is not listed is not counted, "
@@ -142,8 +142,8 @@ def _of_units(argument: str, dates: Floats, unit: Ints, names: Sequence[str]) ->
         name, here = quoted(names[unit[at]]), shown_date(float(dates[at]))
         above = shown_date(float(own[unit[at]]))
         raise InputError(
-            f"unit {name} has {here.en} here, but {above.en} above; a unit has one period observed",
-            f"у изделия {name} здесь {here.ru}, а выше {above.ru}; период наблюдения один",
+            f"unit {name} has {here} here, but {above} above; a unit has one period observed",
+            f"у изделия {name} здесь {here}, а выше {above}; период наблюдения один",
             argument,
             at,
         )
@@ -156,8 +156,8 @@ def _check_period(dates: Floats, first: Floats, last: Floats, start: Floats, end
         at = int(not_dates.argmax())
         shown = shown_date(float(first[at]))
         raise InputError(
-            f"{shown.en} is not a date; give the date when the unit entered service",
-            f"{shown.ru} — не дата; укажите дату начала эксплуатации",
+            f"{shown} is not a date; give the date when the unit entered service",
+            f"{shown} — не дата; укажите дату начала эксплуатации",
             "start",
             at if np.ptp(start) else None,
         )
@@ -165,8 +165,8 @@ def _check_period(dates: Floats, first: Floats, last: Floats, start: Floats, end
         at = int(backwards.argmax())
         began, ended = shown_date(float(first[at])), shown_date(float(last[at]))
         raise InputError(
-            f"{ended.en} is before the start, {began.en}",
-            f"{ended.ru} — раньше начала ({began.ru})",
+            f"{ended} is before the start, {began}",
+            f"{ended} — раньше начала ({began})",
             "end",
             at if np.ptp(end) else None,
         )
@@ -174,8 +174,8 @@ def _check_period(dates: Floats, first: Floats, last: Floats, start: Floats, end
         at = int(outside.argmax())
         day, began, ended = (shown_date(float(column[at])) for column in (dates, first, last))
         raise InputError(
-            f"{day.en} is outside the period observed, {began.en} to {ended.en}",
-            f"{day.ru} — вне периода наблюдения, с {began.ru} по {ended.ru}",
+            f"{day} is outside the period observed, {began} to {ended}",
+            f"{day} — вне периода наблюдения, с {began} по {ended}",
             "dates",
             at,
         )
@@ -184,23 +184,23 @@ def _check_period(dates: Floats, first: Floats, last: Floats, start: Floats, end
 def _doubts_of_orders(
     lives: Lives, dates: Floats, unit: Ints, names: Sequence[str]
 ) -> Iterator[Step]:
-    def first_of(places: Ints) -> tuple[str, Text, int]:
+    def first_of(places: Ints) -> tuple[str, str, int]:
         return quoted(names[unit[places[0]]]), shown_date(float(dates[places[0]])), len(places)
 
     if len(lives.repeated):
         name, day, count = first_of(lives.repeated)
         yield warning(
-            f"dates: unit {name} is listed twice on {day.en}, and that counts as one failure "
+            f"dates: unit {name} is listed twice on {day}, and that counts as one failure "
             f"(duplicates left out: {count}); if they are two, add the time of day",
-            f"dates: изделие {name} записано дважды с датой {day.ru}, и учтён один отказ "
+            f"dates: изделие {name} записано дважды с датой {day}, и учтён один отказ "
             f"(отброшено повторов: {count}); если отказов два, добавьте время суток",
         )
     if len(lives.at_start):
         name, day, count = first_of(lives.at_start)
         yield warning(
-            f"dates: unit {name} fails on the day of its start, {day.en}, which counts as an age "
+            f"dates: unit {name} fails on the day of its start, {day}, which counts as an age "
             f"of half a day (such rows: {count}); if that is its installation, clear the date",
-            f"dates: изделие {name} отказало в день начала, {day.ru}, и его наработка принята за "
+            f"dates: изделие {name} отказало в день начала, {day}, и его наработка принята за "
             f"полсуток (таких строк: {count}); если это запись о вводе, удалите дату",
         )
     undated = np.isnan(dates)

@@ -62,9 +62,9 @@ def repair_mean(
         yield step("degrees of freedom ν", "число степеней свободы ν", found.degrees[-1])
         yield formula(
             "Poisson: χ²(2M²/V)·V/(2M), with M + w and V + w² for the upper limit; scatter: "
-            "M·exp(±t(ν)·√(1 + 1/ν)·s/M), where ν = M/V − 1",
+            "M·exp(±min(t(ν)·√(1 + 1/ν)·s/M, u)), where ν = M/V − 1 and u is the normal quantile",
             "по Пуассону: χ²(2M²/V)·V/(2M), для верхней границы с M + w и V + w²; по разбросу: "
-            "M·exp(±t(ν)·√(1 + 1/ν)·s/M), где ν = M/V − 1",
+            "M·exp(±min(t(ν)·√(1 + 1/ν)·s/M; u)), где ν = M/V − 1, u — нормальный квантиль",
         )
         yield note(
             "the limits hold at each age, not for the whole curve at once",

@@ -22,7 +22,10 @@ _CURES = {
     "cumulative": Text(
         "take from each the one before it", "вычтите из каждого значения предыдущее"
     ),
-    "date": Text("subtract the date of the start from each", "вычтите из каждой дату начала"),
+    "date": Text(
+        "subtract the date of the start from each, or use LOG_LIVES",
+        "вычтите из каждой дату начала или примените LOG_LIVES",
+    ),
 }
 _USUAL_CURE = Text(
     "check the columns and their order, or change the header if the column is right",

@@ -6,6 +6,7 @@ import numpy as np
 
 from xlreliab.cells.columns.column import Strip
 from xlreliab.cells.columns.headings import is_numbering
+from xlreliab.cells.dates import Date
 from xlreliab.cells.values import quoted
 from xlreliab.cells.vocabulary.summaries import is_sum, is_unlikely_mean, is_unlikely_sum
 from xlreliab.cells.working import Step, note, warning
@@ -18,6 +19,8 @@ def remarks_on(strips: Sequence[Strip]) -> Iterator[Step]:
     for strip in strips:
         group = [s for s in strips if s.column.group == strip.column.group and len(s.values)]
         yield from _on_header(strip)
+        if isinstance(strip.column.kind, Date):
+            yield from strip.column.kind.remarks(strip.name, strip.cells)
         if len(strip.values) > 1:
             yield from _on_totals(strip, group)
             yield from _on_numbering(strip, group)

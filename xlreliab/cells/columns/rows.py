@@ -119,8 +119,10 @@ def _blank(strip: Strip) -> Any:
 def _refuse_date(strip: Strip, cell: datetime.date) -> None:
     if cell.year >= _FIRST_REAL_YEAR and "date" in strip.role.foreign:
         raise wrong_value(
-            f"{cell:%Y-%m-%d} is a date, not a length; subtract the date of the start",
-            f"{cell:%d.%m.%Y} — дата, а не длительность; вычтите из неё дату начала",
+            f"{cell:%Y-%m-%d} is a date, not a length; subtract the date of the start, or use "
+            "LOG_LIVES",
+            f"{cell:%d.%m.%Y} — дата, а не длительность; вычтите из неё дату начала или "
+            "примените LOG_LIVES",
         )
 
 

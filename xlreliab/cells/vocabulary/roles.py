@@ -151,6 +151,12 @@ ROLES = {
         ("name", "number", *_NUMBERING),
         ("date", "status", "failure_count", "count", *_TIMES),
     ),
+    "groups": Role(
+        Text("the name of each row's group", "название группы в каждой строке"),
+        "other",
+        ("name",),
+        ("status", "failed", "failure_count", "count", "last_good", "entry", *_TIMES),
+    ),
     "dates": Role(
         Text("dates", "даты"),
         "other",

@@ -1,4 +1,4 @@
-"""Estimates that assume no law: Kaplan–Meier, and the table by intervals (1.18–1.31)."""
+"""Estimates that assume no law: the empirical curve, and the table by intervals (1.18–1.31)."""
 
 from dataclasses import dataclass
 
@@ -6,8 +6,8 @@ import numpy as np
 
 from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
-from xlreliab.core.life.ranks import at_risk
 from xlreliab.core.life.sample import NoFailuresError, Sample
+from xlreliab.core.life.turnbull import Steps, log_p_variance, turnbull
 from xlreliab.core.numerics.quantiles import beta_quantile
 from xlreliab.core.text import Text, figure
 
@@ -16,11 +16,9 @@ MAX_TABLE_ROWS = 100_000
 
 @dataclass(frozen=True)
 class Survival:
-    """P just after each failure time, with a two-sided pointwise interval."""
+    """P just after each step, with a two-sided pointwise interval."""
 
-    time: Floats
-    at_risk: Floats
-    failures: Floats
+    steps: Steps
     p: Floats
     lower: Floats
     upper: Floats
@@ -36,28 +34,46 @@ class Intervals:
 
 
 @np.errstate(all="ignore")
-def kaplan_meier(sample: Sample, confidence: float) -> Survival:
-    """The bounds are those of the beta product, which are Clopper–Pearson's without survivors."""
+def empirical_curve(sample: Sample, confidence: float) -> Survival:
+    """Kaplan and Meier's estimate; with failures known by interval, Turnbull's."""
     if not sample.failures:
         raise NoFailuresError(
             "there are no failures, so the estimate is 1 throughout, though it has a bound",
             "отказов нет, и оценка всюду равна 1, но у неё есть доверительная граница",
             "status",
         )
-    time, failed = sample.merged.failed_at, sample.merged.failed
-    check_table_rows(len(time), Text("failure times", "различных наработок до отказа"))
-    risk = at_risk(time, failed, sample)
+    check_table_rows(
+        len(sample.merged.failed), Text("failure times", "различных наработок до отказа")
+    )
+    steps = turnbull(sample)
+    check_table_rows(len(steps.end), Text("steps of the curve", "ступеней кривой"))
+    bounds = _beta_product if steps.spans is None else _effective_binomial
+    return Survival(steps, steps.p, *bounds(steps, (1 - confidence) / 2))
+
+
+def _beta_product(steps: Steps, tail: float) -> tuple[Floats, Floats]:
+    """Clopper and Pearson's bounds for as long as no unit has left or entered."""
+    risk, failed = steps.at_risk, steps.failures
     left = risk - failed
     # Each failure time gives a factor Beta(left + 1, failed); the lower bound allows one more.
     log_mean = np.cumsum(np.log1p(-failed / (risk + 1)))
     log_square = np.cumsum(np.log1p(failed / ((left + 1) * (risk + 2))))
-    tail = (1 - confidence) / 2
     upper = _beta_quantile(log_mean, log_square, 1 - tail)
     lower = _beta_quantile(
         log_mean - np.log1p(1 / left), log_square + np.log1p(1 / (left * (left + 2))), tail
     )
-    p = np.cumprod(left / risk, dtype=np.float64)
-    return Survival(time, risk, failed, p, np.where(left > 0, lower, 0.0), upper)
+    return np.where(steps.p > 0, lower, 0.0), upper
+
+
+def _effective_binomial(steps: Steps, tail: float) -> tuple[Floats, Floats]:
+    """The exact bounds of a pass/fail test that would give P with the same variance."""
+    p, variance = steps.p, log_p_variance(steps)
+    known = len(variance)
+    sizes = np.clip((1 / p[:known] - 1) / variance, 1, None)
+    units = np.append(sizes, np.full(len(p) - known, sizes[-1] if known else steps.at_risk[0]))
+    good, bad = units * p, units * (1 - p)
+    lower = np.where(p > 0, beta_quantile(good, bad + 1, tail), 0.0)
+    return lower, beta_quantile(good + 1, bad, tail, upper=True)
 
 
 def _beta_quantile(log_mean: Floats, log_square: Floats, level: float) -> Floats:

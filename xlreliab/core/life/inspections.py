@@ -27,6 +27,10 @@ def logged_sample(
         given = ~np.isnan(last_good) & (counts > 0)
         _check_last_good(np.where(given, last_good, 0.0), times, failed)
         start = np.where(given & failed, last_good, times)
+    if entry is not None:  # a unit that failed as it entered was at risk at that moment
+        entry = np.where(
+            failed & (start == times) & (entry == times), np.nextafter(entry, 0), entry
+        )
     return grouped_sample(start, np.where(failed, times, np.inf), counts, entry, stresses)
 
 

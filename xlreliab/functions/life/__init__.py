@@ -1,5 +1,23 @@
 """Life data."""
 
-from xlreliab.functions.life import bounds, empirical, fitting, goodness, models, paper, tolerance
+from xlreliab.functions.life import (
+    bounds,
+    difference,
+    empirical,
+    fitting,
+    goodness,
+    models,
+    paper,
+    tolerance,
+)
 
-__all__ = ["bounds", "empirical", "fitting", "goodness", "models", "paper", "tolerance"]
+__all__ = [
+    "bounds",
+    "difference",
+    "empirical",
+    "fitting",
+    "goodness",
+    "models",
+    "paper",
+    "tolerance",
+]

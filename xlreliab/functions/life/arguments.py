@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,12 +14,12 @@ from xlreliab.cells.models import LAW_SYNONYMS, parse_law
 from xlreliab.cells.numbers import Comma
 from xlreliab.cells.registry import Arg, Entered
 from xlreliab.cells.working import Step, warning
-from xlreliab.core.arrays import Floats
+from xlreliab.core.arrays import Bools, Floats
 from xlreliab.core.errors import InputError
 from xlreliab.core.life.inspections import logged_sample
 from xlreliab.core.life.sample import Sample
 from xlreliab.core.text import Text
-from xlreliab.functions.common import ANY_NUMBER, COUNT
+from xlreliab.functions.common import ANY_NUMBER, CONFIDENCE, COUNT
 
 # The lectures' Table 2, and a censored test (NIST/SEMATECH e-Handbook, 8.4.1.3).
 EXAMPLE_TIMES = [2200, 5200, 8600, 8900, 9500, 19500, 21000, 27800, 35200, 59900]
@@ -96,6 +97,14 @@ ENTRY = Arg(
     ),
     default=None,
 )
+INTERVAL_CONFIDENCE = replace(
+    CONFIDENCE,
+    help=Text(
+        "Confidence level of the two-sided interval. Default 0.9.",
+        "Доверительная вероятность двустороннего интервала. По умолчанию 0,9.",
+    ),
+    default=0.9,
+)
 
 
 def doubts_of_rows(entered: Mapping[str, Entered]) -> Iterator[Step]:
@@ -125,6 +134,10 @@ def read_sample(
     entry: Floats | None = None,
     stresses: Floats | None = None,
 ) -> Sample:
+    return logged_sample(times, marked_failures(status), counts, last_good, entry, stresses)
+
+
+def marked_failures(status: Floats | None) -> Bools | None:
     """A blank status is a failure only where survivors alone are marked."""
     if status is not None and np.isnan(status).any() and (status == 1).any():
         raise InputError(
@@ -134,5 +147,4 @@ def read_sample(
             int(np.isnan(status).argmax()),
             code="#VALUE!",
         )
-    failed = None if status is None else status != 0
-    return logged_sample(times, failed, counts, last_good, entry, stresses)
+    return None if status is None else status != 0

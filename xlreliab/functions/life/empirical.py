@@ -12,22 +12,35 @@ from xlreliab.cells.flags import Flag
 from xlreliab.cells.records import record
 from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.values import Cell
-from xlreliab.cells.working import Answer, Step, method, no_value, note, step
+from xlreliab.cells.working import Answer, Step, method, no_value, note, step, warning
 from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
 from xlreliab.core.laws.moments import sample_moments
-from xlreliab.core.life.empirical import MAX_TABLE_ROWS, interval_table, kaplan_meier
-from xlreliab.core.life.sample import check_times
-from xlreliab.core.text import Text
-from xlreliab.functions.common import CONFIDENCE, COUNT, NON_NEGATIVE, POSITIVE_COUNT
+from xlreliab.core.life.empirical import MAX_TABLE_ROWS, Survival, empirical_curve, interval_table
+from xlreliab.core.life.sample import Sample, check_times
+from xlreliab.core.life.turnbull import unwatched
+from xlreliab.core.text import Text, figure
+from xlreliab.functions.common import COUNT, NON_NEGATIVE, POSITIVE_COUNT
 from xlreliab.functions.life import arguments as shared
-from xlreliab.functions.life.arguments import COUNTS, STATUS, TIMES, read_sample
+from xlreliab.functions.life.arguments import COUNTS, ENTRY, LAST_GOOD, STATUS, TIMES, read_sample
 from xlreliab.functions.life.cautions import bound_instead, survivors_as_failures
 from xlreliab.functions.life.working import sample_steps
 from xlreliab.functions.steps import formula, lectures
 
 _NO_SCATTER = no_value(
     "this needs at least two different times", "для этого нужны хотя бы две различные наработки"
+)
+_PRODUCT_LIMIT = Text(
+    "Kaplan–Meier estimate; two-sided beta-product bounds at each time, which are the "
+    "exact binomial bounds when no survivor has left earlier",
+    "оценка Каплана — Мейера; двусторонние границы по произведению бета-величин; пока "
+    "неотказавшие не снимались, они совпадают с точными биномиальными",
+)
+_TURNBULL = Text(
+    "Turnbull's estimate: a failure is shared among the steps in its interval, so at_risk and "
+    "failures are expected numbers; approximate bounds, of a pass/fail test with the same variance",
+    "оценка Тернбулла: отказ делится между ступенями своего интервала, поэтому at_risk и failures "
+    "— ожидаемые числа; границы приближённые, как у биномиальных испытаний с той же дисперсией",
 )
 _NONE_LEFT = no_value("no units were left on test", "на испытаниях не осталось изделий")
 
@@ -206,41 +219,38 @@ def life_table(edges: Floats, failures: Floats, units: float, replaced: float) -
 @worksheet_function(
     "LIFE_EMPIRICAL",
     Text(
-        "Kaplan–Meier estimate of P(t) at each failure time, with two-sided bounds. "
-        "It assumes no law.",
-        "Оценка ВБР Каплана — Мейера в моменты отказов с двусторонними доверительными границами, "
-        "без выбора закона.",
+        "Kaplan–Meier estimate of P(t) at each failure time, or Turnbull's for inspections, with "
+        "two-sided bounds. It assumes no law.",
+        "Оценка ВБР Каплана — Мейера в моменты отказов (по осмотрам — оценка Тернбулла) "
+        "с двусторонними доверительными границами, без выбора закона.",
     ),
     (
         TIMES,
         STATUS,
         COUNTS,
-        replace(
-            CONFIDENCE,
-            help=Text(
-                "Confidence level of the two-sided interval. Default 0.9.",
-                "Доверительная вероятность двустороннего интервала. По умолчанию 0,9.",
-            ),
-            default=0.9,
-        ),
+        shared.INTERVAL_CONFIDENCE,
+        LAST_GOOD,
+        ENTRY,
     ),
     example=(shared.EXAMPLE_TEST, shared.EXAMPLE_STATUS, shared.EXAMPLE_COUNTS),
     returns="table",
+    doubts=shared.doubts_of_rows,
 )
 def life_empirical(
-    times: Floats, status: Floats | None, counts: Floats | None, confidence: float
+    times: Floats,
+    status: Floats | None,
+    counts: Floats | None,
+    confidence: float,
+    last_good: Floats | None,
+    entry: Floats | None,
 ) -> Answer:
-    sample = read_sample(times, status, counts)
+    sample = read_sample(times, status, counts, last_good, entry)
     with bound_instead("LOWER_P"):
-        survival = kaplan_meier(sample, confidence)
+        curve = empirical_curve(sample, confidence)
+    steps = curve.steps
 
     def working() -> Iterator[Step]:
-        yield method(
-            "Kaplan–Meier estimate; two-sided beta-product bounds at each time, which are the "
-            "exact binomial bounds when no survivor has left earlier",
-            "оценка Каплана — Мейера; двусторонние границы по произведению бета-величин; пока "
-            "неотказавшие не снимались, они совпадают с точными биномиальными",
-        )
+        yield method(*(_PRODUCT_LIMIT if steps.spans is None else _TURNBULL))
         yield lectures(
             "(1.18) and Table 3 for complete data; survivors and bounds are not in them",
             "(1.18) и табл. 3 для полной выборки; неотказавших изделий и границ там нет",
@@ -248,11 +258,39 @@ def life_empirical(
         yield step("confidence", "доверительная вероятность", confidence)
         yield from sample_steps(sample)
         yield from survivors_as_failures(sample)
+        yield from _curve_remarks(sample, curve)
         yield formula(
             "p = Π(1 − failures/at_risk) over this row and those above",
             "p = Π(1 − failures/at_risk) по этой строке и всем предыдущим",
         )
         yield step("risk of each side", "риск с каждой стороны", (1 - confidence) / 2)
 
-    keys = ("time", "at_risk", "failures", "p", "lower", "upper")
-    return Answer(_table({key: getattr(survival, key) for key in keys}), working)
+    columns = {"time": steps.end, "at_risk": steps.at_risk, "failures": steps.failures}
+    columns |= {"p": curve.p, "lower": curve.lower, "upper": curve.upper}
+    return Answer(_table(columns | ({"start": steps.start} if len(sample.within) else {})), working)
+
+
+def _curve_remarks(sample: Sample, curve: Survival) -> Iterator[Step]:
+    if len(sample.within):
+        yield note(
+            "P falls somewhere between a row's start and its time; the data do not say where",
+            "ВБР снижается где-то между start и time каждой строки; где именно, данные не говорят",
+        )
+    start, end = unwatched(sample)
+    if len(end) and start[0] < curve.steps.end[-1]:
+        first, last = figure(start[0]), figure(end[0])
+        yield warning(
+            f"no unit was observed at ages from {first} to {last}, so p leaves out the failures "
+            "there and is too high; to cover those ages, fit a law",
+            f"при наработке от {first} до {last} изделия не наблюдались: p не учитывает отказов "
+            "на этом участке и завышена; чтобы учесть их, оцените закон распределения",
+        )
+    ended = curve.steps.end[curve.p == 0]
+    if len(ended) and ended[0] <= sample.entered_at.max(initial=0):
+        shown = figure(ended[0])
+        yield warning(
+            f"every unit observed at {shown} had failed before the later ones entered, so p stays "
+            "at 0; start from a greater age, or fit a law",
+            f"все изделия, наблюдавшиеся при наработке {shown}, отказали до начала наблюдения "
+            "остальных, и дальше p равна 0; начните с большей наработки или оцените закон",
+        )

@@ -85,9 +85,9 @@ def _check_one_end(survivors: Ints, unit: Ints) -> None:
     firsts = np.unique(unit[survivors], return_index=True)[1]
     if len(firsts) < len(survivors):
         raise InputError(
-            "a second survivor's row for one unit, whose observation ends only once; name each "
+            "a second end row for one unit, whose observation ends only once; name each "
             "row's unit, and keep one such row for it",
-            "вторая строка «без отказа» у одного изделия, а наблюдение кончается один раз; "
+            "вторая строка «конец» у одного изделия, а наблюдение кончается один раз; "
             "укажите изделие в каждой строке и оставьте для него одну такую строку",
             "status",
             int(np.delete(survivors, firsts)[0]),

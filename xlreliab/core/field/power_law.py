@@ -80,10 +80,10 @@ def fit_power_law(seen: Histories) -> ProcessFit:
     own_depth = float((np.log(seen.ends[seen.unit]) - np.log(seen.ages)).sum())
     if not own_depth > 0:
         raise InputError(
-            "a trend needs a failure before the end of its unit's observation; add a survivor's "
-            "row for the age that each unit has reached",
+            "a trend needs a failure before the end of its unit's observation; add an end row, "
+            "of status S, for the age that each unit has reached",
             "для оценки тренда нужен отказ до конца наблюдения за изделием; добавьте для каждого "
-            "изделия строку «без отказа» с достигнутой наработкой",
+            "изделия строку «конец» с достигнутой наработкой",
             "times",
         )
     top = math.log(seen.greatest_age)

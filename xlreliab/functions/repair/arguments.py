@@ -1,5 +1,6 @@
 """The rows of repaired units, which several functions take, and what is doubtful in them."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -8,18 +9,34 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlreliab.cells.columns import Column
+from xlreliab.cells.flags import Flag, Status
 from xlreliab.cells.labels import Label, alike, names_a_total, numbered
 from xlreliab.cells.registry import Arg
 from xlreliab.cells.values import quoted, wrong_value
+from xlreliab.cells.vocabulary.status import STATUS_WORDS
 from xlreliab.cells.working import Step, step, warning
 from xlreliab.core.arrays import Bools, Floats, Ints
 from xlreliab.core.field.histories import Histories, histories, look_like_gaps
 from xlreliab.core.text import Text, figure
 from xlreliab.functions.common import CONFIDENCE, NON_NEGATIVE
-from xlreliab.functions.life.arguments import STATUS, read_sample
+from xlreliab.functions.life.arguments import read_sample
 
 _LIKE_DATES = (29_000, 55_000)  # 1980 to 2050, as a spreadsheet counts days
 _CLOSE_TOGETHER = 0.75
+_MARKS = Text(
+    "write 1 or F for a failure, and 0, S or E for the end of a unit's observation",
+    "отказ обозначают 1, F или «отказ», а конец наблюдения — 0, S или «конец»",
+)
+
+
+class _RowStatus(Status):
+    """Here "end" can only close an observation; among lives it might be the end of a life."""
+
+    def __init__(self) -> None:
+        ends = ("E", "end", "end of test", "end of observation", "конец", "конец наблюдения")
+        words = {**STATUS_WORDS, "survivor": (*STATUS_WORDS["survivor"], *ends, "конец испытаний")}
+        Flag.__init__(self, words, _MARKS)
+
 
 UNIT_COLUMN = Column(
     Label(),
@@ -36,20 +53,22 @@ HISTORY = (
         "times",
         Column(NON_NEGATIVE, holds="failure_times"),
         Text(
-            "The unit's age at each failure, not the time since the last one; and on a survivor's "
+            "The unit's age at each failure, not the time since the last one; and on its end "
             "row, the age that it has reached.",
             "Наработка изделия от начала работы до каждого отказа, а не между отказами; в строке "
-            "«без отказа» — достигнутая наработка.",
+            "конца наблюдения — достигнутая наработка.",
         ),
     ),
-    replace(
-        STATUS,
-        help=Text(
-            "1 or F for a failure; 0, S or C for the row that ends a unit's observation. Without "
+    Arg(
+        "status",
+        Column(_RowStatus(), blank=math.nan),
+        Text(
+            "1 or F for a failure; 0, S or E for the row that ends a unit's observation. Without "
             "such a row it ends at the unit's last failure.",
-            "1, F или «отказ»; 0, S, C или «без отказа» — строка конца наблюдения за изделием. Без "
+            "1, F или «отказ»; 0, S или «конец» — строка конца наблюдения за изделием. Без "
             "неё наблюдение кончается последним отказом.",
         ),
+        default=None,
     ),
     Arg(
         "unit_ids",
@@ -93,10 +112,10 @@ class Rows:
         if len(open_ended):
             name, count = quoted(self.names[open_ended[0]]), len(open_ended)
             yield warning(
-                f"units with no survivor's row ({count}, such as {name}) count as observed only to "
+                f"units with no end row ({count}, such as {name}) count as observed only to "
                 "their last failure, which overstates the failure rate; add such a row for each, "
                 "at the age of its last failure if it did stop there",
-                f"изделия без строки «без отказа» ({count}, например {name}) учтены лишь до "
+                f"изделия без строки «конец» ({count}, например {name}) учтены лишь до "
                 "последнего отказа, и поток отказов завышен; добавьте каждому такую строку, а "
                 "если оно снято при отказе — с наработкой этого отказа",
             )

@@ -1,0 +1,1 @@
+"""The templates for units that are repaired or replaced."""

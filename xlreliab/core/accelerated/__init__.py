@@ -1,0 +1,1 @@
+"""Accelerated life tests: ln(life) = intercept + Σ slope·x + σ·Z, where x comes from a stress."""

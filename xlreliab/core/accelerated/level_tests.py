@@ -1,0 +1,138 @@
+"""Likelihood-ratio tests of the two things that an extrapolation assumes.
+
+They are that the levels share one shape, and that their scales follow the relation.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from xlreliab.core.accelerated.fit import StressFit, fit_stresses
+from xlreliab.core.arrays import Floats, Ints
+from xlreliab.core.errors import InputError
+from xlreliab.core.laws import Law
+from xlreliab.core.life.likelihood import Likelihood, likelihood
+from xlreliab.core.life.sample import SAME_TIME, Sample
+from xlreliab.core.numerics.newton import maximise
+
+MOST_LEVELS = 50
+
+
+class RatioTest(NamedTuple):
+    """Twice the gain in log-likelihood, against χ²."""
+
+    statistic: float
+    freedom: int
+
+    @property
+    def p_value(self) -> float:
+        """Of so large a gain by chance."""
+        return float(special.chdtrc(self.freedom, self.statistic))
+
+
+class LevelTests(NamedTuple):
+    """None where the data leave no degree of freedom, or no maximum to compare with."""
+
+    shape: RatioTest | None = None
+    relation: RatioTest | None = None
+    no_failures: RatioTest | None = None  # whether the levels without failures suit the others
+
+
+class _Level(NamedTuple):
+    sample: Sample
+    surface: Likelihood
+    start: Floats
+
+
+@np.errstate(all="ignore")
+def level_tests(fit: StressFit) -> LevelTests:
+    """Over the levels that have failures."""
+    levels = fit.log.levels
+    failing = np.flatnonzero(levels.failures).tolist()
+    if len(failing) > MOST_LEVELS:
+        return LevelTests()
+    # Where every unit failed before its first inspection, a free scale explains all: ln 1 = 0.
+    parts = [part for at in failing if (part := _level(fit, at)).sample.longest_life > 0]
+    freedom, spared = len(failing) - len(fit.trend) - 1, len(levels.units) - len(failing)
+    related = _without_spared_levels(fit, failing) if spared else fit.height
+    common = _common_shape(parts) if freedom else related
+    return LevelTests(
+        _shape_test(parts, common, len(failing)) if fit.law.has_free_spread else None,
+        _ratio(common, related, freedom),
+        _ratio(related, fit.height, spared),
+    )
+
+
+def fixed_shape_test(fit: StressFit, free: Law) -> RatioTest | None:
+    """The fit's known shape, against that of the law `free`."""
+    try:
+        return _ratio(fit_stresses(fit.log, free).height, fit.height, 1)
+    except InputError:
+        return None
+
+
+def _level(fit: StressFit, at: int) -> _Level:
+    sample = fit.log.at_level(at)
+    surface = likelihood(sample, fit.law)
+    model = fit.model.at_x(fit.log.levels.x[at])
+    return _Level(sample, surface, surface.free(*surface.frame.place(model)))
+
+
+def _without_spared_levels(fit: StressFit, failing: Sequence[int]) -> float:
+    rows = np.concatenate([fit.log.levels.rows(at) for at in failing])
+    try:
+        return fit_stresses(fit.log.subset(rows), fit.law).height
+    except InputError:
+        return math.nan
+
+
+def _shape_test(parts: Sequence[_Level], common: float, failing: int) -> RatioTest | None:
+    """A level that has no estimate of its own shape, such as a lone failure, is left out."""
+    parts = [p for p in parts if p.sample.longest_life > p.sample.first_failure * (1 + SAME_TIME)]
+    if len(parts) < 2:
+        return None
+
+    def objective(points: Floats, problems: Ints) -> Floats:
+        chosen = (parts[problem].surface for problem in problems)
+        return np.column_stack([_heights(one, points[:, at]) for at, one in enumerate(chosen)])
+
+    points, found = maximise(objective, np.array([part.start for part in parts]))
+    kept = np.flatnonzero(found)
+    if len(kept) < 2:
+        return None
+    if len(kept) < failing:
+        common = _common_shape([parts[at] for at in kept])
+    return _ratio(float(objective(points[None, kept], kept).sum()), common, len(kept) - 1)
+
+
+def _common_shape(parts: Sequence[_Level]) -> float:
+    """The greatest log-likelihood with a scale for each level; NaN if there is none."""
+    if not parts:
+        return 0.0
+    shared = len(parts[0].start) - 1
+
+    def objective(points: Floats, _: Ints) -> Floats:
+        total = np.zeros(len(points))
+        for at, part in enumerate(parts):
+            # Most trial points differ only in the scales of other levels.
+            own = points[:, 0, shared + at] + 1j * shared * points[:, 0, 0]
+            _, first, places = np.unique(own, return_index=True, return_inverse=True)
+            free = points[first, 0][:, [*range(shared), shared + at]]
+            total += _heights(part.surface, free)[places]
+        return total[:, None]
+
+    start = np.array([[*parts[0].start[:shared], *(part.start[-1] for part in parts)]])
+    points, found = maximise(objective, start)
+    return float(objective(points[None], np.zeros(1, np.int64))[0, 0]) if found[0] else math.nan
+
+
+def _heights(surface: Likelihood, points: Floats) -> Floats:
+    return surface.objective(points[:, None], np.zeros(1, np.int64))[:, 0]
+
+
+def _ratio(larger: float, smaller: float, freedom: int) -> RatioTest | None:
+    gain = larger - smaller
+    return RatioTest(max(2 * gain, 0.0), freedom) if freedom and math.isfinite(gain) else None

@@ -11,14 +11,15 @@ import numpy as np
 from scipy import special
 
 from xlreliab.core.accelerated.fit import StressFit, fit_stresses
-from xlreliab.core.arrays import Floats, Ints
+from xlreliab.core.arrays import Bools, Floats, Ints
 from xlreliab.core.errors import InputError
 from xlreliab.core.laws import Law
 from xlreliab.core.life.likelihood import Likelihood, likelihood
 from xlreliab.core.life.sample import SAME_TIME, Sample
-from xlreliab.core.numerics.newton import maximise
+from xlreliab.core.numerics.newton import Objective, maximise
 
 MOST_LEVELS = 50
+_SMALL_TEST = 1000  # failures
 
 
 class RatioTest(NamedTuple):
@@ -99,7 +100,7 @@ def _shape_test(parts: Sequence[_Level], common: float, failing: int) -> RatioTe
         chosen = (parts[problem].surface for problem in problems)
         return np.column_stack([_heights(one, points[:, at]) for at, one in enumerate(chosen)])
 
-    points, found = maximise(objective, np.array([part.start for part in parts]))
+    points, found = _maximise(objective, np.array([part.start for part in parts]), parts)
     kept = np.flatnonzero(found)
     if len(kept) < 2:
         return None
@@ -125,8 +126,16 @@ def _common_shape(parts: Sequence[_Level]) -> float:
         return total[:, None]
 
     start = np.array([[*parts[0].start[:shared], *(part.start[-1] for part in parts)]])
-    points, found = maximise(objective, start)
+    points, found = _maximise(objective, start, parts)
     return float(objective(points[None], np.zeros(1, np.int64))[0, 0]) if found[0] else math.nan
+
+
+def _maximise(objective: Objective, start: Floats, parts: Sequence[_Level]) -> tuple[Floats, Bools]:
+    """Only the height is wanted, and for a small test a rough maximum gives it closely enough."""
+    points, found = maximise(objective, start, rough=True)
+    if found.all() and sum(part.sample.failures for part in parts) <= _SMALL_TEST:
+        return points, found
+    return maximise(objective, points)
 
 
 def _heights(surface: Likelihood, points: Floats) -> Floats:

@@ -54,7 +54,10 @@ class StressModel:
     def times(self, stresses: Floats, p: Floats) -> Floats:
         """A row for each level, with the time at which P falls to each `p`."""
         location = self.location(stresses, "stresses")
-        return np.exp(location[:, None] + self.spread * self.kind.standard_z(p))
+        logs = location[:, None] + self.spread * self.kind.standard_z(p)
+        if not (np.abs(logs) < _LONGEST_LOG).all():
+            raise beyond_numbers("stresses")
+        return np.exp(logs)
 
     def _located(self, location: float) -> LocationScale:
         frame, level = LocationScaleFrame(self.kind, 1.0), self.kind.level

@@ -1,0 +1,5 @@
+"""Accelerated tests."""
+
+from xlreliab.functions.accelerated import fitting, models
+
+__all__ = ["fitting", "models"]

@@ -57,7 +57,8 @@ def russian_texts(function):
     for args in cases:
         for row in call("RELIAB_EXPLAIN", f"{function.name}:ru", *args):
             # Without Russian in its label, a row repeats a record's key and its value.
-            if CYRILLIC.search(row[0]) or not row[0]:
+            is_model_text = function.name == "ALT_MODEL" and row[0] == "результат"  # as in its cell
+            if (CYRILLIC.search(row[0]) or not row[0]) and not is_model_text:
                 yield from (cell for cell in row if isinstance(cell, str))
 
 

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from xlreliab.cells.columns import Column
 from xlreliab.cells.kinds import Kind, Number
 from xlreliab.cells.registry import Arg
+from xlreliab.cells.side_by_side import Columns
 from xlreliab.cells.values import Grid, as_cell_or_grid, as_python_times, wrong_value
 from xlreliab.cells.vocabulary.headers import read_header
 from xlreliab.core.errors import InputError
@@ -53,6 +55,9 @@ def _as_cells(kind: Kind, value: Any) -> Any:
 
 
 def _frame(kind: Kind, frame: Any) -> Any:
+    if isinstance(kind, Columns) and frame.shape[1] > 1:
+        headers = tuple(name if isinstance(name, str) else "" for name in frame.columns)
+        return replace(_as_cells(kind, frame.to_numpy()), headers=headers)
     if isinstance(kind, Column | Number):
         return _as_cells(kind, frame.iloc[:, 0] if frame.shape[1] == 1 else frame.to_numpy())
     headers = [str(header) for header in frame.columns]

@@ -79,7 +79,7 @@ def _run(function: Function, given: Sequence[Any]) -> Any:
     assert found.result is not None
     for text in (*found.errors, *found.warnings):
         warnings.warn(f"{function.name}: {text.en}", ReliabilityWarning, stacklevel=3)
-    return as_python(function, found.result, given, cells)
+    return as_python(function, found.result, given, found.spread)
 
 
 def _explained(explain: Function, given: Sequence[Any]) -> Any:

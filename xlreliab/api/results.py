@@ -1,7 +1,7 @@
 """A worksheet function's cells as Python values."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,27 +9,24 @@ import numpy as np
 from xlreliab.api.arguments import is_pandas
 from xlreliab.api.types import Interval
 from xlreliab.cells.registry import Function
-from xlreliab.cells.values import Cell, CellError, Grid, Result
+from xlreliab.cells.values import Cell, CellError, Result
 
 
 def as_python(
-    function: Function, result: Result, given: Sequence[Any], cells: Sequence[Any]
+    function: Function, result: Result, given: Sequence[Any], spread: Mapping[int, int]
 ) -> Any:
-    """`given` are the arguments as they were passed, and `cells` as they were read."""
+    """`given` are the arguments as they were passed, and `spread` is that of their review."""
     if function.returns == "record":
         assert isinstance(result, list)
         return {key: None if value == "" else _number(value) for key, value in result}
     if function.returns == "table":
         assert isinstance(result, list)
         return frame(result[0], result[1:])
-    spread = [
-        at for at, grid in enumerate(cells) if isinstance(grid, Grid) and function.spreads(at)
-    ]
     if not spread:
         return _interval(result[0]) if isinstance(result, list) else result
     if not isinstance(result, list):
         result = [[result]]
-    is_two_sided = len(result[0]) > max(cells[at].width for at in spread)
+    is_two_sided = len(result[0]) > max(spread.values())
     values = np.array([_interval(row) if is_two_sided else [*map(_number, row)] for row in result])
     return _shaped(values, is_two_sided, [given[at] for at in spread], function.name.lower())
 

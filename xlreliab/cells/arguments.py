@@ -4,10 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+import numpy as np
+
 from xlreliab.cells.columns import Column, Strip, in_one_unit, read_columns, remarks_on
 from xlreliab.cells.kinds import Number
 from xlreliab.cells.numbers import Comma, number_or_none
 from xlreliab.cells.registry import REQUIRED, Arg, Function
+from xlreliab.cells.side_by_side import Columns, NumberRow
 from xlreliab.cells.tables.scales import scale_of, scaled
 from xlreliab.cells.values import Grid, as_cell_or_grid, as_grid, is_blank, wrong_value
 from xlreliab.cells.vocabulary.headers import read_header
@@ -32,6 +35,10 @@ class Arguments:
         for value in self.values:
             if hasattr(value, "remarks"):
                 yield from value.remarks()
+
+    def strips_of(self, name: str) -> list[Strip]:
+        """An argument's columns that hold values."""
+        return [s for s in self.columns if s.name.partition(" ")[0] == name and len(s.values)]
 
     def locate(self, error: InputError) -> None:
         """Point an error from the core at the row of the user's range."""
@@ -58,9 +65,14 @@ def read_arguments(function: Function, given: Sequence[Any]) -> Arguments:
             is_range = isinstance(value, Grid)
             if is_range and value.header and isinstance(kind, Number):
                 value = _in_plain_rates(value)
+            if is_range and isinstance(kind, NumberRow) and not value.is_blank():
+                value = kind.gathered(value, _by_name(declared, read.values))
+                is_range = isinstance(value, Grid)
             headed = is_range and value.header and isinstance(kind, Column)
             if not headed and (value.is_blank() if is_range else is_blank(value)):
                 value = _blank(arg)
+            elif isinstance(kind, Columns):
+                groups.setdefault(kind.group, {}).update(kind.split(arg.name, as_grid(value)))
             elif isinstance(kind, Column):
                 groups.setdefault(kind.group, {})[arg.name] = (kind, as_grid(value))
             elif is_range and function.spreads(position):
@@ -109,7 +121,7 @@ def read_element(arg: Arg, cell: Any, comma: Comma) -> Any:
 def _read_groups(
     declared: Sequence[Arg], groups: dict[str, dict[str, tuple[Column, Grid]]], read: Arguments
 ) -> None:
-    others = {arg.name: value for arg, value in zip(declared, read.values, strict=True)}
+    others = _by_name(declared, read.values)
     strips = {s.name: s for group in groups.values() for s in read_columns(group, others)}
     read.columns = list(strips.values())
     in_one_unit(read.columns)
@@ -117,12 +129,20 @@ def _read_groups(
         if (strip := strips.get(arg.name)) is None:
             continue
         read.row_numbers[arg.name] = strip.rows
+        if isinstance(arg.kind, Columns) and (filled := read.strips_of(arg.name)):
+            read.row_numbers[arg.name] = filled[0].rows
+            read.values[position] = np.column_stack([each.values for each in filled])
+            continue
         try:
             # A header over no data is as blank as no range at all.
             read.values[position] = strip.values if len(strip.values) else _blank(arg)
         except InputError as error:
             error.argument = arg.name
             raise
+
+
+def _by_name(declared: Sequence[Arg], values: Sequence[Any]) -> dict[str, Any]:
+    return {arg.name: value for arg, value in zip(declared, values, strict=False)}
 
 
 def _in_plain_rates(grid: Grid) -> Grid:

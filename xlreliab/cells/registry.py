@@ -46,10 +46,14 @@ class Nested:
 
 
 class Entered(NamedTuple):
-    """An argument's checked value, and in how many cells it was entered: 0 if it was left out."""
+    """An argument's checked value, and in how many cells it was entered: 0 if it was left out.
+
+    `headers` are those of its columns, with "" for a column that has none.
+    """
 
     value: Any
     cells: int
+    headers: tuple[str, ...] = ()
 
 
 Doubts = Callable[[Mapping[str, Entered]], Iterable[Step]]

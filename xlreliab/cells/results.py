@@ -40,7 +40,8 @@ def _entered(function: Function, read: Arguments, values: list[Any]) -> dict[str
     for position, (arg, value) in enumerate(zip(function.args, values, strict=True)):
         given = read.given[position] if position < len(read.given) else None
         grid = read.spread.get(position) or as_grid(as_cell_or_grid(given))
-        entered[arg.name] = Entered(value, 0 if grid.is_blank() else len(grid.cells))
+        headers = tuple(strip.header or "" for strip in read.strips_of(arg.name))
+        entered[arg.name] = Entered(value, 0 if grid.is_blank() else len(grid.cells), headers)
     return entered
 
 

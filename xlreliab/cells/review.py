@@ -1,7 +1,8 @@
 """A call's result together with what the user must be told about it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from xlreliab.cells.arguments import Arguments, read_arguments
@@ -18,12 +19,16 @@ MOST_FINDINGS = 20
 
 
 class Review(NamedTuple):
-    """`refusal` is what `call` would raise; `errors` are its cause, or those of a range's cells."""
+    """`refusal` is what `call` would raise; `errors` are its cause, or those of a range's cells.
+
+    `spread` has the width of each range that gave a result for each of its cells, by position.
+    """
 
     result: Result | None
     refusal: InputError | None
     errors: list[Text]
     warnings: list[Text]
+    spread: Mapping[int, int] = MappingProxyType({})
 
     def steps(self) -> list[Step]:
         return [*(Step(ERROR, e) for e in self.errors), *(Step(WARNING, w) for w in self.warnings)]
@@ -39,7 +44,8 @@ def review(function: Function, given: Sequence[Any]) -> Review:
             values = Broadcast(function, read).values_at(0, 0) if read.spread else read.values
             answer = compute(function, read, values)
             result = as_result(answer)
-            return Review(result, None, [], _warnings(chain(working_of(answer), read.remarks())))
+            warnings = _warnings(chain(working_of(answer), read.remarks()))
+            return Review(result, None, [], warnings, _widths(read))
     except InputError as error:
         return Review(None, error, [error.cause], [])
 
@@ -50,7 +56,11 @@ def _review_range(function: Function, read: Arguments) -> Review:
     failed = (cell for row in rows for cell in row if type(cell) is CellError)
     errors = _first(cell.cause for cell in failed if cell.cause)
     steps = chain.from_iterable(_working_at(function, read, spread, *p) for p in spread.samples())
-    return Review(rows, None, errors, _warnings(chain(read.remarks(), steps)))
+    return Review(rows, None, errors, _warnings(chain(read.remarks(), steps)), _widths(read))
+
+
+def _widths(read: Arguments) -> dict[int, int]:
+    return {position: grid.width for position, grid in read.spread.items()}
 
 
 def _working_at(

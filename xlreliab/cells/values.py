@@ -37,7 +37,8 @@ class Grid:
     """A range, as its cells in reading order.
 
     A column that was picked by name has that `header` outside its cells. With `all_data`, its
-    first cell is known not to be a further header, such as a unit.
+    first cell is known not to be a further header, such as a unit. Several named columns have
+    `headers`.
     """
 
     cells: list[Any]
@@ -45,6 +46,7 @@ class Grid:
     width: int
     header: str | None = None
     all_data: bool = False
+    headers: tuple[str, ...] = ()
 
     def rows(self) -> list[list[Any]]:
         return [self.cells[i * self.width : (i + 1) * self.width] for i in range(self.height)]

@@ -18,6 +18,7 @@ FAMILIES = {
     "prediction": Text("Prediction and redundancy", "Расчёт надёжности и резервирование"),
     "compliance": Text("Compliance tests", "Контрольные испытания"),
     "life": Text("Life data", "Данные о наработках"),
+    "accelerated": Text("Accelerated tests", "Ускоренные испытания"),
     "repair": Text("Repair, spares and replacement", "Ремонт, запасные части и замена"),
     "records": Text("Reading a record", "Чтение записи"),
     "explain": Text("The working behind a result", "Пояснение результата"),

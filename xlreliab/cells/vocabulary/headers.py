@@ -33,7 +33,7 @@ class Header(NamedTuple):
 
     @property
     def is_known(self) -> bool:
-        return bool(self.terms - {"description"}) or self.unit != NO_UNIT
+        return bool(self.terms - {"description", "stress"}) or self.unit != NO_UNIT
 
     @property
     def is_loose(self) -> bool:

@@ -76,6 +76,11 @@ _UNITS = Role(
 # By the argument's name, unless its Column says which it `holds`.
 ROLES = {
     "times": _LIVES,
+    # A breakdown voltage or a strength may be fitted as a life, but not beside stresses.
+    "stressed_times": _LIVES._replace(foreign=(*_LIVES.foreign, "stress")),
+    "stresses": Role(
+        Text("stresses", "уровни нагрузки"), "other", ("stress",), (*_NEVER_TIMES, *_TIMES)
+    ),
     "last_good": Role(
         Text("ages at the last good inspection", "наработки при последнем осмотре без отказа"),
         "time",
@@ -165,6 +170,7 @@ ROLES = {
     ),
     # A status has its own rules, in `status`.
     "status": Role(Text("a status", "состояния"), "other", ("status", "failed", "survivors"), ()),
+    "reliabilities": Role(Text("reliabilities", "значения ВБР"), "other", ("p",), _TIMES),
     "plans": Role(Text("plans", "планы"), "other", ("plan",), ()),
     "limits": Role(Text("a plan's limits", "границы плана"), "other", (), ("serial",)),
     "quotas": Role(Text("quotas", "квоты"), "other", (), ("serial", "failure_count")),

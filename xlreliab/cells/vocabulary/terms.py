@@ -197,6 +197,11 @@ TERMS = {
         pattern=r"^(?:late |age at )?entry(?: age| time)?$|\bstart of observation|"
         r"начал\w+ наблюдени",
     ),
+    "stress": Term(
+        Text("stresses", "уровни нагрузки"),
+        pattern=r"^(?:test )?(?:temp\.?|temperature|stress|voltage|load|humidity|rh|pressure)$|"
+        r"^(?:температура|напряжение|нагрузка|влажность|давление)$|°",
+    ),
     "down_time": Term(
         Text("repair or idle times", "времена восстановления или простоя"),
         pattern=r"\b(?:down ?times?|m?ttr|(?:repair|idle|outage|restoration) (?:times?|hours|"

@@ -34,6 +34,14 @@ def chi2_ratio(failures, confidence):
     return 2 * failures / stats.chi2.isf(confidence, 2 * failures)
 
 
+def by_formula(name, *arguments):
+    """The size that the formula alone asks for. The plan itself is never smaller."""
+    rows = explained(name, *arguments)
+    size = rows.get("N by the formula alone") or rows["r by the formula alone"]
+    assert rows["result"] >= size
+    return size
+
+
 def assert_smallest(size, meets, least=1):
     assert meets(size)
     assert size == least or not meets(size - 1)
@@ -51,17 +59,17 @@ def test_exponential_plans_are_minimal(error, confidence):
 def test_weibull_plans_are_minimal(error, confidence, cv, ratio):
     shape, law = weibull(cv)
     share = 1 if ratio is None else law.cdf(ratio)
-    size = call("PLAN_N", error, confidence, "weibull", cv, ratio)
+    size = by_formula("PLAN_N", error, confidence, "weibull", cv, ratio)
     assert_smallest(size, lambda n: chi2_ratio(n * share, confidence) <= (1 + error) ** shape)
 
 
 @given(ERRORS, CONFIDENCES, CVS)
 def test_normal_and_lognormal_plans_are_minimal(error, confidence, cv):
-    size = call("PLAN_N", error, confidence, "normal", cv)
+    size = by_formula("PLAN_N", error, confidence, "normal", cv)
     assert_smallest(size, lambda n: stats.t.ppf(confidence, n - 1) / n**0.5 <= error / cv, least=2)
     spread = math.log(cv**2 + 1)
     formula = spread * (1 + spread / 2) * (stats.norm.ppf(confidence) / error) ** 2
-    assert call("PLAN_N", error, confidence, "lognormal", cv) == math.ceil(formula)
+    assert by_formula("PLAN_N", error, confidence, "lognormal", cv) == math.ceil(formula)
 
 
 def information(scores, density, low, high):
@@ -82,8 +90,8 @@ def test_censored_plans_follow_the_integrated_fisher_information(law, cv, ratio)
     variance = gradient @ np.linalg.inv(matrix) @ gradient
     assert law_of(law, cv).censored_variance(ratio) == pytest.approx(variance, rel=1e-7)
     formula = math.ceil((stats.norm.ppf(0.9) / 0.1) ** 2 * variance)
-    complete = call("PLAN_N", 0.1, 0.9, law, cv)
-    assert call("PLAN_N", 0.1, 0.9, law, cv, ratio) == max(formula, complete)
+    complete = by_formula("PLAN_N", 0.1, 0.9, law, cv)
+    assert by_formula("PLAN_N", 0.1, 0.9, law, cv, ratio) == max(formula, complete)
 
 
 @given(ERRORS, CONFIDENCES, LAWS, CVS, st.none() | st.floats(0.9, 3))
@@ -116,9 +124,9 @@ def test_gamma_life_plans_by_the_tolerance_factor_are_minimal(error, confidence,
     def margins(units):
         return z - tolerance_factor(units, np.array([confidence, 1 - confidence]), z)
 
-    size = call("PLAN_N_GAMMA", error, confidence, gamma, "normal", cv)
+    size = by_formula("PLAN_N_GAMMA", error, confidence, gamma, "normal", cv)
     assert_smallest(size, lambda n: max(abs(margins(n))) * cv / (1 - z * cv) <= error, least=2)
-    size = call("PLAN_N_GAMMA", error, confidence, gamma, "lognormal", cv)
+    size = by_formula("PLAN_N_GAMMA", error, confidence, gamma, "lognormal", cv)
     assert_smallest(size, lambda n: max(abs(np.expm1(margins(n) * sigma))) <= error, least=2)
 
 
@@ -131,7 +139,7 @@ def test_weibull_gamma_life_follows_the_integrated_fisher_information(gamma):
     variance = gradient @ np.linalg.inv(matrix) @ gradient
     assert weibull_variance(gamma) == pytest.approx(variance, rel=1e-7)
     formula = variance * (stats.norm.ppf(0.9) / (weibull(0.5)[0] * math.log(1.1))) ** 2
-    assert call("PLAN_N_GAMMA", 0.1, 0.9, gamma, "weibull", 0.5) == math.ceil(formula)
+    assert by_formula("PLAN_N_GAMMA", 0.1, 0.9, gamma, "weibull", 0.5) == math.ceil(formula)
 
 
 @given(st.floats(0.05, 0.995), CONFIDENCES, st.integers(0, 30) | st.integers(0, 10**6))
@@ -157,7 +165,27 @@ def test_a_requirement_that_is_met_exactly_costs_no_extra_unit(p, confidence, un
 @given(ERRORS, CONFIDENCES, CVS, CVS)
 def test_availability_plan_is_the_formula_rounded_up(error, confidence, cv, cv_repair):
     formula = (stats.norm.ppf(confidence) / error) ** 2 * ((1 + error) ** 2 * cv**2 + cv_repair**2)
-    assert call("PLAN_R_AVAILABILITY", error, confidence, cv, cv_repair) == math.ceil(formula)
+    assert by_formula("PLAN_R_AVAILABILITY", error, confidence, cv, cv_repair) == math.ceil(formula)
+
+
+@given(ERRORS, CONFIDENCES, CVS, CVS)
+def test_availability_plan_is_the_least_that_also_meets_the_f_law(error, confidence, cv, cv_repair):
+    def meets(r):
+        low, high = stats.f.ppf([1 - confidence, confidence], 2 * r / cv_repair**2, 2 * r / cv**2)
+        return low * (1 + error) >= 1 >= high * (1 - error)
+
+    asked = ("PLAN_R_AVAILABILITY", error, confidence, cv, cv_repair)
+    assert_smallest(call(*asked), meets, least=by_formula(*asked))
+
+
+@given(ERRORS, CONFIDENCES, CVS)
+def test_normal_plan_is_the_least_whose_mean_is_also_that_near(error, confidence, cv):
+    asked = ("PLAN_N", error, confidence, "normal", cv)
+    assert_smallest(
+        call(*asked),
+        lambda n: stats.norm.sf(1 / (1 + error), 1, cv / n**0.5) >= confidence,
+        least=by_formula(*asked),
+    )
 
 
 @given(ERRORS, CONFIDENCES, st.integers(1, 500))

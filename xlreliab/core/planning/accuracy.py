@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
+from xlreliab.core.arrays import Floats
 from xlreliab.core.numerics.quadrature import weights_of
 from xlreliab.core.numerics.quantiles import gamma_quantile
 from xlreliab.core.numerics.roots import root
@@ -78,17 +79,23 @@ def weibull_variance(gamma: float) -> float:
     return 1 + 6 * ((math.log(-math.log(gamma)) - 1 + float(np.euler_gamma)) / math.pi) ** 2
 
 
+def spread_grid(units: float, steepness: float) -> tuple[Floats, Floats]:
+    """Values of ln(s/σ) in a normal sample, and their weights, for a curve of this steepness."""
+    degrees = units - 1
+    reach = math.sqrt(_LOG_WEIGHT_RANGE / degrees)
+    step = 0.5 / (math.sqrt(2 * degrees) + abs(steepness) + 9)
+    log_s = np.arange(-reach - reach * reach, min(reach, 3.0), step)
+    return log_s, weights_of(degrees * (log_s - np.expm1(2 * log_s) / 2))
+
+
 def tolerance_margin(units: float, confidence: float, z: float) -> float:
     """k − z, where x̄ − k·s bounds μ − z·σ from below; k√N is a noncentral t quantile.
 
     The risk is integrated over ln(s/σ) by the trapezoid rule, which unlike a series stays fast
     and keeps its digits for millions of units.
     """
-    degrees, shift = units - 1, z * math.sqrt(units)
-    reach = math.sqrt(_LOG_WEIGHT_RANGE / degrees)
-    step = 0.5 / (math.sqrt(2 * degrees) + abs(shift) + 9)
-    log_s = np.arange(-reach - reach * reach, min(reach, 3.0), step)
-    weights = weights_of(degrees * (log_s - np.expm1(2 * log_s) / 2))
+    shift = z * math.sqrt(units)
+    log_s, weights = spread_grid(units, shift)
     s, offset = np.exp(log_s), shift * np.expm1(log_s)
     wanted = float(special.ndtri(1 - confidence))
 

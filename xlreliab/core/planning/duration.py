@@ -32,9 +32,11 @@ def flow_error(total_time: float, confidence: float) -> float:
     return EXPONENTIAL.mean_error(flow_failures(total_time, confidence), confidence)
 
 
-def duration_ratio(error: float, confidence: float, units: float, law: Law) -> float:
+def duration_ratio(
+    error: float, confidence: float, units: float, law: Law, real: bool = True
+) -> float:
     """κ of plan NUT: the shortest observation with which `units` achieve `error`."""
-    if not within(law.mean_error(units, confidence), error):
+    if not within(law.mean_error(units, confidence, None, real), error):
         needed = units_for_mean(error, confidence, law)
         raise InputError(
             f"{units} cannot reach this error even if all fail; at least {needed} are needed",
@@ -49,7 +51,7 @@ def duration_ratio(error: float, confidence: float, units: float, law: Law) -> f
             "confidence",
         )
     ratio = positive_root(
-        lambda k: law.censored_error(units, confidence, k) - error, 1.0, rising=False
+        lambda k: law.mean_accuracy(units, confidence, k).error(real) - error, 1.0, rising=False
     )
     if ratio == 0:
         raise InputError(

@@ -44,6 +44,7 @@ class Question:
     quantiles: Callable[[float], Iterable[Step]]
     formula_source: Text = APPENDIX
     larger_is_safer: bool = True
+    by_formula: Callable[[], float] | None = None  # where the formula alone may give less
 
 
 def error_within(error: float, error_of: Callable[[float], float]) -> Requirement:
@@ -76,6 +77,9 @@ def answer(question: Question, rule: str) -> Answer:
         tell = warning if printed else note
         yield from _printed_steps(question, printed or _attempt(question.printed), exact, tell)
         yield from question.quantiles(size)
+        if question.by_formula:
+            symbol, alone = question.symbol, _attempt(question.by_formula)
+            yield step(f"{symbol} by the formula alone", f"{symbol} только по формуле", alone)
 
     return Answer(size, working)
 

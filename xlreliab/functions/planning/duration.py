@@ -68,7 +68,7 @@ def _without_replacement(
         yield from _given(error, confidence, units, mean_life)
         yield from steps.mean_steps(units, confidence, law, time / mean_life)
 
-    en, ru = law.mean_method(censored=True)
+    en, ru = steps.and_really(law.mean_method(censored=True))
     return Question(
         "T",
         "3.4.2",
@@ -79,6 +79,9 @@ def _without_replacement(
         details,
         lambda time: steps.mean_quantiles(units, confidence, law, time / mean_life),
         APPENDIX_AMENDED,
+        by_formula=lambda: (
+            duration.duration_ratio(error, confidence, units, law, False) * mean_life
+        ),
     )
 
 

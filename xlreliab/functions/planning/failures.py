@@ -7,10 +7,12 @@ from xlreliab.cells.working import Answer, Step, note, step
 from xlreliab.core.planning import exact, printed
 from xlreliab.core.planning.accuracy import normal_quantile
 from xlreliab.core.planning.laws import EXPONENTIAL
+from xlreliab.core.planning.spread import Accuracy
 from xlreliab.core.text import Text
 from xlreliab.functions.planning import steps
 from xlreliab.functions.planning.arguments import CONFIDENCE, ERROR, RULE, VARIATION
 from xlreliab.functions.planning.comparison import Question, answer, error_within
+from xlreliab.functions.steps import f_steps
 
 
 @worksheet_function(
@@ -86,18 +88,30 @@ def plan_r_availability(
             "δ applies to (1 − K)/K; the availability K itself has about 1 − K times that error",
             "δ относится к (1 − K)/K; ошибка самого коэффициента готовности K — около δ·(1 − K)",
         )
-        if failures < steps.FEW_FAILURES:
-            yield steps.few_failures(failures)
+
+    def accuracy(failures: float) -> Accuracy:
+        return exact.availability_accuracy(failures, confidence, cv, cv_repair)
+
+    def quantiles(failures: float) -> Iterator[Step]:
+        yield from f_steps(2 * failures / cv_repair**2, 2 * failures / cv**2, confidence)
+        yield from steps.real_steps(accuracy(failures))
+        yield note(
+            "q₁ and q₂ are quantiles of F with ν₁ = 2r/V_В² and ν₂ = 2r/V², which is exact for "
+            "gamma-distributed times",
+            "q₁ и q₂ — квантили F при ν₁ = 2r/V_В² и ν₂ = 2r/V²; они точны при "
+            "гамма-распределении времён",
+        )
 
     formula = "r ≥ (U/δ)²·((1 + δ)²·V² + V_В²)"
     question = Question(
         "r",
         "3.6",
-        Text(formula, formula),
+        steps.and_really(Text(formula, formula)),
         lambda: exact.failures_for_availability(error, confidence, cv, cv_repair),
         lambda: printed.failures_for_availability(error, confidence, cv, cv_repair),
-        error_within(error, lambda r: exact.availability_error(r, confidence, cv, cv_repair)),
+        error_within(error, lambda r: accuracy(r).error()),
         details,
-        lambda _: (),
+        quantiles,
+        by_formula=lambda: exact.failures_for_availability(error, confidence, cv, cv_repair, False),
     )
     return answer(question, rule)

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from xlreliab.cells.working import Step, note, step, warning
-from xlreliab.core.planning.accuracy import normal_quantile
+from xlreliab.core.planning.accuracy import normal_quantile, relative_error
 from xlreliab.core.planning.laws import EXPONENTIAL, Figures, Law, Normal, NormalOnSomeScale
-from xlreliab.core.text import figure
+from xlreliab.core.planning.spread import Accuracy
+from xlreliab.core.text import Text, figure
 
-FEW_FAILURES = 20  # under it, large-sample formulas may miss their confidence
 _WIDEST_NORMAL = Normal(0.4)  # the largest V that the standard prints for the normal law
 
 
@@ -46,12 +46,11 @@ def law_steps(law: Law) -> Iterator[Step]:
 def mean_steps(
     units: float, confidence: float, law: Law, duration_ratio: float | None
 ) -> Iterator[Step]:
-    """The law and the plan for a mean, and how far its formula can be trusted."""
+    """The law and the plan for a mean."""
     yield step("plan", "план наблюдений", "NUN" if duration_ratio is None else "NUT")
     yield from law_steps(law)
     share = law.failed_share(duration_ratio)
-    large_sample = law.mean_is_asymptotic(censored=duration_ratio is not None)
-    if large_sample:
+    if law.mean_is_asymptotic(censored=duration_ratio is not None):
         yield step(
             "normal quantile U", "квантиль нормального закона U", normal_quantile(confidence)
         )
@@ -67,22 +66,40 @@ def mean_steps(
             "the shape is taken as known from V; if it is estimated too, the error is larger",
             "параметр формы считается известным по V; если его тоже оценивают, ошибка больше",
         )
-    if (large_sample or duration_ratio is not None) and units * share < FEW_FAILURES:
-        yield few_failures(units * share)
 
 
 def mean_quantiles(
     units: float, confidence: float, law: Law = EXPONENTIAL, duration_ratio: float | None = None
 ) -> Iterator[Step]:
     failures = units * law.failed_share(duration_ratio)
-    return as_steps(law.mean_quantiles(failures, confidence, duration_ratio is not None))
+    yield from as_steps(law.mean_quantiles(failures, confidence, duration_ratio is not None))
+    yield from real_steps(law.mean_accuracy(units, confidence, duration_ratio))
 
 
-def few_failures(failures: float) -> Step:
-    count = figure(failures, ".3g")
-    return warning(
-        f"the formula assumes many failures, and this plan brings about {count}: "
-        "the real confidence may be lower",
-        f"формула рассчитана на большое число отказов, а по этому плану их около {count}: "
-        "фактическая доверительная вероятность может быть ниже",
+def real_steps(accuracy: Accuracy) -> Iterator[Step]:
+    """The formula's error beside the one that a sample of this size really keeps."""
+    low, high = (1 + relative_error(end) for end in accuracy.spread)
+    yield step("δ by the formula", "δ по формуле", accuracy.by_formula)
+    yield step(
+        "estimate over true value at the level 1 − β, q₁",
+        "отношение оценки к истинному значению, квантиль уровня 1 − β, q₁",
+        low,
+    )
+    yield step(
+        "estimate over true value at the level β, q₂",
+        "отношение оценки к истинному значению, квантиль уровня β, q₂",
+        high,
+    )
+    yield step(
+        "real δ = max(1/q₁ − 1; 1 − 1/q₂)",
+        "фактическая δ = max(1/q₁ − 1; 1 − 1/q₂)",
+        accuracy.spread.error,
+    )
+
+
+def and_really(formula: Text) -> Text:
+    """A formula's requirement, with the one that the plan must meet too."""
+    return Text(
+        f"{formula.en}; the real δ at this size is no larger either",
+        f"{formula.ru}; фактическая δ при таком объёме тоже не больше заданной",
     )

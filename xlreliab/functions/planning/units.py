@@ -65,13 +65,14 @@ def plan_n(
     question = Question(
         "N",
         clause,
-        lives.mean_method(censored=duration_ratio is not None),
+        steps.and_really(lives.mean_method(censored=duration_ratio is not None)),
         lambda: exact.units_for_mean(error, confidence, lives, duration_ratio),
         lambda: printed.units_for_mean(error, confidence, lives, duration_ratio),
         error_within(error, lambda n: lives.mean_error(n, confidence, duration_ratio)),
         details,
         lambda units: steps.mean_quantiles(units, confidence, lives, duration_ratio),
         formula_source,
+        by_formula=lambda: exact.units_for_mean(error, confidence, lives, duration_ratio, False),
     )
     return answer(question, rule)
 
@@ -96,12 +97,12 @@ def plan_error(
         failures = figure(units * lives.failed_share(duration_ratio), ".3g")
         raise InputError(
             f"the plan brings too few failures ({failures}) to bound the mean",
-            f"по этому плану слишком мало отказов ({failures}), и границы среднего не существует",
+            f"по этому плану слишком мало отказов ({failures}) для границы среднего",
             "units" if duration_ratio is None or units == 1 else "duration_ratio",
         )
 
     def working() -> Iterator[Step]:
-        en, ru = lives.mean_method(censored=duration_ratio is not None)
+        en, ru = steps.and_really(lives.mean_method(censored=duration_ratio is not None))
         yield method(f"the least δ with {en}", f"наименьшая δ, при которой {ru}")
         yield standard(*_mean_source(duration_ratio))
         yield step("units N", "число объектов N", units)
@@ -155,22 +156,24 @@ def plan_n_gamma(
         yield step("γ", "γ", gamma)
         yield from steps.law_steps(lives)
         yield from steps.as_steps(lives.gamma_factors(units, confidence, gamma))
-        if lives.gamma_is_asymptotic and units < steps.FEW_FAILURES:
-            yield steps.few_failures(units)
 
     def quantiles(units: float) -> Iterator[Step]:
         yield from steps.as_steps(lives.gamma_quantiles(units, confidence, gamma))
         yield from doubt_gamma(gamma)
+        yield from steps.real_steps(lives.gamma_life_accuracy(units, confidence, gamma))
 
     question = Question(
         "N",
         "3.2.3" if lives.gamma_table is None else "3.2.2",
-        lives.gamma_method,
+        steps.and_really(lives.gamma_method),
         lambda: exact.units_for_gamma_life(error, confidence, gamma, lives),
         lambda: printed.units_for_gamma_life(error, confidence, gamma, lives),
-        error_within(error, lambda units: lives.gamma_life_error(units, confidence, gamma)),
+        error_within(
+            error, lambda units: lives.gamma_life_accuracy(units, confidence, gamma).error()
+        ),
         details,
         quantiles,
         formula_source=Text("§3.8", "п. 3.8"),
+        by_formula=lambda: exact.units_for_gamma_life(error, confidence, gamma, lives, False),
     )
     return answer(question, rule)

@@ -13,8 +13,8 @@ CASES = json.loads((DATA / "worked-examples.json").read_text(encoding="utf-8"))
 UNSOUND = {
     "17510 example 1": "falls short",
     "17510 example 3": "falls short",
-    "17510 example 4": "assumes many failures",
     "17510 example 5": "falls short",
+    "17510 example 6": "falls short",
     "17510 Table 7": "holds only for V = 1",
     "17510 Table 7, exact": "shape is taken as known",
 }

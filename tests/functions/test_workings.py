@@ -243,14 +243,17 @@ def test_other_plans():
     rows = explained("PLAN_N", 0.1, 0.9, "normal", 0.2)
     t, cv = rows["Student's quantile t"], rows["coefficient of variation V"]
     assert t == approx(stats.t.ppf(rows["confidence β"], rows["degrees of freedom"]))
-    assert rows["error with the exact N"] == approx(t * cv / math.sqrt(rows["result"]))
+    assert rows["δ by the formula"] == approx(t * cv / math.sqrt(rows["result"]))
+    low = rows["estimate over true value at the level 1 − β, q₁"]
+    assert low == approx(stats.norm.ppf(0.1, 1, cv / math.sqrt(rows["result"])))
+    assert rows["error with the exact N"] == approx(max(rows["δ by the formula"], 1 / low - 1))
     rows = explained("PLAN_N_GAMMA", 0.1, 0.9, 0.8, "weibull", 0.5)
     needed = (rows["normal quantile U"] / rows["shape b"] / math.log(1.1)) ** 2
     assert rows["result"] == math.ceil(needed * rows["variance factor A"])
     rows = explained("PLAN_N_GAMMA", 0.1, 0.9, 0.8, "normal", 0.2)
     z = rows["normal quantile of γ"]
     margin = max(rows["tolerance factor k"] - z, z - rows["factor k of the upper bound"])
-    assert rows["error with the exact N"] == approx(margin * cv / (1 - z * cv))
+    assert rows["δ by the formula"] == approx(margin * cv / (1 - z * cv))
     rows = explained("PLAN_N_P", 0.9, 0.8, 5)
     shown = lower_p_of(rows, rows["result"], rows["failures r"])
     assert rows["lower bound that the plan shows"] == approx(shown)

@@ -202,7 +202,9 @@ def _typed(name, given, rows):
 
 def _observations(name, given, rows):
     def error(units):
-        return given["cv"] * stats.t.ppf(given["confidence"], units - 1) / math.sqrt(units)
+        deviation, level = given["cv"] / math.sqrt(units), given["confidence"]
+        low = stats.norm.isf(level, 1, deviation)
+        return max(deviation * stats.t.ppf(level, units - 1), 1 / low - 1) if low > 0 else math.inf
 
     return {"nun_mean_exact": next(n for n in range(2, 9999) if error(n) <= given["error"])}, None
 

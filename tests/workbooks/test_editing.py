@@ -180,7 +180,8 @@ def test_observation_plans(opened):
     assert (form["nur_failures_exact"], form["nur_failures_printed"]) == (1, 2)
     assert form["nur_failures_note"].startswith("The print allows too many failures.")
     assert form["nur_units_note"].startswith("The printed size falls short.")
-    assert "[NUT] units N, given κ, §3.4.1: the formula assumes many failures" in form["warnings"]
+    form.enter(law="weibull")
+    assert "[NUT] units N, given κ, §3.4.1: the shape is taken as known" in form["warnings"]
     form.enter(law="exponential", error=0.2, failures=0, gamma_level=0.95)
     assert form["nur_units_exact"] == math.ceil(math.log(0.1) / math.log(0.95))
     r = form["nrr_mean_exact"]

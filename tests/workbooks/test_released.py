@@ -18,6 +18,10 @@ FILES = sorted(RELEASED.glob("*/*.xlsx"))
 # The working has gained steps since. Its rows are compared by their labels, not by their places.
 WORKING = re.compile(r"(.*_)?working(_.*)?|(prose|step|warning)_rows(_all)?")
 
+# The released plans of GOST 17510-79 fell short of their confidence. The corrected sizes:
+CORRECTED_PLANS = {"nut_units_exact": 25, "nut_time_exact": 339.946, "nrr_availability_exact": 77}
+CORRECTED_ERRORS = re.compile(r"(nun_mean|nut|nrr_avail).*_achieves|curve_errors|plan_points")
+
 
 @pytest.fixture(scope="module")
 def recalculated(tmp_path_factory):
@@ -71,6 +75,13 @@ def test_released_template_keeps_its_values(recalculated, path):
         for cell, formula in old.formulas.items()
         if formula.startswith("IFERROR(INDEX(working,")
     }
+    corrected = {}
+    if path.stem == "observation-plan":
+        assert {name: new[name] for name in CORRECTED_PLANS} == pytest.approx(CORRECTED_PLANS)
+        for name in (*CORRECTED_PLANS, *filter(CORRECTED_ERRORS.fullmatch, old.names)):
+            working |= set(old.cells(old.names[name]))
+        labels = ("error with the exact N", "ошибка при N по расчёту")
+        corrected = dict.fromkeys(labels, 1 / (1 - 1.2815516 * 0.2 / 3) - 1)
     changed = [
         (cell, was, now)
         for cell, was, now in differing_values(old, new)
@@ -78,5 +89,6 @@ def test_released_template_keeps_its_values(recalculated, path):
     ]
     assert changed[:5] == []
     was, now = figures_of_the_working(old), figures_of_the_working(new)
+    was = {label: corrected.get(label, value) for label, value in was.items()}
     assert {label: now.get(label) for label in was} == pytest.approx(was, rel=1e-6)
     assert "verdict" not in old.names or new["verdict"] == old["verdict"]

@@ -1,10 +1,13 @@
 """Records, tables and workings kept on the hidden sheet, and read by key, header or label."""
 
+from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
 from xlreliab import functions
-from xlreliab.workbooks.parts.book import Book, Range
+from xlreliab.drawing.catalogue import grid_line
+from xlreliab.drawing.charts import Chart
+from xlreliab.workbooks.parts.book import Book, Formula, Range
 from xlreliab.workbooks.parts.calls import Call
 
 _STEPS = 60
@@ -73,6 +76,25 @@ def chart_table(
 def label_texts(book: Book, name: str, column: Range) -> Range:
     """A chart table's column of labels, with blanks for its padding."""
     return book.compute(name, f'IFERROR({column}&"","")', column.height)
+
+
+def with_plain_labels(book: Book, chart: Chart[Range]) -> Chart[Range]:
+    """The chart, with `label_texts` for each of its columns of labels."""
+    marks = [
+        replace(mark, texts=label_texts(book, f"labels_at_{mark.texts.column}", mark.texts))
+        for mark in chart.labels
+    ]
+    return replace(chart, labels=marks)
+
+
+def grid(book: Book, ticks: Range) -> tuple[Range, Range]:
+    """The two columns of the `grid_line` through a chart table's ticks."""
+    points = [(ticks.cell(tick), edge) for tick, edge in grid_line(ticks.height)]
+    line = book.store(
+        f"grid_at_{ticks.column}",
+        [[Formula(f"{tick}"), Formula(f"0*{tick}+{edge}")] for tick, edge in points],
+    )
+    return line.strip(0), line.strip(1)
 
 
 def column_number(function: str, header: str) -> int:

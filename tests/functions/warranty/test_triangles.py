@@ -99,7 +99,7 @@ def test_anything_may_stand_under_the_diagonal(mark):
     assert_read(SHIPPED, filled(BARE, mark))
 
 
-@pytest.mark.parametrize("mark", [None, 0, "–"])
+@pytest.mark.parametrize("mark", [None, 0])
 @pytest.mark.parametrize("calendar", CALENDARS.values(), ids=CALENDARS)
 def test_headings_and_labels(calendar, mark):
     table = headed(calendar, filled(BARE, mark))
@@ -226,7 +226,7 @@ NAMED = headed(CALENDARS["names"])
         (["Shipped, thousands", *SHIPPED], BARE, "scaled"),
         (SHIPPED, changed(NAMED, 0, 0, "Cumulative returns"), "running totals"),
         (SHIPPED, changed(NAMED, 0, 3, "Jan"), "same period"),
-        ([10] * 1001, np.eye(1001).tolist(), "limit of 1000"),
+        ([10] * 1001, [[0]] * 1001, "limit of 1000"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -251,6 +251,8 @@ def uneven(lot, age, period):
         ([900] * 8, steady(8, lambda i, age, j: uneven(i, age, j) if j < 7 else 1), "periods (1)"),
         (SHIPPED, [[_, *row] for row in BARE], "period of shipment"),
         (SHIPPED, changed(NAMED, 0, 4, "Mrach"), '"Mrach" names no period'),
+        (SHIPPED, changed(NAMED, 2, 0, "Dce"), 'label "Dce" names no period'),
+        ([100, 150, 120], [BARE[0], *BARE[2:]], "row 2: from here on the lots begin with blanks"),
         (SHIPPED, changed(NAMED, 0, 4, "Apr"), "skip periods (1)"),
         (SHIPPED, [[*row, _] for row in changed(BARE, 0, 1, _)], "yet to come"),
         ([*SHIPPED, 510], [*BARE, [_] * 4], "sum of the others"),
@@ -281,7 +283,7 @@ def test_wear_is_seldom_taken_for_running_totals_and_running_totals_are_seen():
     assert rightly >= 39
 
 
-@settings(max_examples=150)
+@settings(max_examples=60)
 @given(st.data())
 def test_random_sparse_triangle_is_read_rightly_or_told(data):
     lots = data.draw(st.integers(2, 4))

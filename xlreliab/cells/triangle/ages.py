@@ -9,7 +9,7 @@ import numpy as np
 
 from xlreliab.cells.triangle.block import MAX_SIDE, Block, refusal_at, too_large
 from xlreliab.cells.triangle.margins import Layout, find_layout
-from xlreliab.cells.triangle.periods import Axis, are_stored_dates, is_period, read_axes
+from xlreliab.cells.triangle.periods import Axis, are_stored_dates, is_dated, is_period, read_axes
 from xlreliab.cells.values import quoted
 from xlreliab.cells.working import Step, note, warning
 from xlreliab.core.arrays import Floats, Ints
@@ -90,7 +90,20 @@ def _labels(layout: Layout) -> list[Any]:
     shipped = layout.shipped.tolist()
     named = [cells for cells in columns if all(map(is_period, cells)) and cells != shipped]
     dated = (cells for cells in named if (a := read_axes(cells, [])[0]) and a.unit != "number")
-    return next(dated, named[0] if named else [])
+    if labels := next(dated, None):
+        return labels
+    for cells in (cells for cells in columns if any(map(is_dated, cells))):
+        odd = next((at for at, cell in enumerate(cells) if not is_dated(cell)), 0)
+        row, label = layout.rows[odd] + 1, quoted(cells[odd] or "")
+        layout.remarks.append(
+            warning(
+                f"returns, row {row}: the label {label} names no period, so the lots were taken to "
+                "follow one another, a period apart; correct the label",
+                f"returns, строка {row}: подпись {label} не называет период, и принято, что партии "
+                "идут подряд, по одной за период; исправьте подпись",
+            )
+        )
+    return named[0] if named else []
 
 
 def _is_by_age(layout: Layout, counts: Floats, periods: Axis | None) -> bool:
@@ -162,8 +175,8 @@ def _ages_by_calendar(
     if repeats and _differ_by_day([layout.heading_of(column) for column in layout.columns]):
         lots = periods = None
     columns, step = _places(periods, counts.shape[1], False)
-    is_dated = lots and periods and lots.unit == periods.unit != "number"
-    if lots and periods and is_dated:
+    by_dates = lots and periods and lots.unit == periods.unit != "number"
+    if lots and periods and by_dates:
         born = _born(lots, periods, step if len(columns) > 1 else _places(lots, 1, True)[1])
     else:
         born = _places(lots, len(counts), True)[0] - 1
@@ -171,7 +184,7 @@ def _ages_by_calendar(
     is_seen = ~np.isnan(counts).all(axis=0)
     now = columns[is_seen].max() if is_seen.any() else columns.max()
     _check_periods(layout, columns[columns <= now])
-    if is_dated and ages[born.argmin()].min() <= 0 and (counts[ages == 0] > 0).any():
+    if by_dates and ages[born.argmin()].min() <= 0 and (counts[ages == 0] > 0).any():
         born, ages = born - 1, ages + 1
         layout.remarks.append(
             note(
@@ -179,8 +192,8 @@ def _ages_by_calendar(
                 "returns: возвраты есть и в периоде отгрузки, поэтому он считается возрастом 1",
             )
         )
-    layout.remarks += _on_calendar(layout, counts, ages, now - born, bool(is_dated))
-    if is_dated and born.min() < -1:
+    layout.remarks += _on_calendar(layout, counts, ages, now - born, bool(by_dates))
+    if by_dates and born.min() < -1:
         layout.remarks.append(_no_column_for(-1 - int(born.min())))
     if (born > now).any() and layout.shipped[born > now].any():
         row = layout.rows[int(((born > now) & (layout.shipped > 0)).argmax())]
@@ -237,11 +250,10 @@ def _no_column_for(periods: int) -> Step:
 
 
 def _on_calendar(
-    layout: Layout, counts: Floats, ages: Ints, now: Ints, is_dated: bool
+    layout: Layout, counts: Floats, ages: Ints, now: Ints, by_dates: bool
 ) -> Iterator[Step]:
     """`now` is each lot's present age."""
     blank = np.isnan(counts)
-    is_seen = ~blank.all(axis=0)
     past = (ages > 0) & (ages <= now[:, None])
     blank_is_zero = (blank & past).any() or past.sum() < _FEWEST_CELLS
     spare = layout.block.width > layout.block.numbers.shape[1] and layout.heading is None
@@ -252,13 +264,19 @@ def _on_calendar(
             "returns: последние столбцы пусты и приняты за будущие периоды; если они прошли без "
             "возвратов, введите в них 0",
         )
-    first, second = (ages == 1) & is_seen, (ages == 2) & is_seen
-    if not is_dated and second.any() and blank[first].all() and not blank[second].any():
+    # Blanks only before each lot's first entry draw a diagonal other than the one that is read.
+    waits = (np.cumsum(~blank & past, axis=1) == 0) & past
+    lags = waits.sum(axis=1)[past.any(axis=1)]
+    is_drawn = lags.any() and (np.diff(lags) >= 0).all() and (waits == (blank & past)).all()
+    if not by_dates and is_drawn and now.min() > 1:
+        row = layout.rows[int(lags.nonzero()[0][0])] + 1
         yield warning(
-            "returns: each lot's first period is blank, and was counted as age 1 with no returns; "
-            "if it is the period of shipment, leave the first column out, or else write 0 there",
-            "returns: первый период каждой партии пуст и учтён как возраст 1 без возвратов; если "
-            "это период отгрузки, исключите первый столбец, иначе введите там 0",
+            f"returns, row {row}: from here on the lots begin with blanks, read as no returns; if "
+            "that is the period of shipment, leave its column out; if a period had no lot, give "
+            "it a row with 0 shipped; else write 0",
+            f"returns, строка {row}: с неё партии начинаются с пустых ячеек, прочитанных как нули; "
+            "столбец периода отгрузки исключите; для периода без партии добавьте строку с нулевой "
+            "отгрузкой; иначе введите 0",
         )
 
 

@@ -241,8 +241,8 @@ def _pair_lots(layout: Layout) -> None:
     if extra or (waiting and _filled(np.array(waiting)).tolist() != [sum(lots)]) or not lots:
         given, found = len(lots) + len(waiting), len(lots) + len(extra)
         raise _of_returns(
-            f"there are rows for {found} lots, but shipped has {given}; select the same lots in both",
-            f"строк с партиями: {found}, а в shipped партий: {given}; выделите те же партии",
+            f"there are rows for {found} lots, but shipped has {given}; select the same lots",
+            f"строк с партиями: {found}, а отгрузок: {given}; выделите те же партии",
         )
     _drop_bare_total(layout, returns)
 

@@ -20,6 +20,7 @@ FAMILIES = {
     "life": Text("Life data", "Данные о наработках"),
     "accelerated": Text("Accelerated tests", "Ускоренные испытания"),
     "repair": Text("Repair, spares and replacement", "Ремонт, запасные части и замена"),
+    "warranty": Text("Warranty and forecasts", "Гарантия и прогноз отказов"),
     "records": Text("Reading a record", "Чтение записи"),
     "explain": Text("The working behind a result", "Пояснение результата"),
 }

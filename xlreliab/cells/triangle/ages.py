@@ -34,6 +34,8 @@ def read_triangle(shipped: Floats, block: Block) -> tuple[Returns, list[Step]]:
     layout = find_layout(block, shipped)
     if not layout.columns:
         raise _refusal("there is no column of returns", "нет ни одного столбца с возвратами")
+    if (side := max(len(layout.rows), len(layout.columns))) > MAX_SIDE:
+        raise too_large(side)
     _refuse_cumulative(layout)
     counts = block.counts(layout.rows, layout.columns)
     lots, periods = read_axes(_labels(layout), [layout.heading_of(c) for c in layout.columns])
@@ -41,8 +43,8 @@ def read_triangle(shipped: Floats, block: Block) -> tuple[Returns, list[Step]]:
         ages, watched = _ages_by_column(layout, counts, lots, periods)
     else:
         ages, watched = _ages_by_calendar(layout, counts, lots, periods)
-    if max(len(watched), watched.max()) > MAX_SIDE:
-        raise too_large(max(len(watched), watched.max()))
+    if watched.max() > MAX_SIDE:
+        raise too_large(int(watched.max()))
     counts = np.nan_to_num(counts)
     _check_counts(layout, counts, ages)
     by_age = np.zeros((len(watched), max(min(watched.max(), ages.max()), 1)))

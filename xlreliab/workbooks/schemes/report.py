@@ -1,12 +1,11 @@
 """The report on a system from tests of its elements: one layout for every scheme."""
 
 from xlreliab.cells.vocabulary.terms import TERMS
-from xlreliab.core.system.structure import shapes
 from xlreliab.core.text import Language, Text
 from xlreliab.functions.common import PLAN_CODE
 from xlreliab.workbooks.parts import rules
 from xlreliab.workbooks.parts.book import Book, Formula
-from xlreliab.workbooks.parts.calls import Call, call
+from xlreliab.workbooks.parts.calls import call
 from xlreliab.workbooks.parts.doubts import Check
 from xlreliab.workbooks.parts.page import WIDTH
 from xlreliab.workbooks.parts.report import BOUNDS, REPORT, Report
@@ -19,7 +18,7 @@ from xlreliab.workbooks.parts.working import (
     step,
     working_sheet,
 )
-from xlreliab.workbooks.schemes import drawing, methods
+from xlreliab.workbooks.schemes import drawing, indicators, methods
 from xlreliab.workbooks.schemes.catalogue import Scheme
 
 ELEMENT_ROWS = 50
@@ -55,20 +54,12 @@ _MULTIPLES = ("count", "branches", "copies", "fails_at")
 _IGNORED = Text("ignored columns", "неиспользованные столбцы")
 _WITHOUT_ADVICE = (4, 5, 7, 8)
 _ADVICE = Text(
-    "Auto follows Table 3 of the standard. Choose before the test.",
-    "«Авто» — по табл. 3 стандарта. Метод выбирают до испытаний.",
+    "Auto follows Table 3 of the standard; exact is not in it. Choose before the test.",
+    "«Авто» — по табл. 3 стандарта; точного метода в нём нет. Метод выбирают до испытаний.",
 )
 _NO_ADVICE = Text(
     "Table 3 names no method for this scheme; after failures, auto takes the combined one.",
     "В табл. 3 для этой ССН метода нет; при отказах «авто» выбирает комбинированный.",
-)
-_EXPONENTIAL = Text(
-    "App. 8: takes the system's life as exponential.",
-    "Прил. 8: наработка объекта считается экспоненциальной.",
-)
-_NOT_EXPONENTIAL = Text(
-    "App. 8: takes life as exponential. With redundancy, this can be too optimistic.",
-    "Прил. 8: закон считается экспоненциальным. При резервировании оценка может быть завышена.",
 )
 
 
@@ -91,11 +82,14 @@ def build(scheme: Scheme, language: Language) -> Book:
     _inputs(page, scheme)
     _elements(page, scheme, columns)
     system = ("structure" if example.structure else scheme.code, "components")
-    bound = call(book, "LOWER_P_SYSTEM", *system, "confidence", "method", "mission_time")
-    _results(page, bound, _EXPONENTIAL if scheme.code in shapes.SERIES else _NOT_EXPONENTIAL)
+    _results(page, scheme, system)
     drawing.block_diagram(page, scheme, call(book, "SYSTEM_DIAGRAM", *system))
     page.close()
-    working_sheet(book, Section(Text("Lower bound on P(τ)", "Нижняя граница ВБР P(τ)")))
+    working_sheet(
+        book,
+        Section(Text("Lower bound on P(τ)", "Нижняя граница ВБР P(τ)")),
+        *indicators.sections(scheme),
+    )
     methods.sheet(
         book, call(book, "SYSTEM_BOUNDS", *system, "confidence", "mission_time", f'"{language}"')
     )
@@ -184,8 +178,9 @@ def _elements(page: Report, scheme: Scheme, names: list[str]) -> None:
     book.headers["components"] = [(column.name, book.say(column.header)) for column in columns]
 
 
-def _results(page: Report, bound: Call, exponential: Text) -> None:
+def _results(page: Report, scheme: Scheme, system: tuple[str | int, str]) -> None:
     book = page.book
+    bound = call(book, "LOWER_P_SYSTEM", *system, "confidence", "method", "mission_time")
     keep_working(book, bound)
     page.doubts.rest_on(bound)
     page.doubts.add(_every_column_is_used(book))
@@ -197,48 +192,7 @@ def _results(page: Report, bound: Call, exponential: Text) -> None:
         "probability main",
         note=method_and_source(book),
     )
-    for name, label, style, value in (
-        (
-            "mttf",
-            Measured(
-                Text(
-                    "Mean time to failure, lower bound",
-                    "Средняя наработка до отказа, нижняя граница",
-                )
-            ),
-            "quantity",
-            None,
-        ),
-        (
-            "rate",
-            Measured(
-                Text("Failure rate, upper bound", "Интенсивность отказов, верхняя граница"),
-                is_rate=True,
-            ),
-            "rate",
-            None,
-        ),
-        (
-            "gamma_life",
-            Measured(
-                Text("γ-percent life, lower bound", "Гамма-процентная наработка, нижняя граница")
-            ),
-            "quantity",
-            "gamma_level",
-        ),
-        (
-            "availability",
-            Text("Availability, lower bound", "Коэффициент готовности, нижняя граница"),
-            "probability",
-            "repair_time",
-        ),
-    ):
-        indicator = call(
-            book, "INDICATOR", "bound", "mission_time", f'"{name}"', *filter(None, [value])
-        )
-        when = f'AND(ISNUMBER(bound),{value}_arg<>"")' if value else "ISNUMBER(bound)"
-        note = exponential if name == "mttf" else Text("Likewise.", "То же.")
-        page.result(f"{name}_bound", label, indicator, style, when=when, note=note)
+    indicators.results(page, scheme, system)
     page.requirement_verdict("bound", "required")
 
 

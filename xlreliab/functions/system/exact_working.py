@@ -21,6 +21,14 @@ _CHOSEN_FIRST = note(
     "этого метода нет в РД 50-476-84; доверительная вероятность верна, если он выбран до "
     "получения результатов",
 )
+_ROUNDED = note(
+    "the outcomes are too many to list, so what each subsystem's failures add to the rank (to "
+    "−ln P in a series, to ln(1 − P) in a parallel) is rounded down to whole steps. That counts a "
+    "few more outcomes, and can only lower the bound",
+    "исходов слишком много, поэтому вклад отказов каждой подсистемы в ранг (в −ln P для цепочки, "
+    "в ln(1 − P) для резерва) округлён вниз до целых шагов сетки. Учтённых исходов становится "
+    "чуть больше, и граница может только снизиться",
+)
 _IN_A_ROW = 200  # characters of listed outcomes
 
 
@@ -49,6 +57,9 @@ def outcome_steps(
             time = bound.ranking_time * unit_of_time
             yield step("time at which P ranks", "наработка, по ВБР за которую судят", time)
         yield step("rank of the outcome seen", "ранг наблюдаемого исхода", bound.rank)
+    if bound.step is not None:
+        yield step("step of the grid", "шаг сетки", bound.step)
+        yield _ROUNDED
     yield _CHOSEN_FIRST
 
 

@@ -17,6 +17,7 @@ from xlreliab.formulas.rules.use import Given
 from xlreliab.formulas.syntax import Area, Call, Node, Operation, column_letters, parts
 from xlreliab.formulas.values import Scalar, Value, as_array, is_array, is_number, single
 from xlreliab.formulas.xlsx_files import NotCalculated
+from xlreliab.hosts.check.redundancy import redundant_source
 from xlreliab.hosts.check.stored import StoredParser
 from xlreliab.hosts.check.workbook import Place, Workbook
 from xlreliab.hosts.commands import ARRAY_CURE
@@ -169,6 +170,30 @@ def stale_number(use: StoredUse) -> Iterator[Text]:
         )
 
 
+def exponential_life_of_a_redundant_system(use: StoredUse) -> Iterator[Text]:
+    """Such a system's mean rate rises with time, so App. 8 overstates only what lies past τ."""
+    if use.function.name != "INDICATOR" or use.outcome.refusal:
+        return
+    p, mission_time, of, *_ = use.arguments
+    asked = of.arg.kind.read(single(of.value))
+    lives, times = (_numbers(value) for value in (use.outcome.result, mission_time.value))
+    if asked == "rate" or (asked == "gamma_life" and times and max([0, *lives]) <= min(times)):
+        return
+    if source := redundant_source(p.node, use.formula.book):
+        cure = "SYSTEM_MTTF, SYSTEM_TIME" if source == "SYSTEM_P" else "SYSTEM_INDICATOR"
+        yield Text(
+            f"p comes from {source} of a system with redundancy, whose life is not exponential, "
+            f"so this result can be several times too good; use {cure}, or a new template",
+            f"p получена функцией {source} для объекта с резервированием, а его наработка не "
+            f"экспоненциальная, и результат может быть завышен в разы; примените {cure} или "
+            "новый шаблон",
+        )
+
+
+def _numbers(value: Value) -> list[float]:
+    return [cell for row in as_array(value) for cell in row if is_number(cell)]
+
+
 CHECK_RULES: tuple[Callable[[StoredUse], Iterable[Text]], ...] = (
     empty_cell,
     total_inside_a_range,
@@ -176,4 +201,5 @@ CHECK_RULES: tuple[Callable[[StoredUse], Iterable[Text]], ...] = (
     range_arithmetic_in_plain_formula,
     error_in_spite_of_a_result,
     stale_number,
+    exponential_life_of_a_redundant_system,
 )

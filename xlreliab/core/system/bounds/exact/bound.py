@@ -7,11 +7,13 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from xlreliab.core.arrays import Floats
+from xlreliab.core.arrays import Floats, Ints
 from xlreliab.core.errors import InputError
 from xlreliab.core.system.bounds import element_bounds
+from xlreliab.core.system.bounds.exact import grid
 from xlreliab.core.system.bounds.exact.curve import Curve
-from xlreliab.core.system.bounds.exact.outcomes import Outcomes, Ranking, TooManyOutcomesError
+from xlreliab.core.system.bounds.exact.outcomes import ListedOutcomes, Outcomes
+from xlreliab.core.system.bounds.exact.ranking import Lister, Ranking, TooManyOutcomesError
 from xlreliab.core.system.bounds.exact.search import Search
 from xlreliab.core.system.bounds.exact.targets import Reliability, Target
 from xlreliab.core.system.bounds.exact.trials import MOST_FAILURES, Classes, Trial
@@ -22,7 +24,8 @@ from xlreliab.core.system.structure.blocks import Node, type_names, unit_counts
 MOST_TYPES = 20
 MOST_BRANCHES = 60_000
 MOST_LISTED = 60
-_LISTING_OPERATIONS, _SEARCH_OPERATIONS = 6e8, 8e9
+_USUAL_TYPES = 10  # with more, the search has more starts, and so the listing has less room
+_LISTING_OPERATIONS, _SEARCH_OPERATIONS = 6e8, 2e10
 _DEAD = 1e30  # in place of an infinite hazard, where times are sought
 
 RELIABILITY = Reliability()
@@ -51,6 +54,9 @@ class ExactBound:
     listed: Floats | None  # the counted outcomes as columns, if they are few
     rank: float | None = None  # the P that ranks the outcome seen
     ranking_time: float = 1.0
+    step: float | None = (
+        None  # of the grid to which the subsystems' shares of the rank were rounded
+    )
 
 
 @lru_cache(maxsize=32)  # a report asks for one bound in several cells
@@ -81,9 +87,12 @@ def exact_bound(
     ranking = Ranking(curve, types, target.ranking_time(curve, np.minimum(at_seen, _DEAD)))
     try:
         budget.left = _LISTING_OPERATIONS * most_branches / MOST_BRANCHES + 5e7
-        outcomes = Outcomes(ranking, seen, most_branches)
-        if outcomes.rank.log_p[0] == -np.inf:
+        if ranking.of(seen[:, None]).log_p[0] == -np.inf:
             return _hopeless(trials)
+        # Lives rank at a time that depends on the outcome, so their grids would not be nested.
+        may_round = target == RELIABILITY and 1 - confidence >= grid.LEAST_RISK
+        room = most_branches * _USUAL_TYPES // max(_USUAL_TYPES, len(names))
+        outcomes = counted_outcomes(ranking, seen, room, may_round)
         budget.left = _SEARCH_OPERATIONS
         hazards = Search(ranking, outcomes, partial(target.risk, curve), confidence).worst_case()
     except (TooManyOutcomesError, InputError):
@@ -91,17 +100,31 @@ def exact_bound(
             "too many outcomes rank as well as this one",
             "слишком много исходов не хуже наблюдаемого",
         ) from None
-    count = outcomes.count()
+    count, listed = outcomes.count(), None
+    if isinstance(outcomes, ListedOutcomes) and count <= MOST_LISTED:
+        listed = ranking.failures(outcomes.listed())[back]
     return ExactBound(
         hazards=hazards[back],
         lower=curve.chance(hazards[:, None]),
         chance=float(outcomes.chance(np.maximum(hazards, 1e-300)[:, None])[0][0]),
         count=count,
         most_failed=ranking.failures(outcomes.widths - 1)[back],
-        listed=ranking.failures(outcomes.listed())[back] if count <= MOST_LISTED else None,
+        listed=listed,
         rank=float(outcomes.rank.p[0]),
         ranking_time=ranking.time,
+        step=outcomes.step if isinstance(outcomes, grid.GriddedOutcomes) else None,
     )
+
+
+def counted_outcomes(ranking: Ranking, seen: Ints, most_branches: int, may_round: bool) -> Outcomes:
+    """Listed whole, unless they are many and a grid can hold them."""
+    if may_round and seen.any() and len(ranking.subsystems()) >= grid.FEWEST_SUBSYSTEMS:
+        gridded = grid.GriddedOutcomes(Lister(ranking, seen, most_branches))
+        if not gridded.are_few():
+            if gridded.branches > most_branches:
+                raise TooManyOutcomesError
+            return gridded
+    return ListedOutcomes(Lister(ranking, seen, most_branches))
 
 
 def check_size(trials: Sequence[Trial]) -> None:

@@ -11,7 +11,7 @@ from scipy import special
 from xlreliab.core.arrays import Bools, Floats
 from xlreliab.core.system.bounds.exact.bound import check_size, exact_bound
 from xlreliab.core.system.bounds.exact.curve import Curve
-from xlreliab.core.system.bounds.exact.outcomes import Ranking
+from xlreliab.core.system.bounds.exact.ranking import Ranking
 from xlreliab.core.system.bounds.exact.trials import Classes, Trial
 from xlreliab.core.system.limits import Budget
 from xlreliab.core.system.structure.blocks import Node, type_names

@@ -12,7 +12,8 @@ from itertools import combinations
 import numpy as np
 
 from xlreliab.core.arrays import Floats, Ints
-from xlreliab.core.system.bounds.exact.outcomes import Outcomes, Ranking
+from xlreliab.core.system.bounds.exact.outcomes import Outcomes
+from xlreliab.core.system.bounds.exact.ranking import Ranking
 from xlreliab.core.system.bounds.exact.scaling import Sloped, scale_to_zero
 from xlreliab.core.system.bounds.exact.trials import MOST_FAILURES
 from xlreliab.core.system.structure.blocks import numbered

@@ -75,3 +75,28 @@ def greatest_risk(risk, counted, size, confidence, timed=False, points=1500, pol
         for start in roots[np.argsort(-risks)[:polished]]
     ]
     return max([risks.max(), *(math.exp(-end) for end in ends)])
+
+
+def evolved_risk(risk, chance, size, confidence, random, crowd=120, generations=25):
+    """As `greatest_risk` for many types, by differential evolution. `chance` takes rows."""
+    size = np.asarray(size, float)
+
+    def on_edge(failures):
+        low, high = np.full((crowd, 1), -3.0), np.full((crowd, 1), 13.0)
+        failures = failures / failures.sum(axis=1, keepdims=True)
+        for _ in range(14):
+            middle = (low + high) / 2
+            likely = chance(failures * np.exp(middle) / size)[:, None] >= 1 - confidence
+            low, high = np.where(likely, middle, low), np.where(likely, high, middle)
+        return failures, risk(failures * np.exp(low) / size)
+
+    powers = random.choice([1, 3, 10, 30], (crowd, 1))
+    points, risks = on_edge(random.random((crowd, len(size))) ** powers + 1e-200)
+    for _ in range(generations):
+        a, b = np.sqrt(points[random.integers(crowd, size=(2, crowd))])
+        leaders = np.sqrt(points[random.choice(np.argsort(-risks)[: crowd // 6], crowd)])
+        roots = (leaders + np.sqrt(points)) / 2 + 0.5 * (a - b)
+        tried, reached = on_edge(roots.clip(1e-5) ** 2)
+        points = np.where((reached > risks)[:, None], tried, points)
+        risks = np.maximum(reached, risks)
+    return risks.max()

@@ -237,3 +237,56 @@ def test_redirected_output_is_utf8_whatever_the_code_page():
     ).stdout.decode()
     assert "χ²" in printed
     assert printed.startswith("результат")
+
+
+PAIR = {"A1": ["name", "a", "b"], "B1": ["tested", 20, 30], "C1": ["failed", 1, 0]}
+REDUNDANT = 'LOWER_P_SYSTEM("parallel(a,b)",A1:C3,0.9)'
+MTTF = '=INDICATOR(E1,100,"mttf")'
+
+
+@pytest.mark.parametrize(
+    ("cells", "cure"),
+    [
+        ({"F1": f'=INDICATOR({REDUNDANT},100,"готовность",5)'}, "SYSTEM_INDICATOR"),
+        ({"E1": f"={REDUNDANT}", "F1": '=INDICATOR(E1,100,"gamma_life",50)'}, "SYSTEM_INDICATOR"),
+        ({"E3": f"={REDUNDANT}", "E1": '=IF(A1="","",ROUND(E3,4))', "F1": MTTF}, "SYSTEM_IND"),
+        ({"E1": "=LOWER_P_PARALLEL(B2:B3,C2:C3,0.9)", "F1": MTTF}, "SYSTEM_INDICATOR"),
+        ({"E1": "=LOWER_P_PARALLEL(20,1,0.9,2)", "F1": MTTF}, "SYSTEM_INDICATOR"),
+        ({"E1": '=SYSTEM_P(3,{"count","p";2,0.9})', "F1": MTTF}, "SYSTEM_MTTF"),
+        (
+            {"D5:F13": "{=SYSTEM_BOUNDS(4,A1:C3,0.9)}", "E1": "=E12", "F1": MTTF},
+            "SYSTEM_INDICATOR",
+        ),
+    ],
+)
+def test_indicator_of_a_redundant_system_is_warned_of(check, cells, cure):
+    saved = {at: (text, 0.98) if at in ("E1", "E3") else text for at, text in cells.items()}
+    [line] = [line for line in check_with_values(check, PAIR | saved) if "INDICATOR: p" in line]
+    assert line.startswith("S!F1: warning:")
+    assert f"use {cure}" in line
+
+
+@pytest.mark.parametrize(
+    ("source", "use"),
+    [
+        ('LOWER_P_SYSTEM("series(a,2*b)",A1:C3,0.9)', MTTF),
+        ("LOWER_P_PARALLEL(20,1,0.9)", MTTF),
+        (f"IF({REDUNDANT}>0.9,LOWER_P(20,0,0.9),0.9)", MTTF),
+        ("E1", MTTF),
+        (REDUNDANT, '=INDICATOR(E1,100,"rate")'),
+        (REDUNDANT, '=INDICATOR(E1,100,"gamma_life",0.99)'),
+    ],
+)
+def test_indicator_that_is_safe_is_not_warned_of(check, source, use):
+    assert check_with_values(check, PAIR | {"E1": (f"={source}", 0.98), "F1": use}) == []
+
+
+def check_with_values(check, cells):
+    """A pair is a formula with its saved value."""
+
+    def save(book):
+        for at, content in cells.items():
+            if isinstance(content, tuple):
+                book.worksheets()[0].write_formula(at, content[0], None, content[1])
+
+    return check({at: c for at, c in cells.items() if not isinstance(c, tuple)}, save)

@@ -74,7 +74,7 @@ _METHODS: dict[Method, tuple[Text, Text, Text | None]] = {
     ),
     "exact": (
         Text("exact bound (Buehler)", "точная граница (по Бюлеру)"),
-        Text("Buehler, 1957; not in RD 50-476-84", "Buehler, 1957; в РД 50-476-84 метода нет"),
+        Text("Buehler, 1957; not in RD 50-476-84", "Бюлер, 1957; в РД 50-476-84 метода нет"),
         None,
     ),
 }

@@ -79,7 +79,8 @@ def test_scheme_follows_its_table(opened, code):
     table = [header, row] if code == 3 else [header, *rows[:used], row]
     bound = call("LOWER_P_SYSTEM", code, table, 0.95, "auto", 400)
     assert form["bound"] == approx(bound, rel=1e-12)
-    assert form["mttf_bound"] == approx(-400 / math.log(bound))
+    mttf = call("SYSTEM_INDICATOR", code, table, 0.95, "mttf", None, "auto", 400)
+    assert form["mttf_bound"] == approx(mttf)
     assert any("New" in label for [label] in form.rows("diagram_labels"))
 
 
@@ -103,6 +104,21 @@ def test_own_structure_and_method(opened):
     form.paste("components", [["pump", 30, None, 2], ["valve", 20, None, 1]])
     form.enter(structure="series(pump, parallel(2*valve))", method="substitution")
     assert form["bound"] == approx(lower_p(30, 2, 0.9) * (1 - (1 - lower_p(20, 1, 0.9)) ** 2))
+
+
+def test_exact_method_bounds_the_life_too_and_weakest_link_leaves_it_to_auto(opened):
+    form = opened("scheme-06", "ru")
+    system, life = (6, form.rows("components"), 0.8), form["mttf_bound"]
+    form.enter(method="точный")
+    assert (
+        form["bound"] == form["by_exact"] == approx(call("LOWER_P_SYSTEM", *system, "exact", 1500))
+    )
+    assert form["mttf_bound"] == approx(call("SYSTEM_INDICATOR", *system, "mttf", None, "exact"))
+    assert "Бюлер" in form["mttf_bound_note"]
+    assert form["working_is_cut"] == form["mttf_working_is_cut"] == ""
+    form.enter(method="слабейшее звено")
+    assert form["mttf_bound"] == approx(life)
+    assert "комбинированный" in form["mttf_bound_note"]
 
 
 def test_cause_uses_the_labels_of_the_page(opened):

@@ -151,6 +151,8 @@ def test_example_of_a_scheme_is_reported_as_that_scheme(template, code):
         ("scheme-02", "bound", 0.812, 1e-3),
         ("scheme-06", "bound", 0.933, 2e-3),
         ("scheme-10", "bound", 0.9988, 1e-4),
+        ("scheme-06", "mttf_bound", 5538, 1),  # App. 10, §5
+        ("scheme-10", "mttf_bound", 50382, 1),
         ("exponential", "bound", 2 * 3308 / stats.chi2.ppf(0.9, 24), 1e-6),
         ("exponential", "prediction_high", 22, 0),  # GOST R 50779.26, App. A
         ("exponential", "tolerance_high", 24, 0),

@@ -207,6 +207,9 @@ def test_stored_template_is_checked_whole(path):
         lines = [
             line for line in lines if not re.search("warning: .*(falls short|many fail)", line)
         ]
+    if re.fullmatch(r"scheme-(?!01|02)\d+", path.stem):
+        assert "use SYSTEM_INDICATOR" in lines[0]
+        lines = [line for line in lines if "warning: INDICATOR: p comes from" not in line]
     assert lines == []
 
 

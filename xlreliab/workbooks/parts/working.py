@@ -51,13 +51,14 @@ def keep_working(
     book.let(f"{name}_skipped", repeated)
 
 
-def step(book: Book, label: Text) -> str:
-    """The value that the main working gives under a label."""
-    return f"VLOOKUP({book.quote(label)},working,2,0)"
+def step(book: Book, label: Text, working: str = "working") -> str:
+    """The value that a kept working gives under a label."""
+    return f"VLOOKUP({book.quote(label)},{working},2,0)"
 
 
-def method_and_source(book: Book) -> Formula:
-    method, source = step(book, Text("method", "метод")), step(book, Text("source", "источник"))
+def method_and_source(book: Book, working: str = "working") -> Formula:
+    method = step(book, Text("method", "метод"), working)
+    source = step(book, Text("source", "источник"), working)
     return Formula(f'IFERROR({method}&CHAR(10)&{source},"")')
 
 
@@ -70,6 +71,13 @@ def working_sheet(book: Book, *sections: Section) -> None:
     for section in sections:
         _section(page, section)
     page.across(Formula("&".join(book.overflows)), "warning", 66)
+
+
+def further_working_sheet(book: Book, name: Text, section: Section) -> None:
+    """For a secondary result, whose working would not fit on the page of the main one."""
+    page = Page(book, name, _WIDTHS)
+    page.continuation_title(Text(f"{book.title}: working", f"{book.title}: расчёт"))
+    _section(page, section)
 
 
 def _section(page: Page, section: Section) -> None:

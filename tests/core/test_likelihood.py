@@ -58,7 +58,8 @@ def test_a_fit_to_mixed_rows_is_the_independent_maximum(law):
 
 def test_a_bound_on_mixed_rows_is_where_the_independent_profile_falls():
     rows = observe("weibull", 60, 2)
-    bounds = life_bounds(grouped_sample(*rows), Law(LAWS["weibull"]), Target("shape"), 0.9)
+    sample, law = grouped_sample(*rows), Law(LAWS["weibull"])
+    bounds = life_bounds(sample, law, Target("shape"), 0.9, method="lr")
     shape = {"shape": bounds.values[0]}
     _, top = maximise(lambda v: independent("weibull", v | shape, rows), {"scale": 1000})
     assert 2 * (bounds.fit.loglik - top) == approx(1.2815516**2, rel=1e-5)

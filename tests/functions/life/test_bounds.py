@@ -206,7 +206,9 @@ def working(data, law, of, at, side=None, method=None):
         (COMPLETE, "weibull", None, "exact: Lawless"),
         (COMPLETE, "normal", None, "exact: Student"),
         (COMPLETE, "weibull", "lr", "likelihood ratio"),
-        (NIST, "weibull", None, "likelihood ratio"),
+        (NIST, "weibull", None, "Lawless's conditional method, at a level shifted"),
+        (NIST, "gamma", None, "likelihood ratio with the small-sample correction"),
+        (NIST, "weibull", "lr", "likelihood ratio (profile"),
         (NIST, "weibull", "fisher", "normal approximation"),
         (NIST, "rayleigh", None, "chi-square for a test stopped by time"),
         (Data.of([1000], [0], [22]), "rayleigh", None, "exact: the life at which"),
@@ -217,17 +219,25 @@ def test_working_names_the_method_and_the_side(data, law, method, name):
         steps = working(data, law, "time", 0.9, side, method)
         assert steps["method"].startswith(name)
         assert steps["side"] == words
-        approximate = name.startswith(("likelihood", "normal"))
+        approximate = method is not None
         assert ("less often than stated" in steps.get("warning", "")) == approximate
 
 
 @pytest.mark.parametrize(
-    ("law", "failures", "warns"),
-    [("gamma", 49, True), ("gamma", 50, False), ("weibull3", 200, True)],
+    ("law", "method", "failures", "warns"),
+    [
+        ("gamma", "lr", 49, True),
+        ("gamma", "lr", 50, False),
+        ("gamma", None, 4, True),
+        ("gamma", None, 5, False),
+        ("weibull", None, 2, False),
+        ("weibull3", None, 200, True),
+    ],
 )
-def test_working_warns_where_simulation_shows_a_shortfall(law, failures, warns):
+def test_working_warns_where_simulation_shows_a_shortfall(law, method, failures, warns):
     data = draw(scipy_law(law), failures, "complete", np.random.default_rng(11))
-    assert ("less often than stated" in working(data, law, "time", 0.9).get("warning", "")) == warns
+    steps = working(data, law, "time", 0.9, method=method)
+    assert ("less often than stated" in steps.get("warning", "")) == warns
 
 
 @pytest.mark.parametrize(

@@ -80,7 +80,7 @@ def test_it_is_fitted():
 
 @pytest.mark.parametrize(("of", "at"), [("time", 0.9), ("p", 400), ("mean", None)])
 def test_it_is_bounded_by_its_own_likelihood(of, at):
-    bound = DATA.bound("loglogistic", of, at, "lower", confidence=0.9)
+    bound = DATA.bound("loglogistic", of, at, "lower", "lr", 0.9)
 
     def depth(sigma):
         time, p = (at, bound) if of == "p" else (bound, at)
@@ -91,6 +91,7 @@ def test_it_is_bounded_by_its_own_likelihood(of, at):
     deviance = 2 * (DATA.fit("loglogistic")["loglik"] - profile)
     assert deviance == approx(stats.chi2.ppf(0.8, 1), rel=1e-4)
     assert DATA.bound("loglogistic", of, at, "lower", "fisher", 0.9) == approx(bound, rel=0.01)
+    assert DATA.bound("loglogistic", of, at, "lower", "conditional", 0.9) == approx(bound, rel=0.01)
 
 
 def test_it_is_plotted_ranked_and_tested():

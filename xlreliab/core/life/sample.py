@@ -111,16 +111,16 @@ class Sample:
 
     @cached_property
     def merged(self) -> "Sample":
-        """The same data with one row for each time, in rising order, and without `entries`.
+        """The same data with one row for each time or interval, in rising order.
 
-        Stressed rows stay apart.
+        It has no `entries`. Stressed rows stay apart.
         """
         if self.stresses is not None:
             return self
         failures = _merge(self.failed_at, self.failed)
         survivors = _merge(self.survived_to, self.survived)
-        rest = self.start, self.end, self.within, self.entered_at, self.entered
-        merged = Sample(*failures, *survivors, *rest)
+        intervals = _merge_intervals(self.start, self.end, self.within)
+        merged = Sample(*failures, *survivors, *intervals, self.entered_at, self.entered)
         vars(merged)["merged"] = merged
         return merged
 
@@ -246,6 +246,15 @@ def _check_entry(entry: Floats, last: Floats, is_interval: Bools) -> None:
 def _merge(times: Floats, counts: Floats) -> tuple[Floats, Floats]:
     distinct, places = np.unique(times, return_inverse=True)
     return distinct, np.bincount(places, counts, len(distinct)).astype(float)
+
+
+def _merge_intervals(start: Floats, end: Floats, counts: Floats) -> tuple[Floats, Floats, Floats]:
+    if not len(counts):
+        return start, end, counts
+    order = np.lexsort((end, start))
+    start, end = start[order], end[order]
+    first = np.flatnonzero(np.append(True, (start[1:] != start[:-1]) | (end[1:] != end[:-1])))
+    return start[first], end[first], np.add.reduceat(counts[order], first)
 
 
 def check_times(times: Floats, argument: str) -> None:

@@ -27,10 +27,12 @@ from xlreliab.functions.life.arguments import (
     TIMES,
     read_sample,
 )
-from xlreliab.functions.life.bound_working import METHODS, Case
+from xlreliab.functions.life.bound_working import METHODS
+from xlreliab.functions.life.bound_working.case import Case
 from xlreliab.functions.life.cautions import (
     doubts_of_fit,
     early_extrapolation,
+    few_failures,
     late_extrapolation,
     negative_lives,
     share_failed_for_p,
@@ -38,10 +40,6 @@ from xlreliab.functions.life.cautions import (
 from xlreliab.functions.life.working import law_steps, model_step, sample_steps
 from xlreliab.functions.steps import lectures
 
-# In simulation a 90 % lr bound holds in about 86 % with 20 failures, and as stated with 50.
-_ENOUGH_FAILURES = {"lr": 50, "fisher": 100}
-# The mean of a complete sample is the exception: from ten failures it holds in 87 % or more.
-_ENOUGH_FOR_A_MEAN = 10
 _LIKE_A_P = 100  # data this long make a time under 1 look like a probability
 _SIDES = {
     "lower": Text("one-sided, lower", "односторонняя нижняя"),
@@ -85,12 +83,14 @@ METHOD = Arg(
             "auto": ("авто", "автоматически"),
             "lr": ("отношение правдоподобия", "ОП", "likelihood ratio"),
             "fisher": ("Фишера", "Фишер", "информация Фишера", "wald"),
+            "conditional": ("условный", "условный метод", "Лоулесса", "lawless"),
         }
     ),
     Text(
-        "auto (default: exact where possible, else lr), lr (likelihood ratio) or fisher.",
-        "авто (по умолчанию: точный, где он есть, иначе ОП), отношение правдоподобия (ОП) "
-        "или Фишера.",
+        "auto (default: exact where possible, else conditional), conditional (holds with few "
+        "failures), lr (likelihood ratio) or fisher.",
+        "авто (по умолчанию: точный, где он есть, иначе условный), условный (верен и при малом "
+        "числе отказов), отношение правдоподобия (ОП) или Фишера.",
     ),
     default="auto",
 )
@@ -122,6 +122,19 @@ def life_bound(
     last_good: Floats | None,
     entry: Floats | None,
 ) -> Answer:
+    target = read_target(of, at)
+    sample = read_sample(times, status, counts, last_good, entry)
+    chosen = parse_law(law)
+    check_of(chosen, of)
+    bounds = life_bounds(sample, chosen, target, confidence, side, method)
+    return Answer(
+        bound_cells(bounds, chosen, of),
+        lambda: _working(Case(bounds, sample, chosen, target), confidence, side),
+    )
+
+
+def read_target(of: str, at: float | None) -> Target:
+    """From the arguments `OF` and `AT`."""
     if at is None and of in ("p", "time"):
         en, ru = ("a time", "наработка") if of == "p" else ("a p", "ВБР")
         raise InputError(
@@ -130,18 +143,10 @@ def life_bound(
             "at",
             code="#VALUE!",
         )
-    sample = read_sample(times, status, counts, last_good, entry)
-    chosen, target = parse_law(law), Target(of, at or 0)
-    _check_of(chosen, of)
-    bounds = life_bounds(sample, chosen, target, confidence, side, method)
-    cells = [_cell(value, chosen, of) for value in bounds.values]
-    return Answer(
-        [cells] if side == "two-sided" else cells[0],
-        lambda: _working(Case(sample, chosen, target, bounds), confidence, side),
-    )
+    return Target(of, at or 0)
 
 
-def _check_of(law: Law, of: str) -> None:
+def check_of(law: Law, of: str) -> None:
     if of not in ("mean", "p", "time", *law.kind.parameter_names()):
         names = (*law.free, "mean", "p", "time")
         known, russian = ", ".join(names), ", ".join(map(_russian, names))
@@ -151,6 +156,12 @@ def _check_of(law: Law, of: str) -> None:
             "of",
             code="#VALUE!",
         )
+
+
+def bound_cells(bounds: Bounds, law: Law, of: str) -> Cell | list[list[Cell]]:
+    """One bound, or a row of two."""
+    cells = [_cell(value, law, of) for value in bounds.values]
+    return [cells] if len(cells) > 1 else cells[0]
 
 
 def _cell(value: float, law: Law, of: str) -> Cell:
@@ -169,13 +180,7 @@ def _working(case: Case, confidence: float, side: str) -> Iterator[Step]:
     used = METHODS[bounds.method]
     yield method(*used.name)
     yield lectures(*used.clauses(case))
-    yield step("side", "граница", _SIDES[side])
-    yield step("confidence", "доверительная вероятность", confidence)
-    yield step("bound on", "показатель", Text(target.of, _russian(target.of)))
-    if target.of in ("p", "time"):
-        yield step(
-            *(("at time", "за наработку") if target.of == "p" else ("at p", "при ВБР")), target.at
-        )
+    yield from question_steps(target, confidence, side)
     yield from law_steps(law)
     yield from sample_steps(sample)
     if bounds.fit is not None:
@@ -189,17 +194,18 @@ def _working(case: Case, confidence: float, side: str) -> Iterator[Step]:
     yield from used.figures(case)
 
 
-def _doubts_of_target(sample: Sample, law: Law, target: Target, bounds: Bounds) -> Iterator[Step]:
-    if target.of == "time":
-        yield from share_failed_for_p(target.at)
-    if target.of == "p" and 0.5 <= target.at < 1 and sample.longest_time > _LIKE_A_P:
-        shown = figure(target.at)
-        yield warning(
-            f"at = {shown} is read as a time, but looks like a p; for the life at that p, bound "
-            "time and not p",
-            f"at = {shown} прочитано как наработка, но похоже на ВБР; чтобы найти наработку при "
-            "такой ВБР, выберите показатель «наработка»",
+def question_steps(target: Target, confidence: float, side: str) -> Iterator[Step]:
+    yield step("side", "граница", _SIDES[side])
+    yield step("confidence", "доверительная вероятность", confidence)
+    yield step("bound on", "показатель", Text(target.of, _russian(target.of)))
+    if target.of in ("p", "time"):
+        yield step(
+            *(("at time", "за наработку") if target.of == "p" else ("at p", "при ВБР")), target.at
         )
+
+
+def _doubts_of_target(sample: Sample, law: Law, target: Target, bounds: Bounds) -> Iterator[Step]:
+    yield from doubts_of_at(target, sample.longest_time)
     if target.of not in ("p", "time", "mean"):
         return
     time = bounds.values[0] if bounds.fit is None else target.estimate(bounds.fit.model)
@@ -214,26 +220,30 @@ def _doubts_of_target(sample: Sample, law: Law, target: Target, bounds: Bounds) 
         yield from early_extrapolation(bounds.fit.model, time, sample.units, say)
 
 
+def doubts_of_at(target: Target, longest: float) -> Iterator[Step]:
+    if target.of == "time":
+        yield from share_failed_for_p(target.at)
+    if target.of == "p" and 0.5 <= target.at < 1 and longest > _LIKE_A_P:
+        yield time_like_a_p(target.at)
+
+
+def time_like_a_p(at: float) -> Step:
+    shown = figure(at)
+    return warning(
+        f"at = {shown} is read as a time, but looks like a p; for the life at that p, bound "
+        "time and not p",
+        f"at = {shown} прочитано как наработка, но похоже на ВБР; чтобы найти наработку при "
+        "такой ВБР, выберите показатель «наработка»",
+    )
+
+
 def _russian(of: str) -> str:
     assert isinstance(OF.kind, Choice)
     return OF.kind.options.get(of, (of,))[0]
 
 
 def _cautions(sample: Sample, law: Law, target: Target, bounds: Bounds) -> Iterator[Step]:
-    enough = _ENOUGH_FAILURES.get(bounds.method, 0)
-    if sample.failures < enough:
-        whole_mean = bounds.method == "lr" and target.of == "mean" and not sample.censored
-        say = note if whole_mean and sample.failures >= _ENOUGH_FOR_A_MEAN else warning
-        en, ru = "", ""
-        if len(law.free) > 1 and law.weibull_form is not None:
-            en = "; with a fixed shape, auto is exact or errs on the safe side"
-            ru = "; при заданной форме метод «авто» точен или идёт в запас"
-        yield say(
-            f"with fewer than {enough} failures this approximate bound may hold less often "
-            f"than stated{en}",
-            f"при числе отказов меньше {enough} эта приближённая граница может выполняться реже "
-            f"заявленного{ru}",
-        )
+    yield from few_failures(bounds.method, sample, law)
     if bounds.method == "lr" and law.has_free_shift:
         yield warning(
             "with a free shift the bound may hold much less often than stated, and shapes under 1 "
@@ -241,14 +251,18 @@ def _cautions(sample: Sample, law: Law, target: Target, bounds: Bounds) -> Itera
             "при неизвестном сдвиге граница может выполняться намного реже заявленного, а формы "
             "меньше 1 не рассматриваются; задайте сдвиг или выберите закон без сдвига",
         )
+    yield from negative_bound(target, bounds)
+    if law.fixed:
+        yield note(
+            "the bound takes the fixed parameters as exactly known",
+            "заданные параметры считаются известными точно",
+        )
+
+
+def negative_bound(target: Target, bounds: Bounds) -> Iterator[Step]:
     if target.of in ("time", "mean") and bounds.values[0] < 0:
         yield warning(
             "the bound is negative, so the data show no positive life at this confidence",
             "граница отрицательна: при такой доверительной вероятности данные не подтверждают "
             "никакой наработки",
-        )
-    if law.fixed:
-        yield note(
-            "the bound takes the fixed parameters as exactly known",
-            "заданные параметры считаются известными точно",
         )

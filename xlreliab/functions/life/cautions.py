@@ -5,7 +5,8 @@ from contextlib import contextmanager
 
 from xlreliab.cells.working import Step, warning
 from xlreliab.core.errors import InputError
-from xlreliab.core.laws import LifeModel
+from xlreliab.core.laws import Law, LifeModel
+from xlreliab.core.life.bounds.methods import R_STAR, SHIFTED
 from xlreliab.core.life.fitting.fit import Fit
 from xlreliab.core.life.goodness.screen import LEVEL, is_clearly_rejected
 from xlreliab.core.life.sample import NoFailuresError, Sample
@@ -18,6 +19,8 @@ _RARE = 0.05  # failures expected in the whole sample
 _NEGATIVE_SHARE = 0.01
 _LIKE_A_B_LIFE = 0.25  # B1 to B25 are asked for daily; the lives of the last quarter hardly ever
 _LEAST_PILE = 3
+# From so many failures, a method holds as often as stated in the coverage study.
+_ENOUGH_FAILURES = {SHIFTED: 5, R_STAR: 5, "lr": 50, "fisher": 100}
 
 
 @contextmanager
@@ -58,6 +61,23 @@ def early_extrapolation(
 
 def _rounded(time: float) -> str:
     return figure(float(f"{time:.4g}"))
+
+
+def few_failures(method: str, sample: Sample, law: Law) -> Iterator[Step]:
+    """Where an approximate bound is known to fall short. `method` is the one that was used."""
+    enough = _ENOUGH_FAILURES.get(method, 0)
+    if sample.failures >= enough:
+        return
+    en, ru = "", ""
+    if len(law.free) > 1 and law.weibull_form is not None and sample.is_right_censored:
+        en = "; with a fixed shape, auto is exact or errs on the safe side"
+        ru = "; при заданной форме метод «авто» точен или идёт в запас"
+    yield warning(
+        f"with fewer than {enough} failures this approximate bound may hold less often "
+        f"than stated{en}",
+        f"при числе отказов меньше {enough} эта приближённая граница может выполняться реже "
+        f"заявленного{ru}",
+    )
 
 
 def negative_lives(model: LifeModel) -> Iterator[Step]:

@@ -1,208 +1,138 @@
-"""Exact bounds for a location-scale law tested to a failure, by Lawless's conditional method.
+"""Bounds for a location-scale law, by Lawless's conditional method.
 
-Given the shape of the sample, the pivots have the density L(u, v)·e^−u. For a complete normal
-sample this gives the Student, chi-square and noncentral t bounds (lectures, Tables 8–9).
+Given the shape of a sample tested to a failure, the pivots have the density L(u, v)·e^−u, and the
+bounds are exact. For a complete normal sample they are the Student, chi-square and noncentral t
+bounds (lectures, Tables 8–9). For other samples, and for a mean, the level is shifted.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cached_property, partial
-from typing import NamedTuple
+from functools import partial
 
 import numpy as np
 from scipy import special
 
-from xlreliab.core.arrays import Floats, Ints, weighted_sum
+from xlreliab.core.arrays import Floats, Ints
 from xlreliab.core.laws.location_scale import LocationScaleFrame
 from xlreliab.core.laws.normal import Normal
+from xlreliab.core.life.bounds.gauge import Gauge
+from xlreliab.core.life.bounds.level_shift import LevelShift
+from xlreliab.core.life.bounds.sections import (
+    Sections,
+    normal_sections,
+    two_points,
+    weibull_sections,
+)
 from xlreliab.core.life.bounds.target import Bound, OneSided, Target
 from xlreliab.core.life.fitting.fit import Fit
 from xlreliab.core.life.likelihood import Likelihood, likelihood
 from xlreliab.core.life.sample import Sample
-from xlreliab.core.life.weibull_profile import WeibullProfile
-from xlreliab.core.numerics import tails
-from xlreliab.core.numerics.quadrature import bulk, integral, weights_of
-from xlreliab.core.numerics.roots import rising_root, root
+from xlreliab.core.numerics.quadrature import weights_of
 
-_NODES = 1200
-_U_REACH, _U_TOLERANCE = 60.0, 1e-12
-# Past so many terms the exposure is interpolated: the range of u is narrow, and it is smooth.
-_MOST_TERMS, _DEGREE, _LEAST_INTERPOLATED = 300_000, 32, 40
-_TABLE_STEPS = 160
-_TABLE_DEVIATIONS, _SKEWED_DEVIATIONS = 8, 24  # on each side; further to the left, over √r
-_MODE_STEPS, _MODE_TOLERANCE = 60, 0.01
+MOST_TABLE_ROWS = 200  # of survivors under a normal law, each of which enters every cell of a table
+# Nodes of u, and steps of a normal table: for an exact bound, and for a shifted one.
+_FINE, _COARSE = (600, 160), (160, 64)
+_DEPTH, _DEVIATIONS = 34.0, 9.0  # how far the density of u is followed down
+_EVEN = 2.0  # the nodes are evenly spaced over so many deviations, and thin out beyond
+_TOLERANCE, _NUDGE = 1e-7, 1e-6
 
 
-class _Sections(NamedTuple):
-    """For each u: the logarithm of its density, and the distribution function of v given it."""
+class Pivots:
+    """`best` is the estimate (u, v). Without a `shift` the level stands as it is."""
 
-    log_density: Floats
-    below: Callable[[Floats], Floats]
-
-
-def weibull_pivot_bounds(fit: Fit, target: Target) -> OneSided:
-    """The target is a parameter, p or time."""
-    surface = likelihood(fit.sample, fit.law)
-    sections = partial(_weibull_sections, WeibullProfile.of(surface.data), surface.data.rows)
-    return _Pivots(surface, surface.frame.place(fit.model), sections, target)
-
-
-def normal_pivot_bounds(fit: Fit, target: Target) -> OneSided:
-    """The target may also be the mean of x. Any survivors were taken off together."""
-    surface = likelihood(fit.sample, fit.law)
-    return _Pivots(surface, surface.frame.place(fit.model), _NormalSections(surface), target)
-
-
-def normal_summary_bounds(n: float, target: Target) -> OneSided:
-    """For a complete normal sample of `n` with mean 0 and a deviation, by n − 1, of 1."""
-    sigma = math.sqrt((n - 1) / n)
-    data = Sample(*_two_points(n, sigma), np.empty(0), np.empty(0))
-    surface = Likelihood(LocationScaleFrame(Normal, 0.0, unit=1.0), data, None, None)
-    return _Pivots(surface, (-math.log(sigma), 0.0), _NormalSections(surface), target)
-
-
-class _Pivots:
     def __init__(
         self,
         surface: Likelihood,
         best: tuple[float, float],
-        sections: Callable[[Floats], _Sections],
-        target: Target,
+        sections: Callable[[Floats], Sections],
+        nodes: int,
+        shift: LevelShift | None = None,
     ) -> None:
         assert isinstance(surface.frame, LocationScaleFrame)
-        self._frame, self._sections, self._target = surface.frame, sections, target
-        self._u, self._v = u, _ = best
-        self._step = 1 / math.sqrt(surface.data.failures)
-        self._top = self._log_density(u)
-        self._low, self._high = bulk(self._log_density, u, self._step, u - _U_REACH, u + _U_REACH)
+        self.frame, self._shift, (self._u, self._v) = surface.frame, shift, best
+        r = surface.data.failures
+        self._step = step = 1 / math.sqrt(r)
+        # The density falls at least as fast as that of the logarithm of a gamma(r − 1) variable.
+        reach = -_DEVIATIONS * step - _DEPTH / (r - 1), math.log1p(_DEVIATIONS * step + _DEPTH / r)
+        self._places = np.linspace(*np.arcsinh(np.array(reach) / (_EVEN * step)), nodes)
+        self._nodes = self._u + _EVEN * step * np.sinh(self._places)
+        log_density, self._below = sections(self._nodes)
+        self._weights = weights_of(log_density + np.log(np.cosh(self._places)))
 
-    def __call__(self, side: int, risk: float) -> Bound:
-        frame, target, step = self._frame, self._target, self._step
-        if with_u := frame.slopes(target.of)[0]:
-            u = self._u_with_tail(side * with_u, risk)
-            return Bound(target.value(frame, target.score(frame, u, self._v)))
-        level, steepness = risk if side > 0 else 1 - risk, math.exp(self._u)
-        if target.of == "p":
-            x = float(frame.x(target.at))
-            z = rising_root(
-                lambda z: self._chance_under(z, x) - level, self._v + steepness * x, step
-            )
-            return Bound(frame.p_of(-z))
-        z = frame.z_at(target.at) if target.of == "time" else 0.0
-        start = (z - self._v) / steepness
-        x = rising_root(lambda x: level - self._chance_under(z, x), start, step / steepness)
-        return Bound(target.value(frame, frame.score_at(x)))
+    @classmethod
+    def of(cls, fit: Fit, shifted: bool) -> "Pivots":
+        """Of a law that has pivots, with two failures or more."""
+        surface, (nodes, steps) = likelihood(fit.sample, fit.law), _COARSE if shifted else _FINE
+        data = surface.data
+        at_risk = np.isfinite(data.survived_to)  # one that left before it could fail tells nothing
+        data = replace(data, survived_to=data.survived_to[at_risk], survived=data.survived[at_risk])
+        surface = replace(surface, data=data)
+        frame, best = surface.frame, surface.frame.place(fit.model)
+        assert isinstance(frame, LocationScaleFrame)
+        shift = LevelShift(frame.kind, surface.data, *best) if shifted else None
+        if fit.law.weibull_form is not None:
+            return cls(surface, best, partial(weibull_sections, surface.data), nodes, shift)
+        return cls(surface, best, partial(normal_sections, surface, steps=steps), nodes, shift)
 
-    def _log_density(self, u: float) -> float:
-        return float(self._sections(np.array([u])).log_density[0])
+    def bounds(self, target: Target) -> OneSided:
+        """On either side."""
+        return partial(self._bound, self.gauge([target]), target)
 
-    def _mass(self, low: float, high: float) -> float:
-        return integral(lambda u: np.exp(self._sections(u).log_density - self._top), low, high)
+    def gauge(self, targets: Sequence[Target]) -> Gauge:
+        """Of targets of one kind."""
+        u, v = self._u, self._v
+        middle, along_u, along_v = (
+            np.array([target.score(self.frame, *place) for target in targets])
+            for place in ((u, v), (u + _NUDGE, v), (u, v + _NUDGE))
+        )
+        error = np.hypot(along_u - middle, along_v - middle) / _NUDGE * self._step
+        of, at = targets[0].of, np.array([target.at for target in targets])
+        return Gauge(middle, error, partial(self._deviate, of, at), _TOLERANCE)
 
-    def _u_with_tail(self, way: int, risk: float) -> float:
-        low, high = self._low, self._high
-        total = self._mass(low, high)
-        return root(
-            lambda u: (self._mass(u, high) if way > 0 else self._mass(low, u)) / total - risk,
-            low,
-            high,
-            _U_TOLERANCE * self._step,
+    def _bound(self, gauge: Gauge, target: Target, side: int, risk: float) -> Bound:
+        scores = gauge.scores(side, risk)
+        value = target.value(self.frame, float(scores[0]))
+        if self._shift is None:
+            return Bound(value)
+        return Bound(
+            value, correction=float(self._delta(target.of, np.array([target.at]), scores)[0])
         )
 
-    @cached_property
-    def _grid(self) -> tuple[Floats, Floats, Callable[[Floats], Floats]]:
-        nodes = np.linspace(self._low, self._high, _NODES)
-        log_density, below = self._sections(nodes)
-        return weights_of(log_density), np.exp(nodes), below
+    def _deviate(self, of: str, at: Floats, scores: Floats, which: Ints) -> Floats:
+        with_u, with_v = self.frame.slopes(of)
+        if with_u:
+            under = self._chance_under(self.frame.u_at_spread(scores))
+        else:
+            edge = self.frame.v_at(self._nodes, of, at[which, None], scores[:, None])
+            under = self._below(edge) @ self._weights
+        plain = (with_u or with_v) * special.ndtri(np.clip(under, 0, 1))
+        return np.asarray(plain + self._delta(of, at[which], scores))
 
-    def _chance_under(self, z: float, x: float) -> float:
-        """That the standard score at x is under z."""
-        weights, steepness, below = self._grid
-        return float(weights @ below(z - steepness * x))
+    def _chance_under(self, u: Floats) -> Floats:
+        """The integral of the sinc series through the nodes, as exact as their trapezoid sum."""
+        places, pitch = self._places, self._places[1] - self._places[0]
+        place = np.arcsinh((u - self._u) / (_EVEN * self._step))
+        sines = special.sici(math.pi * (place[:, None] - places) / pitch)[0]
+        inside = (places[0] < place) & (place < places[-1])
+        return np.where(inside, (0.5 + sines / math.pi) @ self._weights, place > 0)
 
-
-def _weibull_sections(profile: WeibullProfile, rows: int, u: Floats) -> _Sections:
-    """Given u, e^v times the exposure has the gamma law, whose integral is a constant."""
-    if len(u) * rows > _MOST_TERMS and len(u) > _LEAST_INTERPOLATED:
-        span = [u.min(), u.max()]
-        exposure = np.polynomial.Chebyshev.interpolate(profile.log_exposure, _DEGREE, span)(u)
-    else:
-        exposure = profile.log_exposure(u)
-    return _Sections(
-        profile.at(u, profile.best_v(exposure)) - u,
-        lambda v: special.gammainc(profile.failures, np.exp(v + exposure)),
-    )
-
-
-def _two_points(n: float, deviation: float) -> tuple[Floats, Floats]:
-    """Only the number, mean and deviation of normal failures matter, so two stand for all."""
-    return np.array([-deviation, deviation]), np.full(2, n / 2)
-
-
-class _NormalSections:
-    """It measures x from the mean of the failures."""
-
-    def __init__(self, surface: Likelihood) -> None:
-        data, r = surface.data, surface.data.failures
-        self._mean = float(weighted_sum(data.failed_at, data.failed)) / r
-        deviation = math.sqrt(weighted_sum((data.failed_at - self._mean) ** 2, data.failed) / r)
-        summary = Sample(*_two_points(r, deviation), data.survived_to - self._mean, data.survived)
-        self._surface = replace(surface, data=summary)
-
-    def __call__(self, u: Floats) -> _Sections:
-        data, offset = self._surface.data, np.exp(u) * self._mean
-        if data.censored:
-            table = _CensoredNormalTable(self._surface, u)
-            return _Sections(table.log_integral - u, lambda v: table.below(v + offset))
-        root_r = math.sqrt(data.failures)
-        return _Sections(self._surface(u, 0.0) - u, lambda v: special.ndtr(root_r * (v + offset)))
+    def _delta(self, of: str, at: Floats, scores: Floats) -> Floats:
+        frame, shift = self.frame, self._shift
+        if shift is None:
+            return np.zeros(len(scores))
+        if with_u := frame.slopes(of)[0]:
+            return np.full(len(scores), with_u * shift.of_steepness())
+        if of == "mean" and frame.kind.logarithmic:
+            return np.full(len(scores), shift.of_mean())
+        x = frame.x(at) if of == "p" else (scores - frame.score_at(0)) / (frame.unit or 1)
+        return shift.of_curve(np.nan_to_num(self._v + math.exp(self._u) * x))
 
 
-class _CensoredNormalTable:
-    """The likelihood along v, for each u, with its integral up to any v."""
-
-    def __init__(self, surface: Likelihood, u: Floats) -> None:
-        self._r, self._survivors = surface.data.failures, surface.data.censored
-        self._ahead = np.exp(u) * surface.data.survived_to[0]
-        mode, deviation = self._mode()
-        left = _TABLE_DEVIATIONS + _SKEWED_DEVIATIONS / math.sqrt(self._r)
-        self._first = mode - left * deviation
-        self._pitch = (left + _TABLE_DEVIATIONS) / _TABLE_STEPS * deviation
-        logs = surface(
-            u[:, None], self._first[:, None] + np.outer(self._pitch, range(_TABLE_STEPS + 1))
-        )
-        top = logs.max(axis=1)
-        self._density = np.exp(logs - top[:, None])
-        self._sums = np.cumsum(self._density, axis=1) - self._density / 2
-        self.log_integral = top + np.log(self._sums[:, -1] * self._pitch)
-
-    def below(self, v: Floats) -> Floats:
-        """The share of the integral under v, by Hermite's cubic between the table's steps."""
-        place = np.clip((v - self._first) / self._pitch, 0, _TABLE_STEPS)
-        at = np.minimum(place.astype(np.int64), _TABLE_STEPS - 1)
-        (start, first_slope), (end, last_slope) = self._integral_to(at), self._integral_to(at + 1)
-        s, rise = place - at, end - start
-        bulge = (1 - s) * (first_slope - rise) - s * (last_slope - rise)
-        return np.asarray((start + s * rise + s * (1 - s) * bulge) / self._sums[:, -1])
-
-    def _integral_to(self, at: Ints) -> tuple[Floats, Floats]:
-        """The trapezoid sum with its Euler–Maclaurin end term, and the density there."""
-        rows, v = np.arange(len(at)), self._first + self._pitch * at
-        slope = -self._r * v - self._survivors * tails.normal_hazard(v + self._ahead)
-        density = self._density[rows, at]
-        return self._sums[rows, at] - density * slope * self._pitch / 12, density
-
-    def _mode(self) -> tuple[Floats, Floats]:
-        """Roughly, with the deviation that the curvature there implies."""
-        v = np.zeros(len(self._ahead))
-        for _ in range(_MODE_STEPS):
-            hazard = tails.normal_hazard(v + self._ahead)
-            curvature = self._r + self._survivors * hazard * np.clip(
-                hazard - v - self._ahead, 0, None
-            )
-            move = (self._r * v + self._survivors * hazard) / curvature
-            v -= move
-            if (np.abs(move) * np.sqrt(curvature) < _MODE_TOLERANCE).all():
-                break
-        return v, 1 / np.sqrt(curvature)
+def normal_summary_bounds(n: float, target: Target) -> OneSided:
+    """For a complete normal sample of `n` with mean 0 and a deviation, by n − 1, of 1."""
+    sigma, (nodes, steps) = math.sqrt((n - 1) / n), _FINE
+    data = Sample(*two_points(n, sigma), np.empty(0), np.empty(0))
+    surface = Likelihood(LocationScaleFrame(Normal, 0.0, unit=1.0), data, None, None)
+    sections = partial(normal_sections, surface, steps=steps)
+    return Pivots(surface, (-math.log(sigma), 0.0), sections, nodes).bounds(target)

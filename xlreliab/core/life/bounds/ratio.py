@@ -7,6 +7,7 @@ from functools import cached_property, partial
 import numpy as np
 from scipy import special
 
+from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
 from xlreliab.core.laws import Law
 from xlreliab.core.laws.frame import U_REACH
@@ -20,6 +21,7 @@ from xlreliab.core.numerics.maxima import maximum_near, maximum_over
 from xlreliab.core.numerics.roots import Curve, root_towards
 
 _ANGLES, _ANGLE_TOLERANCE = np.linspace(-math.pi / 2, math.pi / 2, 7).tolist(), 1e-5
+_OUTLINE = np.linspace(-math.pi / 2, math.pi / 2, 13).tolist()
 _RIDGE_TOLERANCE = 1e-4  # in standard errors
 _LEAST_RADIUS, _LEAST_DROP, _OUTSIDE_DROP = 1e-6, 1e-9, -1e-6
 # Of the logarithm of the gap between a free shift and the first failure.
@@ -31,13 +33,33 @@ def ratio_bounds(fit: Fit, target: Target) -> OneSided:
     """The deviance of the profile likelihood is taken as χ² with one degree of freedom."""
     if fit.law.has_free_shift:
         return lambda side, risk: _ShiftedRegion(fit, _drop(risk)).extreme(target, side)
+    return lambda side, risk: _plain_region(fit, _drop(risk)).extreme(target, side)
+
+
+def ratio_band(fit: Fit, times: Floats, risk: float) -> Floats:
+    """The least and greatest P at each time, over a net of models on the region's edge."""
+    if fit.law.has_free_shift:
+        regions = _ShiftedRegion(fit, _drop(risk)).slices()
+    else:
+        regions = [_plain_region(fit, _drop(risk))]
+    curves = np.concatenate([fit.model.p(times)[None], *(each.outline(times) for each in regions)])
+    return np.array([curves.min(axis=0), curves.max(axis=0)])
+
+
+def _plain_region(fit: Fit, drop: float) -> "Region":
     surface = likelihood(fit.sample, fit.law)
     u, v = surface.frame.place(fit.model)
     limits = surface.frame.u_limits(
         fit.model, fit.sample.total_time / fit.sample.failures or fit.model.mean()
     )
-    return lambda side, risk: Region(fit.law, surface, u, v, _drop(risk), limits).extreme(
-        target, side
+    return Region(fit.law, surface, u, v, drop, limits)
+
+
+def too_little_scatter() -> InputError:
+    """For a bound that lies past the steepest model of its law."""
+    return InputError(
+        "the data allow a scatter too small to compute with; use another law",
+        "данные допускают слишком малое для расчёта рассеяние; выберите другой закон",
     )
 
 
@@ -79,6 +101,14 @@ class Region:
                 lambda a: side * target.score(frame, *edge(a)), _ANGLES, _ANGLE_TOLERANCE
             )
         return self._bound(target, *edge(angle))
+
+    def outline(self, times: Floats) -> Floats:
+        """P at the times, in a row for each of some models all round the edge."""
+        frame, low, high = self.surface.frame, self._u_end(-1), self._u_end(1)
+        angles = _OUTLINE if low != high else [0.0]
+        u, v = np.array([self._edge(low, high, way, a) for way in (-1, 1) for a in angles]).T
+        x = frame.x(times)
+        return np.where(x > frame.origin, np.exp(frame.log_p(u[:, None], v[:, None], x)), 1.0)
 
     def _bound(self, target: Target, u: float, v: float) -> Bound:
         frame = self.surface.frame
@@ -129,10 +159,7 @@ class Region:
             self.u_limits[way > 0],
         )
         if end == self.u_limits[1]:
-            raise InputError(
-                "the data allow a scatter too small to compute with; use another law",
-                "данные допускают слишком малое для расчёта рассеяние; выберите другой закон",
-            )
+            raise too_little_scatter()
         return end
 
     def _v_end(self, u: float, way: int) -> float:
@@ -165,9 +192,7 @@ class _ShiftedRegion:
         first = self._sample.first_failure
         if self._drop < _LEAST_DROP:
             return Bound(target.estimate(self._fit.model))
-        best = math.log1p(-self._fit.model.parameters["shift"] / first)
-        nearest = max(best - _GAP_REACH, _LEAST_GAP)
-        late, early = self._gap_end(best, -_GAP_STEP, nearest), self._gap_end(best, _GAP_STEP, 0.0)
+        nearest, late, best, early = self._gaps()
         if target.of == "shift":
             reaches_first = side > 0 and late == nearest
             return Bound(first if reaches_first else shift_at(early if side < 0 else late, first))
@@ -181,6 +206,23 @@ class _ShiftedRegion:
             _GAP_TOLERANCE * (early - late),
         )
         return bound_at(maximum_over(lambda gap: side * bound_at(gap).value, places, tolerance)[0])
+
+    def slices(self) -> list[Region]:
+        """The regions at some shifts, over all that the data allow."""
+        if self._drop < _LEAST_DROP:
+            return []
+        _, late, _, early = self._gaps()
+        shares = (1 + np.sin(_OUTLINE)) / 2
+        gaps = np.log(np.exp(late) + shares * (np.exp(early) - np.exp(late))).clip(max=0).tolist()
+        regions = map(self._region, {*gaps, *np.linspace(late, early, _LATER_SHIFTS).tolist()})
+        return [replace(one, drop=max(one.drop, 0)) for one in regions if one.drop >= _OUTSIDE_DROP]
+
+    def _gaps(self) -> tuple[float, float, float, float]:
+        """The least one followed, then the least that the data allow, the best and the widest."""
+        best = math.log1p(-self._fit.model.parameters["shift"] / self._sample.first_failure)
+        nearest = max(best - _GAP_REACH, _LEAST_GAP)
+        late, early = self._gap_end(best, -_GAP_STEP, nearest), self._gap_end(best, _GAP_STEP, 0.0)
+        return nearest, late, best, early
 
     def _gap_end(self, best: float, step: float, limit: float) -> float:
         if self._region(limit).drop > 0:

@@ -46,6 +46,7 @@ class Outcome(NamedTuple):
     """Shares of the runs. `spare` is the share of the width that could go with 90 % still held."""
 
     held: float
+    held_from_10: float  # of the runs in which ten or more failures were seen
     under: float
     over: float
     spare: float
@@ -82,13 +83,14 @@ def simulate(case, runs, seed=1):
     rng, truth = np.random.default_rng(seed), case.truth()
     old = 1 - truth.sf(case.ages + case.horizon) / truth.sf(case.ages)
     chances = np.append(old, truth.cdf(np.arange(1, case.horizon + 1)))
-    shipped, rows, futures = [case.shipping] * case.horizon, [], []
+    shipped, rows, futures, seen = [case.shipping] * case.horizon, [], [], []
     for _ in range(runs):
         (times, *rest), left = _sample(case, truth, rng)
         try:
             rows.append(_forecast(case, times, rest))
         except InputError:
             continue
+        seen.append(case.lots * case.size - sum(left))
         futures.append(rng.binomial([*left, *shipped], chances, (200, len(chances))).sum(axis=1))
     (expected, lower, upper), future = np.array(rows).T[:, :, None], np.array(futures)
     under, over = (future < lower).mean(), (future > upper).mean()
@@ -98,25 +100,24 @@ def simulate(case, runs, seed=1):
     spare = 1 - np.quantile((blurred - expected) / reach, 0.9)
     plain = stats.poisson.ppf(0.05, expected), stats.poisson.ppf(0.95, expected)
     plug_in = ((future >= plain[0]) & (future <= plain[1])).mean()
-    return Outcome(1 - under - over, under, over, spare, plug_in, 1 - len(rows) / runs)
+    held = (future >= lower) & (future <= upper)
+    from_10 = held[np.array(seen) >= 10].mean()
+    return Outcome(held.mean(), from_10, under, over, spare, plug_in, 1 - len(rows) / runs)
 
 
 CASES = [
-    *(Case("weibull", shape, r) for shape in (0.7, 1.5, 3) for r in (10, 30, 300)),
+    Case("weibull", 0.7, 10),
+    Case("weibull", 3, 10),
+    Case("weibull", 3, 30),
+    Case("weibull", 1.5, 300),
     Case("weibull", 1.5, 10, horizon=1),
     Case("weibull", 1.5, 10, horizon=24),
-    Case("weibull", 1.5, 10, shipping=1000),
     Case("weibull", 2, 10, lots=1),
-    Case("weibull", 2, 10, lots=1, size=30),
     Case("lognormal", 1, 10),
-    Case("lognormal", 1, 100),
-    Case("gamma", 2, 10),
-    Case("exponential", 1, 10),
-    Case("exponential", 1, 10, horizon=24, shipping=500),
-    Case("weibull", 1.5, 5),
+    Case("exponential", 1, 10, shipping=500),
 ]
 
 if __name__ == "__main__":
     for one in CASES:
-        outcome = simulate(one, int(sys.argv[1]) if sys.argv[1:] else 2000)
+        outcome = simulate(one, int(sys.argv[1]) if sys.argv[1:] else 1500)
         print(*one, *(f"{k} {100 * v:.1f}" for k, v in outcome._asdict().items()), flush=True)

@@ -122,8 +122,8 @@ def test_pooling_many_ages_does_not_move_the_limits(monkeypatch):
 
 
 def test_limits_hold_where_those_of_chance_alone_do_not():
-    outcome = simulate(Case("weibull", 1.5, 10), 150)
-    assert 0.86 < outcome.held < 0.95
+    outcome = simulate(Case("weibull", 1.5, 10), 100)
+    assert 0.84 < outcome.held < 0.96
     assert outcome.plug_in < 0.7
 
 

@@ -89,7 +89,7 @@ def _working(made: Forecast, confidence: float) -> Iterator[Step]:
     yield source(
         "Escobar and Meeker, Statistical Prediction Based on Censored Life Data (1999), for the "
         "expected count; the limits are a Bayesian prediction",
-        "Escobar, Meeker, Statistical Prediction Based on Censored Life Data (1999) — ожидаемое "
+        "статья Эскобара и Микера о прогнозе по цензурированным данным (1999) — ожидаемое "
         "число отказов; границы — байесовский прогноз",
     )
     yield from law_steps(fit.law)

@@ -125,7 +125,7 @@ def warranty_lives(shipped: Floats, returns: Block, warranty: int | None) -> Ans
         )
         yield source(
             "the usual reading of a table of returns (Nevada chart); no standard",
-            "обычное прочтение таблицы возвратов (Nevada chart); стандарта нет",
+            "обычное прочтение треугольника возвратов; стандарта нет",
         )
         yield step("lots", "число партий", len(whole.shipped))
         yield step("units shipped", "отгружено изделий", whole.shipped.sum())

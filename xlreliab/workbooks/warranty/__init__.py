@@ -1,0 +1,1 @@
+"""The template of warranty returns and their forecast."""

@@ -52,6 +52,13 @@ def test_every_usual_spelling(date):
     assert ages([date, "2024-01-02"]) == [74, 1]  # at the top, where a header might stand
 
 
+def test_time_of_day():
+    typed = ["15.03.2024 18:00", "3/15/2024 6:00 PM", "March 15, 2024 at 6:00:00 p.m."]
+    typed += ["2024-03-15T18:00:00+03:00", "15 марта 2024 г., в 18:00"]
+    assert ages([*typed, dt.datetime(2024, 3, 15, 18)]) == [74.75] * 6
+    assert ages(["3/15/2024 12:45:36 am"]) == [pytest.approx(74 + 45.6 / 1440)]
+
+
 @given(st.dates(dt.date(1960, 1, 2), dt.date(2049, 1, 1)))
 def test_any_date_reads_back(day):
     russian = "января февраля марта апреля мая июня июля августа сентября октября ноября декабря"

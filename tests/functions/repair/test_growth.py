@@ -154,6 +154,9 @@ def test_doubtful_data_are_warned_of():
     assert "no end row" in warned([10, 50, 20, 90], None, list("AABB"))
     unlike = Fleet(staggered(30), 400, spread=1).cells(np.random.default_rng(1))
     assert "far more often" in warned(*unlike)
+    times, status, unit = Fleet((1,) * 40, 400).cells(np.random.default_rng(1))
+    young = [time / 5 if number < 20 else time for time, number in zip(times, unit, strict=True)]
+    assert "younger units" in warned(young, status, unit)
     assert warned([655, 12, 890, 40, 1200], list("FFFFS")) == ""
 
 

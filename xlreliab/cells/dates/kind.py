@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from xlreliab.cells.dates import spellings
-from xlreliab.cells.dates.spellings import MONTHS_IN_A_YEAR, Order
+from xlreliab.cells.dates.spellings import DAY_ZERO, MONTHS_IN_A_YEAR, Order
 from xlreliab.cells.kinds import Scalar
 from xlreliab.cells.numbers import Comma, days, plain_numbers, read_number
 from xlreliab.cells.values import CellError, is_blank, passed_on
@@ -17,7 +17,6 @@ from xlreliab.core.text import Text, figure
 
 # Days from 1900 to 1927, and to 2200. A smaller number is a duration, or the number of a day.
 EARLIEST_DATE, _LATEST_DATE = 10_000, 109_575
-_DAY_ZERO = datetime.datetime(1899, 12, 30)
 _COMPACT = (19_000_101, 21_991_231)  # 20240315, as a number
 
 
@@ -68,24 +67,24 @@ class Date(Scalar):
         if isinstance(cell, datetime.date) and cell == cell:  # NaT differs from itself
             return days(cell)
         if isinstance(cell, str) and not (cell.isascii() and len(cell) == 5 and cell.isdigit()):
-            return days(spellings.typed_date(cell, self._order))
+            return spellings.typed_date(cell, self._order)
         if isinstance(cell, bool) or not isinstance(cell, str | int | float | np.number):
             raise spellings.not_a_date(cell)
         number = read_number(cell)
         if _COMPACT[0] <= number <= _COMPACT[1] and number.is_integer():
-            return days(spellings.typed_date(str(int(number))))
+            return spellings.typed_date(str(int(number)))
         return number
 
 
 class _DateAmongOthers(Date):
-    """A log has few different dates, so each text is read once."""
+    """A log has few different dates, so each is read once."""
 
     def __init__(self, order: Order) -> None:
         super().__init__(order)
-        self._known: dict[str, float] = {}
+        self._known: dict[Any, float] = {}
 
     def read_cell(self, cell: Any, comma: Comma = None) -> float:
-        if not isinstance(cell, str):
+        if type(cell) not in (str, float, datetime.datetime):
             return super().read_cell(cell)
         if cell not in self._known:
             self._known[cell] = super().read_cell(cell)
@@ -100,7 +99,7 @@ def shown_date(number: float) -> str:
 
 
 def _moment(number: float) -> datetime.datetime:
-    return _DAY_ZERO + datetime.timedelta(seconds=round(number * 86_400))
+    return DAY_ZERO + datetime.timedelta(seconds=round(number * 86_400))
 
 
 def _texts(cells: Sequence[Any]) -> set[str]:

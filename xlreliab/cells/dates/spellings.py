@@ -2,7 +2,8 @@
 
 import datetime
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import Literal
 
 from xlreliab.cells.values import quoted, wrong_value
@@ -11,6 +12,8 @@ from xlreliab.core.errors import InputError
 Order = Literal["day first", "month first"] | None
 
 MONTHS_IN_A_YEAR = 12
+DAY_ZERO = datetime.datetime(1899, 12, 30)
+_DAY_ZERO = DAY_ZERO.toordinal()
 _LONGEST = 80
 _FIRST_SHORT_YEAR = 50  # 49 is 2049, and 50 is 1950
 _MONTHS = (
@@ -32,14 +35,16 @@ _WEEKDAY = (
     r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|пн|вт|ср|чт|пт|сб|вс|понедельник|вторник|среда|"
     r"четверг|пятница|суббота|воскресенье)\.?,? "
 )
-_CLOCK = (
-    r"(?:,? (?:at |в )?|t)(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>[0-5]\d(?:\.\d+)?))?"
-    r"(?: ?(?P<half>[ap])\.?m\.?)?(?: ?(?:z|utc|gmt|msk|мск|[+-]\d\d:?\d\d))?"
+_CLOCK = re.compile(
+    r"(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d(?:\.\d+)?))?(?: ?(?P<half>[ap])\.?m\.?)?"
+    r"(?: ?(?:z|utc|gmt|msk|мск|[+-]\d\d:?\d\d))?",
+    re.ASCII,
 )
+_HOUR = re.compile(r"(.+?)(?:,? (?:at |в )?|t)(\d\d?)", re.ASCII)
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th|-?го|-?е)?"
 _MONTH, _YEAR, _GAP = r"(?P<month>[a-zа-я]{3,9})\.?", r"(?P<year>\d{4}|\d\d)", r"(?:[-/.,] ?| )"
 _FORMS = tuple(
-    re.compile(rf"(?:{_WEEKDAY})?{form}(?: ?г(?:ода?)?)?\.?(?:{_CLOCK})?", re.ASCII)
+    re.compile(rf"(?:{_WEEKDAY})?{form}(?: ?г(?:ода?)?)?\.?", re.ASCII)
     for form in (
         r"(?P<year>\d{4})([-/.])(?P<month>\d\d?)\2(?P<day>\d\d?)",
         rf"(?P<day>\d\d?)[.,] ?(?P<month>\d\d?)[.,] ?{_YEAR}",
@@ -53,23 +58,27 @@ _FORMS = tuple(
 )
 
 
-def typed_date(text: str, order: Order = None) -> datetime.datetime:
-    """With points the day comes first. With slashes or hyphens, `order` settles a doubt."""
-    parts = _parts(text)
-    if parts is None:
+def typed_date(text: str, order: Order = None) -> float:
+    """As days. With points the day comes first; with slashes or hyphens `order` settles a doubt.
+
+    A log repeats what stands on either side of the colon, so the two are read, and kept, apart.
+    """
+    head, colon, tail = text.partition(":")
+    date, hour = _date_and_hour(head, bool(colon))
+    parts, clock = _parts(date), _clock(tail) if colon else (0.0, "")
+    if parts is None or clock is None or hour > 23:
         raise not_a_date(text)
+    minutes, half = clock
+    if half and hour <= 12:
+        hour = hour % 12 + 12 * (half == "p")
     year = int(parts["year"])
     if len(parts["year"]) == 2:
         year += 1900 if year >= _FIRST_SHORT_YEAR else 2000
-    day, month = _day_and_month(text, parts, year, order)
-    hour = int(parts["hour"] or 0)
-    if parts["half"] and hour <= 12:
-        hour = hour % 12 + 12 * (parts["half"] == "p")
+    day, month = _day_and_month(text, parts, year, _order(date) or order)
     try:
-        moment = datetime.datetime(year, month, day, hour, int(parts["minute"] or 0))
+        return datetime.date(year, month, day).toordinal() - _DAY_ZERO + (hour + minutes / 60) / 24
     except ValueError:
         raise not_a_date(text) from None
-    return moment + datetime.timedelta(seconds=float(parts["second"] or 0))
 
 
 def order_among(texts: Iterable[str]) -> Order:
@@ -80,11 +89,8 @@ def order_among(texts: Iterable[str]) -> Order:
 
 def order_of(text: str) -> Order:
     """The order that one date shows by a number over 12."""
-    parts = _parts(text) if "/" in text or "-" in text else None
-    if parts is None or "first" not in parts:
-        return None
-    first, other = (int(parts[name]) > MONTHS_IN_A_YEAR for name in ("first", "other"))
-    return None if first == other else "day first" if first else "month first"
+    head, colon, _ = text.partition(":")
+    return _order(_date_and_hour(head, bool(colon))[0])
 
 
 def resembles_a_date(text: str) -> bool:
@@ -105,25 +111,46 @@ def _plain(text: str) -> str:
     return " ".join(text[:_LONGEST].casefold().translate(_PLAIN).split())
 
 
-def _parts(text: str) -> dict[str, str] | None:
-    plain = _plain(text) if len(text) <= _LONGEST else ""
-    for form in _FORMS:
-        if found := form.fullmatch(plain):
-            return found.groupdict("")
-    return None
+@lru_cache(maxsize=2**15)
+def _date_and_hour(head: str, has_hour: bool) -> tuple[str, int]:
+    """An empty date if it cannot be one."""
+    plain = _plain(head) if len(head) <= _LONGEST else ""
+    found = _HOUR.fullmatch(plain) if has_hour else None
+    return (found[1], int(found[2])) if found else ("" if has_hour else plain, 0)
 
 
+@lru_cache(maxsize=2**13)
+def _clock(tail: str) -> tuple[float, str] | None:
+    """The minutes, and "a" or "p" for the half of the day."""
+    found = _CLOCK.fullmatch(_plain(tail)) if len(tail) <= _LONGEST else None
+    return found and (int(found["minute"]) + float(found["second"] or 0) / 60, found["half"])
+
+
+@lru_cache(maxsize=2**13)
+def _parts(date: str) -> Mapping[str, str] | None:
+    return next((found.groupdict() for form in _FORMS if (found := form.fullmatch(date))), None)
+
+
+@lru_cache(maxsize=2**13)
+def _order(date: str) -> Order:
+    parts = _parts(date)
+    if parts is None or "first" not in parts:
+        return None
+    first, other = (int(parts[name]) > MONTHS_IN_A_YEAR for name in ("first", "other"))
+    return None if first == other else "day first" if first else "month first"
+
+
+@lru_cache(maxsize=256)
 def _month(word: str) -> int:
     """0 for a word that names none."""
     return next((at for at, names in enumerate(_MONTHS, 1) if re.fullmatch(names, word)), 0)
 
 
-def _day_and_month(text: str, parts: dict[str, str], year: int, order: Order) -> tuple[int, int]:
+def _day_and_month(text: str, parts: Mapping[str, str], year: int, order: Order) -> tuple[int, int]:
     if "first" not in parts:
         month = parts["month"]
         return int(parts["day"]), int(month) if month.isdigit() else _month(month)
     first, other = int(parts["first"]), int(parts["other"])
-    order = order_of(text) or order
     if order is None and first != other and 0 < min(first, other) <= MONTHS_IN_A_YEAR:
         one, two = f"{year}-{other:02}-{first:02}", f"{year}-{first:02}-{other:02}"
         raise wrong_value(

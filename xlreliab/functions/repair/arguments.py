@@ -19,7 +19,7 @@ from xlreliab.core.arrays import Bools, Floats, Ints
 from xlreliab.core.field.histories import Histories, histories, look_like_gaps
 from xlreliab.core.text import Text, figure
 from xlreliab.functions.common import CONFIDENCE, NON_NEGATIVE
-from xlreliab.functions.life.arguments import read_sample
+from xlreliab.functions.life.arguments import marked_failures
 
 _LIKE_DATES = (29_000, 55_000)  # 1980 to 2050, as a spreadsheet counts days
 _CLOSE_TOGETHER = 0.75
@@ -141,9 +141,8 @@ class Rows:
 
 
 def read_rows(times: Floats, status: Floats | None, unit_ids: NDArray[Any] | None) -> Rows:
-    failed = np.ones(len(times), bool) if status is None else status != 0
-    if status is not None and np.isnan(status).any():
-        read_sample(times, status, None)  # refuses a blank that may mean either
+    marked = marked_failures(status)
+    failed = np.ones(len(times), bool) if marked is None else marked
     if not failed.any():
         raise wrong_value(
             "no row is a failure; without failures, CHI2_BOUND bounds a constant MTBF",

@@ -22,7 +22,7 @@ FORMAT = 1
 EXAMPLE = ([12, 40, 95, 130, 260, 410, 655, 890, 1200], ["F"] * 8 + ["S"])
 CROW = source(
     "the Crow–AMSAA model; the bound on the MTBF is Crow's (1982)",
-    "модель Кроу (AMSAA); граница средней наработки на отказ — по Кроу (1982)",
+    "модель Кроу и его граница средней наработки на отказ (1982)",
 )
 
 _FEW_FAILURES = 20
@@ -47,8 +47,8 @@ _DESIGNS: dict[Design, tuple[Text, Text]] = {
             "наработки изделий разные; точная граница приближена методом перевала",
         ),
         Text(
-            "at this x and the given W, n failures or fewer have the chance 1 − confidence",
-            "при этом x и данном W вероятность не более n отказов равна риску",
+            "x is such that, given W, n failures or fewer have the chance 1 − confidence",
+            "x таково, что при данном W вероятность не более n отказов равна риску",
         ),
     ),
 }
@@ -164,6 +164,15 @@ def _shape_steps(fit: ProcessFit, confidence: float, trend: Outcome) -> Iterator
             "квантиль χ²/S; без тренда само S имеет закон χ², p-значение двустороннее",
         ),
     )
+    least, most = fit.shape_limits(1 - LEVEL)
+    if not least <= fit.model.shape <= most:
+        yield warning(
+            "the estimate of the shape is far outside its limits, which rest on each unit's own "
+            "course: at the same age, younger units fail at another rate than older ones; fit them "
+            "apart",
+            "оценка формы далеко за своими границами, найденными по ходу отказов каждого изделия: "
+            "при равной наработке новые и старые изделия отказывают по-разному; оцените их порознь",
+        )
 
 
 def _test_steps(fit: ProcessFit, goodness: Outcome | None) -> Iterator[Step]:

@@ -79,15 +79,15 @@ _PERIOD = Column(Date(), blank=math.nan, repeat=True, holds="dates")
 def log_lives(unit_ids: NDArray[Any], dates: Floats | None, start: Floats, end: Floats) -> Answer:
     unit, names = units_of(unit_ids)
     days = np.full(len(unit), np.nan) if dates is None else dates
-    if (rows := len(names) + int(np.count_nonzero(~np.isnan(days)))) > _MOST_ROWS:
+    first, last = _of_units("start", start, unit, names), _of_units("end", end, unit, names)
+    _check_period(days, first[unit], last[unit], start, end)
+    lives = logged_lives(unit, days, first, last)
+    if (rows := len(lives.unit)) > _MOST_ROWS:
         raise InputError(
             f"the table would have {rows} rows, more than the limit of {_MOST_ROWS}",
             f"в таблице было бы {rows} строк — больше предела {_MOST_ROWS}",
             "dates",
         )
-    first, last = _of_units("start", start, unit, names), _of_units("end", end, unit, names)
-    _check_period(days, first[unit], last[unit], start, end)
-    lives = logged_lives(unit, days, first, last)
     labels = [names[number] for number in lives.unit.tolist()]
     columns = (lives.time.tolist(), lives.failed.astype(int).tolist(), lives.age.tolist())
 

@@ -35,8 +35,7 @@ def build(language: Language) -> Book:
         Text(
             "The power-law process (Crow–AMSAA), for one unit or several like ones that are "
             "repaired after each failure.",
-            "Степенной процесс (модель Кроу) для одного или нескольких однотипных изделий, которые "
-            "восстанавливают после каждого отказа.",
+            "Степенной процесс (модель Кроу) для одного или нескольких восстанавливаемых изделий.",
         ),
         Text("Example: three prototypes; all made up", "Пример: три опытных образца; всё условное"),
     )
@@ -122,7 +121,7 @@ def _mtbf(page: Report, fit: Call) -> None:
     )
     page.figure(
         "mtbf",
-        Measured(Text("Present MTBF, estimate", "Достигнутая средняя наработка на отказ, оценка")),
+        Measured(Text("Present MTBF, estimate", "То же, точечная оценка")),
         entry("fit", "mtbf"),
         "quantity",
     )

@@ -27,6 +27,8 @@ def is_dash(cell: Any) -> bool:
 
 def _number(cell: Any) -> float | None:
     """The text 11.2023 is a month."""
+    if cell is None or type(cell) is float:
+        return cell
     return (
         None if isinstance(cell, str) and "." in cell and is_dated(cell) else number_or_none(cell)
     )

@@ -34,9 +34,9 @@ _BY_AGE = (
     (2,),
 )
 HOW_TO = Text(
-    "Fill in the sheet Log, or paste over it: a row for each lot, with its units in column B, and a column "
-    "for each period, with that period's returns. Headings may be months, dates or numbers. "
-    f"There is room for {LOTS} lots and periods.",
+    "Fill in the sheet Log, or paste over it: a row for each lot, with its units in column B, "
+    "and a column for each period, with that period's returns. Headings may be months, dates or "
+    f"numbers. There is room for {LOTS} lots and periods.",
     "Возвраты вносят на лист «Журнал»: строка — партия, её объём в столбце B; столбец — "
     "период, в нём возвраты за этот период. Заголовки — месяцы, даты или номера. "
     f"Предусмотрено {LOTS} партий и периодов.",

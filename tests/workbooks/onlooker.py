@@ -10,7 +10,7 @@ from tests.workbooks.editing import Place
 from xlreliab import InputError, call
 
 TABLES = ("components", "typed_table")
-LOGS = ("failure_times", "failed_at", "times", "up_times")
+LOGS = ("failure_times", "failed_at", "times", "up_times", "returns")
 
 
 class UnclearError(Exception):
@@ -209,7 +209,33 @@ def _observations(name, given, rows):
     return {"nun_mean_exact": next(n for n in range(2, 9999) if error(n) <= given["error"])}, None
 
 
+def _warranty(name, given, rows):
+    """Each lot is placed by its label; without headings, a column follows the first lot."""
+    lots = [row for row in rows if not is_header(row)]
+    born = [_month(lot[0]) for lot in lots]
+    heading = rows[len(rows) - len(lots) - 1][2:] if is_header(rows[0]) else None
+    months = [*map(_month, heading)] if heading else range(min(born) + 1, min(born) + 13)
+    table = []
+    for start, (_, shipped, *cells) in zip(born, lots, strict=True):
+        back = [(month - start, n) for month, n in zip(months, cells, strict=True) if n]
+        table += [(age, 1, n, age - 1) for age, n in back]
+        table.append((months[-1] - start, 0, shipped - sum(n for _, n in back), ""))
+    times, *marks = map(list, zip(*table, strict=True))
+    asked = (given["law"], 1, given["periods"], given["confidence"], *marks)
+    planned = [given["to_ship"] or 0] * int(given["periods"])
+    last = call("FORECAST_TABLE", times, *asked, planned, given["warranty"])[-1]
+    return dict(zip(("expected", "lower", "upper"), last[2:], strict=True)), None
+
+
+def _month(label):
+    name, year = label.split()
+    names = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec "
+    names += "янв фев мар апр май июн июл авг сен окт ноя дек"
+    return 12 * int(year) + names.split().index(name) % 12
+
+
 _JUDGES = {
+    "warranty": _warranty,
     "exponential": _exponential,
     "redundancy": _availability,
     "life-data": _life,

@@ -19,7 +19,11 @@ VERDICTS = (
     ("REQUIREMENT NOT", "REJECT", "ТРЕБОВАНИЕ НЕ", "БРАКОВКА"),
     ("CONTINUE", "ПРОДОЛЖАТЬ"),
 )
-_FIGURES = {"combined-plans": "typed_true_beta", "observation-plan": "nun_mean_exact"}
+_FIGURES = {
+    "warranty": "expected",
+    "combined-plans": "typed_true_beta",
+    "observation-plan": "nun_mean_exact",
+}
 
 
 class User:

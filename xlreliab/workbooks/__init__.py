@@ -13,6 +13,7 @@ from xlreliab.workbooks.parts.book import Book
 from xlreliab.workbooks.parts.writer import as_xlsx
 from xlreliab.workbooks.redundancy import comparison as redundancy
 from xlreliab.workbooks.schemes import catalogue, report
+from xlreliab.workbooks.warranty import report as warranty
 
 __all__ = ["build_templates"]
 
@@ -26,6 +27,7 @@ TEMPLATES: dict[str, Callable[[Language], Book]] = {
     "combined-plans": combined.build,
     "life-data": life_data.build,
     "redundancy": redundancy.build,
+    "warranty": warranty.build,
     "self-test": self_test.build,
 }
 

@@ -83,6 +83,7 @@ class Sheet:
     heights: dict[int, float] = field(default_factory=dict)  # points
     folded_rows: range = range(0)
     has_header_row: bool = False
+    label_columns: int = 0  # of a sheet too wide for a page: they stay in sight, and on each page
     entries: list[Entry] = field(default_factory=list)
     validations: list[tuple[Range, dict[str, Any]]] = field(default_factory=list)
     highlights: list[tuple[Range, str, str]] = field(default_factory=list)  # condition, style

@@ -68,7 +68,11 @@ def _refuse_movable_inputs(book: Book) -> None:
 
 def _set_up_page(native: Any, sheet: Sheet, book: Book) -> None:
     native.set_paper(_A4)
-    native.fit_to_pages(1, 0)
+    if sheet.label_columns:
+        native.set_landscape()
+        native.repeat_columns(0, sheet.label_columns - 1)
+    else:
+        native.fit_to_pages(1, 0)
     native.set_margins(left=0.8, right=0.4, top=0.85 if sheet.has_header_row else 0.4, bottom=0.6)
     native.set_footer(f"&L&8{book.say(_SIGNATURES)}&R&8&P / &N", {"margin": 0.3})
     native.hide_gridlines(2)
@@ -84,7 +88,7 @@ def _set_up_page(native: Any, sheet: Sheet, book: Book) -> None:
         last_row = LAST_ROW - 1 if sheet.has_header_row else max(sheet.heights)
         native.print_area(0, 0, last_row, sheet.printed_columns - 1)
     if sheet.has_header_row:
-        native.freeze_panes(1, 0)
+        native.freeze_panes(1, sheet.label_columns)
         native.repeat_rows(0)
         native.set_header(f"&L&B{book.title}: &A", {"margin": 0.45})
     if sheet.hidden:

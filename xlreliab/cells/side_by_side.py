@@ -9,7 +9,7 @@ import numpy as np
 from xlreliab.cells.columns import Column
 from xlreliab.cells.kinds import Number
 from xlreliab.cells.numbers import Comma
-from xlreliab.cells.values import Grid, is_blank, wrong_value
+from xlreliab.cells.values import Grid, is_blank, used_length, wrong_value
 from xlreliab.core.arrays import Bools, Floats
 from xlreliab.core.errors import InputError
 
@@ -53,6 +53,8 @@ class NumberRow(Number):
     def gathered(self, grid: Grid, earlier: Mapping[str, Any]) -> Any:
         """One value, or a Grid with a value in each cell."""
         size = self._size(earlier)
+        if grid.height == 1 and used_length(grid.cells) == size:  # as in a form with spare cells
+            return tuple(grid.cells[:size])
         if size == 1:
             return grid
         if len(grid.cells) == size:

@@ -60,7 +60,8 @@ class NumberRow(Number):
         if len(grid.cells) == size:
             return tuple(grid.cells)
         if grid.width != size:
-            raise _wrong_size(size, f"{grid.height} × {grid.width}")
+            cells = f"{grid.height} × {grid.width}"
+            raise _wrong_size(size, cells if grid.height > 1 else f"{used_length(grid.cells)}")
         return Grid([tuple(row) for row in grid.rows()], grid.height, 1)
 
     def read_cell(self, cell: Any, comma: Comma = None) -> Any:

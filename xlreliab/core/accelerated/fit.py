@@ -100,13 +100,18 @@ def fit_stresses(log: StressLog, law: Law) -> StressFit:
         sample = log.moved(trend, centre).sample(log.x)
     except InputError as error:  # the rows themselves are sound
         raise out_of_scale() from error
-    if law.has_free_spread and sample.longest_life <= sample.first_failure * (1 + SAME_TIME):
+    if law.has_free_spread and not shows_scatter(sample):
         raise _no_maximum(law)
     surface = likelihood(sample, law)
     best = surface.maximum()
     if best is None:
         raise _no_maximum(law)
     return StressFit(log, law, trend, centre, surface, best)
+
+
+def shows_scatter(sample: Sample) -> bool:
+    """Whether some unit outlived another's failure."""
+    return sample.longest_life > sample.first_failure * (1 + SAME_TIME)
 
 
 def _rough_line(log: StressLog) -> tuple[Floats, Floats]:

@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from xlreliab.core.accelerated.fit import StressFit, fit_stresses
+from xlreliab.core.accelerated.fit import StressFit, fit_stresses, shows_scatter
 from xlreliab.core.arrays import Bools, Floats, Ints
 from xlreliab.core.errors import InputError
 from xlreliab.core.laws import Law
 from xlreliab.core.life.likelihood import Likelihood, likelihood
-from xlreliab.core.life.sample import SAME_TIME, Sample
+from xlreliab.core.life.sample import Sample
 from xlreliab.core.numerics.newton import Objective, maximise
 
 MOST_LEVELS = 50
@@ -23,10 +23,15 @@ _SMALL_TEST = 1000  # failures
 
 
 class RatioTest(NamedTuple):
-    """Twice the gain in log-likelihood, against χ²."""
+    """Twice the gain in log-likelihood, against χ².
+
+    With few failures at a level χ² rejects far too often. `corrected` is the p-value by the law
+    that the statistic has for complete lognormal data with as many failures.
+    """
 
     statistic: float
     freedom: int
+    corrected: float
 
     @property
     def p_value(self) -> float:
@@ -60,9 +65,12 @@ def level_tests(fit: StressFit) -> LevelTests:
     freedom, spared = len(failing) - len(fit.trend) - 1, len(levels.units) - len(failing)
     related = _without_spared_levels(fit, failing) if spared else fit.height
     common = _common_shape(parts) if freedom else related
+    relation = _ratio(common, related, freedom)
+    if relation and fit.law.has_free_spread:
+        relation = _by_fisher(relation, float(levels.failures.sum()), len(failing))
     return LevelTests(
         _shape_test(parts, common, len(failing)) if fit.law.has_free_spread else None,
-        _ratio(common, related, freedom),
+        relation,
         _ratio(related, fit.height, spared),
     )
 
@@ -70,9 +78,10 @@ def level_tests(fit: StressFit) -> LevelTests:
 def fixed_shape_test(fit: StressFit, free: Law) -> RatioTest | None:
     """The fit's known shape, against that of the law `free`."""
     try:
-        return _ratio(fit_stresses(fit.log, free).height, fit.height, 1)
+        height = fit_stresses(fit.log, free).height
     except InputError:
         return None
+    return _ratio(height, fit.height, 1, _bartlett(fit.pooled.failures, len(fit.trend) + 1))
 
 
 def _level(fit: StressFit, at: int) -> _Level:
@@ -92,7 +101,7 @@ def _without_spared_levels(fit: StressFit, failing: Sequence[int]) -> float:
 
 def _shape_test(parts: Sequence[_Level], common: float, failing: int) -> RatioTest | None:
     """A level that has no estimate of its own shape, such as a lone failure, is left out."""
-    parts = [p for p in parts if p.sample.longest_life > p.sample.first_failure * (1 + SAME_TIME)]
+    parts = [part for part in parts if shows_scatter(part.sample)]
     if len(parts) < 2:
         return None
 
@@ -106,7 +115,9 @@ def _shape_test(parts: Sequence[_Level], common: float, failing: int) -> RatioTe
         return None
     if len(kept) < failing:
         common = _common_shape([parts[at] for at in kept])
-    return _ratio(float(objective(points[None, kept], kept).sum()), common, len(kept) - 1)
+    excess = np.mean([_bartlett(parts[at].sample.failures, 1) for at in kept])
+    separate = float(objective(points[None, kept], kept).sum())
+    return _ratio(separate, common, len(kept) - 1, float(excess))
 
 
 def _common_shape(parts: Sequence[_Level]) -> float:
@@ -114,6 +125,8 @@ def _common_shape(parts: Sequence[_Level]) -> float:
     if not parts:
         return 0.0
     shared = len(parts[0].start) - 1
+    if shared and not any(shows_scatter(part.sample) for part in parts):
+        return math.nan
 
     def objective(points: Floats, _: Ints) -> Floats:
         total = np.zeros(len(points))
@@ -142,6 +155,22 @@ def _heights(surface: Likelihood, points: Floats) -> Floats:
     return surface.objective(points[:, None], np.zeros(1, np.int64))[:, 0]
 
 
-def _ratio(larger: float, smaller: float, freedom: int) -> RatioTest | None:
-    gain = larger - smaller
-    return RatioTest(max(2 * gain, 0.0), freedom) if freedom and math.isfinite(gain) else None
+def _ratio(larger: float, smaller: float, freedom: int, excess: float = 1.0) -> RatioTest | None:
+    """`excess` is the statistic's mean over that of χ²."""
+    if not freedom or not math.isfinite(larger - smaller):
+        return None
+    statistic = max(2 * (larger - smaller), 0.0)
+    return RatioTest(statistic, freedom, float(special.chdtrc(freedom, statistic / excess)))
+
+
+def _bartlett(failures: float, fitted: int) -> float:
+    """The mean statistic for a normal sample's σ, beside so many fitted locations."""
+    count = min(max(failures, fitted + 1), _SMALL_TEST)
+    return float(count * (math.log(count / 2) - special.digamma((count - fitted) / 2)) - fitted)
+
+
+def _by_fisher(test: RatioTest, failures: float, levels: int) -> RatioTest:
+    """The F test of lack of fit."""
+    rest = max(failures - levels, 1)
+    f = np.expm1(test.statistic / failures) * rest / test.freedom
+    return test._replace(corrected=float(special.fdtrc(test.freedom, rest, f)))

@@ -1,5 +1,5 @@
 """Accelerated tests."""
 
-from xlreliab.functions.accelerated import fitting, models
+from xlreliab.functions.accelerated import bounds, fitting, models, paper
 
-__all__ = ["fitting", "models"]
+__all__ = ["bounds", "fitting", "models", "paper"]

@@ -17,8 +17,8 @@ from xlreliab.core.life.goodness.screen import is_clearly_rejected
 from xlreliab.core.text import figure
 from xlreliab.functions.life.cautions import rejected_law, survivors_as_failures
 
-LEVEL = 0.01  # small samples reach it two or three times as often as it says
-_FARTHEST = 3.0  # spans of the tested levels
+LEVEL = 0.01  # of the corrected p-values
+_FARTHEST = 2.5  # spans of the tested levels
 _LEAST_ENERGY, _MOST_ENERGY = 0.15, 2.5  # eV
 
 
@@ -93,7 +93,7 @@ def doubts_of_fit(fit: StressFit, tests: LevelTests, use: Floats | None = None) 
     yield from _doubts_of_levels(fit)
     yield from doubts_of_slopes(relations, fit.model.slopes)
     yield from doubts_of_p_values(
-        *(test and test.p_value for test in (tests.shape, tests.relation))
+        *(test and test.corrected for test in (tests.shape, tests.relation))
     )
     if tests.no_failures and tests.no_failures.p_value < LEVEL:
         yield warning(
@@ -141,8 +141,8 @@ def _doubts_of_levels(fit: StressFit) -> Iterator[Step]:
 def _doubts_of_law(fit: StressFit) -> Iterator[Step]:
     law, pooled = fit.law, fit.pooled
     test = None if law.has_free_spread else fixed_shape_test(fit, _with_free_shape(law))
-    if test is not None and test.p_value < LEVEL:
-        shown = figure(test.p_value, ".2g")
+    if test is not None and test.corrected < LEVEL:
+        shown = figure(test.corrected, ".2g")
         yield warning(
             f"the data reject the shape that this law fixes (p = {shown}); let the shape be fitted",
             f"данные отвергают форму, заданную этим законом (p = {shown}); оцените её по данным",

@@ -16,6 +16,7 @@ from xlreliab.functions.accelerated.records import fit_record
 from xlreliab.functions.accelerated.scales import doubts_of_entries
 from xlreliab.functions.accelerated.working import SOURCE, fit_steps
 from xlreliab.functions.life.arguments import COUNTS, ENTRY, LAST_GOOD, STATUS
+from xlreliab.functions.life.working import law_formula
 
 _METHOD = Arg(
     "method",
@@ -62,5 +63,6 @@ def alt_fit(
         yield SOURCE
         yield from doubts_of_fit(fit, tests)
         yield from fit_steps(fit, tests)
+        yield law_formula(fit.law.kind)
 
     return Answer(fit_record(fit, tests), working)

@@ -23,13 +23,15 @@ from xlreliab.functions.accelerated.arguments import LAW_TEXT, RELATION_TEXT, re
 from xlreliab.functions.common import ANY_NUMBER, POSITIVE, POSITIVE_COUNT, PROBABILITY
 
 FORMAT = 1
-_P_VALUES = ("shape_p_value", "relation_p_value")
+_CORRECTED = ("shape_p_corrected", "relation_p_corrected")
 
 
 def fit_record(fit: StressFit, tests: LevelTests) -> list[list[Cell]]:
     model, levels = fit.model, fit.log.levels
     failures, (lowest, highest) = levels.failures.sum(), cautions.failing_span(fit)
-    p_values = (test.p_value if test else "" for test in (tests.shape, tests.relation))
+    both = tests.shape, tests.relation
+    plain: list[Cell] = [test.p_value if test else "" for test in both]
+    corrected: list[Cell] = [test.corrected if test else "" for test in both]
     return record(
         {
             "law": fit.law.name,
@@ -40,9 +42,10 @@ def fit_record(fit: StressFit, tests: LevelTests) -> list[list[Cell]]:
             "loglik": fit.loglik,
             "failures": int(failures),
             "censored": int(levels.units.sum() - failures),
-            **dict(zip(_P_VALUES, p_values, strict=True)),
+            **dict(zip(("shape_p_value", "relation_p_value"), plain, strict=True)),
             **_numbered("slope_{}_se", fit.errors[1 : len(model.slopes) + 1]),
             "format": FORMAT,
+            **dict(zip(_CORRECTED, corrected, strict=True)),
             **_numbered("lowest_{}", lowest),
             **_numbered("highest_{}", highest),
         }
@@ -114,7 +117,7 @@ def _read_record(given: Record) -> GivenFit:
     model = StressModel(
         kind, relations, given.read("intercept", ANY_NUMBER), numbers("slope"), shape
     )
-    p_values = tuple(given.read(key, PROBABILITY) if key in given else None for key in _P_VALUES)
+    p_values = tuple(given.read(key, PROBABILITY) if key in given else None for key in _CORRECTED)
     has_span = all(key in given for key in (*keys("lowest"), *keys("highest")))
     return GivenFit(model, p_values, (numbers("lowest"), numbers("highest")) if has_span else None)
 

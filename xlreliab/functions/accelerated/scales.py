@@ -9,7 +9,14 @@ from xlreliab.cells.registry import Entered
 from xlreliab.cells.values import quoted
 from xlreliab.cells.vocabulary.units import plain_spelling
 from xlreliab.cells.working import Step, warning
-from xlreliab.core.accelerated.relations import CELSIUS, KELVIN, ZERO_CELSIUS, Relation
+from xlreliab.core.accelerated.relations import (
+    CELSIUS,
+    KELVIN,
+    LINEAR,
+    POWER,
+    ZERO_CELSIUS,
+    Relation,
+)
 from xlreliab.core.arrays import Floats, Numbers
 from xlreliab.core.text import Text, figure
 from xlreliab.functions.accelerated.arguments import relations_of
@@ -79,6 +86,16 @@ def doubts_of_mix(relation: Relation, tested: Numbers, use: float) -> Iterator[S
         f"{shown} в эксплуатации прочитано как {read.ru}, но похоже на {seeming.ru}; задайте "
         "температуру в шкале испытаний",
     )
+
+
+def likely_relation(header: str, stresses: Sequence[float], is_first: bool) -> Relation:
+    """A first choice for the user to check. Unless headed otherwise, temperature comes first."""
+    scale, words = _scale_named(header), plain_spelling(header)
+    is_unnamed = is_first and not re.search(f"{_NO_TEMPERATURE}|load|force|усили", words)
+    if scale or re.search("temp|темп", words) or is_unnamed:
+        in_kelvins = scale == KELVIN.degrees or (not scale and min(stresses) >= ZERO_CELSIUS)
+        return KELVIN if in_kelvins else CELSIUS
+    return POWER if min(stresses) > 0 else LINEAR
 
 
 def _scale_named(header: str) -> str | None:

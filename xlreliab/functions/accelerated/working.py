@@ -12,7 +12,7 @@ from xlreliab.core.accelerated.relations import BOLTZMANN, Relation
 from xlreliab.core.arrays import Floats
 from xlreliab.core.laws.aliases import in_russian
 from xlreliab.core.text import Text, figure
-from xlreliab.functions.life.working import law_formula, law_steps, sample_steps
+from xlreliab.functions.life.working import law_steps, sample_steps
 from xlreliab.functions.steps import formula
 
 _SHOWN_LEVELS = 20
@@ -62,7 +62,6 @@ def model_steps(model: StressModel) -> Iterator[Step]:
         "закона или ln(масштаба), и тогда σ = 1/форма",
     )
     yield from relation_steps(model.relations)
-    yield law_formula(model.kind)
     yield step("intercept of ln(life)", "свободный член", model.intercept)
     yield from slope_steps(model.relations, model.slopes)
     for name, value in model.shape.items():
@@ -75,7 +74,6 @@ def fit_steps(fit: StressFit, tests: LevelTests, use: Floats | None = None) -> I
     yield from model_steps(fit.model)
     yield from _error_steps(fit)
     yield from sample_steps(fit.log.sample())
-    yield step("log-likelihood", "логарифм правдоподобия", fit.loglik)
     if use is not None:
         yield from stress_steps(fit.log.relations, use, IN_USE)
     yield from _level_steps(fit, use)
@@ -85,6 +83,11 @@ def fit_steps(fit: StressFit, tests: LevelTests, use: Floats | None = None) -> I
             yield step(f"χ² of {en}", f"{ru}: χ²", test.statistic)
             yield step(f"degrees of freedom of {en}", f"{ru}: число степеней свободы", test.freedom)
             yield step(f"p-value of {en}", f"{ru}: p-значение", test.p_value)
+            yield step(
+                f"p-value of {en}, for so few failures",
+                f"{ru}: p-значение с поправкой",
+                test.corrected,
+            )
 
 
 def _error_steps(fit: StressFit) -> Iterator[Step]:

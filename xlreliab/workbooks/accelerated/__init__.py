@@ -1,0 +1,1 @@
+"""The template of an accelerated test."""

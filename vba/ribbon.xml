@@ -9,6 +9,7 @@
           <button {sequential} size="large" imageMso="ChartTypeLineInsertGallery"/>
           <button {characteristic} size="large" imageMso="ChartTrendline"/>
           <button {paper} size="large" imageMso="ChartTypeXYScatterInsertGallery"/>
+          <button {accelerated} size="large" imageMso="ChartTypeOtherInsertGallery"/>
         </group>
         <group id="xlreliabFormulas" label="{formulas}">
           <button {explain} size="large" imageMso="FormulaEvaluate"/>

@@ -51,6 +51,16 @@ COMMANDS = (
         ),
     ),
     Command(
+        "accelerated",
+        Text("Accelerated test", "Ускоренные испытания"),
+        Text(
+            "Select the times, the status and the stresses to plot each level, and life against "
+            "stress.",
+            "Выделите наработки, состояния и нагрузки, чтобы построить графики уровней и "
+            "зависимость наработки от нагрузки.",
+        ),
+    ),
+    Command(
         "explain",
         Text("Explain cell", "Пояснить ячейку"),
         Text(

@@ -7,7 +7,7 @@ from typing import Any
 from platformdirs import user_cache_path
 
 from xlreliab.hosts import links, reference, resources
-from xlreliab.hosts.actions import check, explain, paper, plan_charts
+from xlreliab.hosts.actions import accelerated, check, explain, paper, plan_charts
 from xlreliab.hosts.actions.areas import Area
 from xlreliab.hosts.actions.dialects import Dialect
 from xlreliab.hosts.actions.steps import Step, Steps
@@ -17,6 +17,7 @@ _ON_SELECTION: dict[str, Callable[[Steps, Dialect, list[Area]], None]] = {
     "sequential": plan_charts.sequential_chart,
     "characteristic": plan_charts.characteristic_chart,
     "paper": paper.probability_plot,
+    "accelerated": accelerated.accelerated_plots,
     "explain": explain.explain_cell,
 }
 

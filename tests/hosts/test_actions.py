@@ -4,6 +4,7 @@ import pytest
 
 from xlreliab import CellError, call
 from xlreliab.functions import example_arguments, family_functions
+from xlreliab.hosts import resources
 from xlreliab.hosts.actions import run_command
 from xlreliab.hosts.actions.dialects import EXCEL
 
@@ -51,6 +52,40 @@ def test_formulas_fit_excel_2016_whatever_the_sheets_name(command):
     assert max(len(step[2]) for step in steps if step[0] == "array") <= 220
     texts = [t for step in steps if step[0] == "formula" for t in step[2].split('"')[1::2]]
     assert max(map(len, texts)) <= 255
+
+
+def accelerated_steps(rows, language="en"):
+    return run_command(EXCEL, "accelerated", language, [["x" * 31, 1, 1, rows, 9, ""]])
+
+
+LIVES = [[900, 1, 85, 2], [1500, 0, 85, 3], [410, 1, 125, 2], [160, 1, 125, 3], [700, 1, 85, 3]]
+
+
+@pytest.mark.parametrize(
+    ("headers", "relations", "marks"),
+    [
+        (["Hours", "Failed", "Oven", "Qty"], ["arrhenius_c"], "status,counts"),
+        (["Часы", "Отказ", "Напряжение, В", "Количество"], ["power"], "status,counts"),
+        (["Hours", "Failed", "Temperature", "Load"], ["arrhenius_c", "power"], 'status,""'),
+        (None, ["arrhenius_c", "power"], 'status,""'),
+    ],
+)
+def test_columns_of_an_accelerated_test_are_told_apart(headers, relations, marks):
+    steps = accelerated_steps([headers] * bool(headers) + LIVES)
+    assert [s[2] for s in steps if s[0] == "text" and s[1] in ("B3", "C3", "D3")] == relations
+    arrays = [step[2] for step in steps if step[0] == "array"]
+    assert any(a.startswith("=ALT_PAPER(") and f"$D$4,{marks}," in a for a in arrays)
+    assert max(map(len, arrays)) <= 220
+
+
+@pytest.mark.parametrize(
+    ("columns", "said"),
+    [((0, 1), "columns of stresses"), ((0, 2, 1, 3), "adjacent"), ((0, 4), "one level only")],
+)
+def test_selection_that_is_no_accelerated_test_is_told_why(monkeypatch, columns, said):
+    monkeypatch.setattr(resources, "template_path", lambda name, _: name)
+    [(_, text, template)] = accelerated_steps([[[*row, 85][at] for at in columns] for row in LIVES])
+    assert (said in text, template) == (True, "accelerated-test")
 
 
 def test_axis_of_reliability_ends_at_1():

@@ -341,3 +341,32 @@ def test_repair_links_mends_ours_alone(session, tmp_path):
         path=str(write_linked_workbook(tmp_path / "linked.xlsx")),
     )
     assert shown == ["0,75523", "#ИМЯ?", "0,75523", "536,228"]
+
+
+def test_plots_of_an_accelerated_test_follow_the_rows_and_the_level_in_use(calc):
+    rows = [["Часы", "Состояние", "T, °C", "U, В"], [900, "отказ", 85, 5], [700, "отказ", 85, 9]]
+    rows += [[410, "отказ", 125, 5], [160, "отказ", 125, 9], [500, "без отказа", 125, 5]]
+    notice = calc(
+        """
+        cell("F1:I6").DataArray = tuple(map(tuple, rows))
+        select(document, sheet, "F1:I6"); press(document, "accelerated")
+        result = cell("A53").String
+        """,
+        rows=rows,
+    )
+    assert "Введите уровни в эксплуатации" in notice
+    rows.append([290, "отказ", 125, 9])
+    notice, in_use, harshest, pages = calc(
+        """
+        cell("F7:I7", 0).DataArray = (tuple(rows[-1]),)
+        cell("B4:C4").DataArray = ((55, 4),)
+        result = [cell("A53").String, drawn(series()[2]), drawn(series(1)[9]), printed_pages()]
+        """,
+        rows=rows,
+    )
+    times, status = ([row[at] for row in rows] for at in (0, 1))
+    test = times, [row[2:] for row in rows], "arrhenius_c, power", "weibull", [55, 4], status
+    table = {name: cells for name, *cells in zip(*call("ALT_PAPER", *test), strict=True)}
+    for points, x, y in ((in_use, "line_x", "line_y"), (harshest, "life_x_5", "life_y_5")):
+        assert points == [pytest.approx([table[x][at], table[y][at]]) for at in (0, 1)]
+    assert ("Введите" in notice, pages) == (False, 1)

@@ -130,6 +130,18 @@ def test_probability_plot_marks_its_axis_in_probabilities(charts):
     assert charts[0]["Chart"]["Axes", 2]["HasMajorGridlines"] is False
 
 
+def test_accelerated_test_gets_two_charts_from_one_table(charts):
+    excel = Excel()
+    rows = [[900, 85, 5], [700, 85, 9], [410, 125, 5], [160, 125, 9], [290, 125, 9]]
+    excel.put(1, [["hours", "T, °C", "volts"], *rows])
+    press(excel, "A1:C6", "accelerated")
+    assert (excel.app.dialogs, len(charts)) == ([], 2)
+    assert defined(excel, "stresses") == "=stress_1:stress_2"
+    first = series_of(charts[0])[2]["XValues"]
+    table = formula(excel, address(first).partition("2:")[0] + "1")
+    assert table == '=ALT_PAPER(times,stresses,$B$3:$C$3,$B$2,$B$4:$D$4,"","","","en")'
+
+
 @pytest.mark.parametrize(("answer", "workbooks"), [(NO, 1), (YES, 2)])
 def test_unsuitable_selection_offers_the_template(charts, monkeypatch, answer, workbooks):
     excel = with_plan()

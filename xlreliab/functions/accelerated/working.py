@@ -19,7 +19,7 @@ _SHOWN_LEVELS = 20
 
 SOURCE = source(
     "NIST/SEMATECH e-Handbook of Statistical Methods, 8.4.2",
-    "справочник NIST/SEMATECH e-Handbook of Statistical Methods, п. 8.4.2",
+    "Электронный справочник НИСТ (США) по статистическим методам, п. 8.4.2",
 )
 
 

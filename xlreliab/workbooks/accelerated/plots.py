@@ -2,7 +2,6 @@
 
 from functools import partial
 
-from xlreliab.core.text import Text
 from xlreliab.drawing import stress_charts
 from xlreliab.workbooks.accelerated.stresses import MARKS, TEST
 from xlreliab.workbooks.parts.calls import call
@@ -12,12 +11,6 @@ from xlreliab.workbooks.parts.page import Page
 
 def plots(page: Page) -> None:
     book = page.book
-    page.heading(
-        Text(
-            "Each level on probability paper, and life against stress",
-            "Уровни на вероятностной бумаге и зависимость наработки от нагрузки",
-        )
-    )
     paper = call(book, "ALT_PAPER", *TEST, "use", *MARKS, '""', f'"{book.language}"', "last_good")
     last = stress_charts.STRESS_COLUMNS[-1]
     table = chart_table(book, "paper", "ALT_PAPER", paper, stress_charts.ROWS, last)
@@ -25,4 +18,4 @@ def plots(page: Page) -> None:
         stress_charts.levels_chart(table.strip, partial(grid, book)),
         stress_charts.life_chart(table.strip, partial(grid, book)),
     )
-    page.charts(280, *(with_plain_labels(book, chart) for chart in charts), spans=(4, 2))
+    page.charts(210, *(with_plain_labels(book, chart) for chart in charts), spans=(4, 2))

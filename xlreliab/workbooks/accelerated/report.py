@@ -164,11 +164,9 @@ def _fit(page: Report) -> None:
 def _slopes(page: Report) -> None:
     book, spans = page.book, (2, 2, 1, 1)
     headers = (
-        Text(
-            "Slope: activation energy in eV, or exponent", "Наклон: энергия активации (эВ), степень"
-        ),
+        Text("Slope: eV, or an exponent", "Наклон: эВ или показатель степени"),
         Text("Estimate", "Оценка"),
-        Text("Two-sided interval: from", "Двусторонний интервал: от"),
+        Text("Two-sided: from", "Двусторонний: от"),
         Text("to", "до"),
     )
     page.line([(header, "header") for header in headers], spans)

@@ -156,6 +156,20 @@ def _life(name, given, rows):
     return _against(call("LIFE_BOUND", times, given["law"], *asked, status, counts), given)
 
 
+def _accelerated(name, given, rows):
+    times, status, first, *further, counts, last_good = map(list, zip(*_numbers(rows), strict=True))
+    entered = [
+        given["use_2"],
+        given["use_3"],
+        *(cell or None for cells in further for cell in cells),
+    ]
+    if any(cell is not None for cell in entered):  # the edits leave their relations unused
+        raise UnclearError
+    test = times, first, given["relation_1"], given["law"], given["use_1"]
+    asked = "p", given["confidence"], given["mission_time"], "lower"
+    return _against(call("ALT_BOUND", *test, *asked, status, counts, None, last_good), given)
+
+
 def _requirement(given):
     return [given[key] for key in ("accept_level", "reject_level", "alpha", "beta")]
 
@@ -239,6 +253,7 @@ _JUDGES = {
     "exponential": _exponential,
     "redundancy": _availability,
     "life-data": _life,
+    "accelerated-test": _accelerated,
     "single-plan": _single,
     "sequential-pass-fail": _sequential,
     "sequential-time": _sequential,

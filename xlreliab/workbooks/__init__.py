@@ -6,6 +6,7 @@ from pathlib import Path
 
 from xlreliab.core.text import LANGUAGES, Language
 from xlreliab.workbooks import exponential, self_test
+from xlreliab.workbooks.accelerated import report as accelerated_test
 from xlreliab.workbooks.compliance import combined, sequential, single
 from xlreliab.workbooks.life import report as life_data
 from xlreliab.workbooks.observation import report as observation_plan
@@ -26,6 +27,7 @@ TEMPLATES: dict[str, Callable[[Language], Book]] = {
     "sequential-time": partial(sequential.build, sequential.BY_TIME),
     "combined-plans": combined.build,
     "life-data": life_data.build,
+    "accelerated-test": accelerated_test.build,
     "redundancy": redundancy.build,
     "warranty": warranty.build,
     "self-test": self_test.build,

@@ -90,6 +90,8 @@ def test_no_age_is_cheaper_by_direct_integration(model):
 def test_very_dear_failure_follows_the_asymptote():
     age = record("REPLACEMENT_AGE", WEARING, 1, 1e9)["age"]
     assert age == approx(1000 * (1.5e9) ** -0.4, rel=1e-6)
+    tiny = record("REPLACEMENT_AGE", "weibull(scale=1e300; shape=2.5)", 1e-300, 5e-300)
+    assert tiny["saving"] == approx(record("REPLACEMENT_AGE", WEARING, 1, 5)["saving"])
 
 
 @pytest.mark.parametrize(

@@ -35,11 +35,12 @@ class MeanFailures:
     def scatter_limits(self, confidence: float) -> tuple[Floats, Floats]:
         """Student's limits on the logarithm, by the units at risk. One unit shows no scatter."""
         degrees, places = np.unique(self.degrees, return_inverse=True)
-        student = special.stdtrit(np.maximum(degrees, 1), (1 + confidence) / 2)
+        tail = (1 - confidence) / 2
+        student = -special.stdtrit(np.maximum(degrees, 1), tail)
         widened = np.where(degrees > 0, student * np.sqrt(1 + 1 / np.maximum(degrees, 1)), 0)
         # With two or three units the factor would run to hundreds: it stops at a lone failure's.
         reach = widened[places] * np.sqrt(self.variance) / self.mean
-        factor = np.exp(np.minimum(reach, special.ndtri((1 + confidence) / 2)))
+        factor = np.exp(np.minimum(reach, -special.ndtri(tail)))
         return self.mean / factor, self.mean * factor
 
     @property

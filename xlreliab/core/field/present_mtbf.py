@@ -35,7 +35,8 @@ def mtbf_bound(fit: ProcessFit, confidence: float) -> MtbfBound:
     if design == "time" and seen.failures - seen.within.sum() == 1:
         design = "failure"
     mtbf = fit.model.mtbf(seen.greatest_age)
-    estimate = fit.depth * (seen.greatest_age / mtbf)
+    shape = fit.model.shape
+    estimate = fit.depth * shape * seen.failures / float(fit.exposure.moments(shape)[0])
     if design == "failure":
         x = _product_quantile(seen.failures, 1 - confidence) / float(units[0])
     else:

@@ -54,9 +54,11 @@ class Policy:
         """With no planned replacement."""
         return float(np.divide(self.costs.failure, self.mean_life))
 
-    def saving(self, age: float) -> float:
+    def saving(self, age: Numbers) -> Floats:
         """The share of that cost which replacing at this age saves."""
-        return float(1 - self.cost_rate(age) / self.cost_rate_at_failure)
+        ratio = self.costs.planned / self.costs.failure
+        cost = ratio + (1 - ratio) * self.model.q(age)
+        return 1 - cost * (self.mean_life / self.service(age))
 
 
 def cheapest_age(policy: Policy) -> float:
@@ -64,10 +66,10 @@ def cheapest_age(policy: Policy) -> float:
     model, (planned, failure) = policy.model, policy.costs
     _check_costs(planned, failure)
     ages = _service_table(model)[0][1:]
-    rates = Policy(model, Costs(planned / failure, 1.0)).cost_rate(ages) * policy.mean_life
-    if not (rates < 1 - _LEAST_SAVING).any():
+    savings = policy.saving(ages)
+    if not (savings > _LEAST_SAVING).any():
         raise _cannot_pay(model, ages)
-    best = int(np.nanargmin(rates))
+    best = int(np.nanargmax(savings))
 
     def slope(age: float) -> float:
         """Has the sign of the cost rate's derivative."""
@@ -80,8 +82,8 @@ def cheapest_age(policy: Policy) -> float:
         return float(ages[best])
     # Where the rate jumps, at a shift, the least cost is at the corner itself.
     found = np.array([ages[best], root(slope, float(low), float(high))])
-    corner, smooth = policy.cost_rate(found)
-    return float(found[0] if corner < smooth * (1 - 1e-12) else found[1])
+    corner, smooth = policy.saving(found)
+    return float(found[0] if corner > smooth + 1e-12 * (1 - smooth) else found[1])
 
 
 @lru_cache(maxsize=32)

@@ -46,7 +46,7 @@ _POLICY = (
 def replacement_age(model: GivenModel, cost_planned: float, cost_failure: float) -> Answer:
     policy = Policy(model.model, Costs(cost_planned, cost_failure))
     age = cheapest_age(policy)
-    saving = policy.saving(age)
+    saving = float(policy.saving(age))
     entries = {
         "age": age,
         "cost_rate": float(policy.cost_rate(age)),

@@ -29,9 +29,9 @@ def growth_charts(page: Page) -> None:
     page.heading(
         Text("Cumulative failures and MTBF", "Накопленное число отказов и наработка на отказ")
     )
-    page.charts(172, _failures(book, ages, seen))
+    page.charts(168, _failures(book, ages, seen))
     plot_limit(page, "mean_points")
-    page.charts(172, _mtbf(book, ages))
+    page.charts(168, _mtbf(book, ages))
 
 
 def _failures(book: Book, ages: Range, seen: Table) -> Chart:

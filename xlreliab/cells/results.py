@@ -59,6 +59,10 @@ def as_result(answer: Answer) -> Result:
 
 
 def _as_cell(value: Any) -> Cell:
+    if type(value) is float and math.isfinite(value):  # a table may have millions of these
+        return value + 0.0
+    if type(value) is int or type(value) is str:
+        return value
     if isinstance(value, np.generic | np.ndarray):
         value = value.item()
     if isinstance(value, float):

@@ -128,7 +128,10 @@ def _refuse_foreign(strip: Strip, header: Header) -> None:
 
 
 def _are_marks(cells: Iterable[Any]) -> bool:
-    return all(number_or_none(cell) in (None, 0, 1) for cell in cells)
+    return all(
+        (cell if type(cell) in (int, float) else number_or_none(cell)) in (None, 0, 1)
+        for cell in cells
+    )
 
 
 def _header_end(strip: Strip) -> int:

@@ -170,6 +170,17 @@ def _accelerated(name, given, rows):
     return _against(call("ALT_BOUND", *test, *asked, status, counts, None, last_good), given)
 
 
+def _growth(name, given, rows):
+    fit = record("REPAIR_FIT", *map(list, zip(*_numbers(rows), strict=True)), given["confidence"])
+    return _against(fit["mtbf_lower"], given)
+
+
+def _spares(name, given, rows):
+    asked = (given[key] for key in ("model", "mission_time", "required", "units"))
+    needed = call("SPARES_N", *asked)
+    return {"needed": needed}, 1 if given["stock"] >= needed else 2
+
+
 def _requirement(given):
     return [given[key] for key in ("accept_level", "reject_level", "alpha", "beta")]
 
@@ -254,6 +265,8 @@ _JUDGES = {
     "redundancy": _availability,
     "life-data": _life,
     "accelerated-test": _accelerated,
+    "growth": _growth,
+    "spares": _spares,
     "single-plan": _single,
     "sequential-pass-fail": _sequential,
     "sequential-time": _sequential,

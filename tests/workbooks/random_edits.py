@@ -15,8 +15,8 @@ from tests.workbooks.onlooker import LOGS, Onlooker, UnclearError, is_header, ju
 LENGTH = int(os.environ.get("XLRELIAB_EDITS", "1"))
 VERDICTS = (
     ("No verdict", "Заключения нет"),
-    ("REQUIREMENT DEMONSTRATED", "ACCEPT", "ТРЕБОВАНИЕ ПОДТВЕРЖДЕНО", "ПРИЁМКА"),
-    ("REQUIREMENT NOT", "REJECT", "ТРЕБОВАНИЕ НЕ", "БРАКОВКА"),
+    ("REQUIREMENT DEMONSTRATED", "ACCEPT", "ENOUGH", "ТРЕБОВАНИЕ ПОДТВ", "ПРИЁМКА", "ЗАПАСА ДОСТ"),
+    ("REQUIREMENT NOT", "REJECT", "TOO FEW", "ТРЕБОВАНИЕ НЕ", "БРАКОВКА", "ЗАПАС МАЛ"),
     ("CONTINUE", "ПРОДОЛЖАТЬ"),
 )
 _FIGURES = {

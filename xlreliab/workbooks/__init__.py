@@ -13,6 +13,7 @@ from xlreliab.workbooks.observation import report as observation_plan
 from xlreliab.workbooks.parts.book import Book
 from xlreliab.workbooks.parts.writer import as_xlsx
 from xlreliab.workbooks.redundancy import comparison as redundancy
+from xlreliab.workbooks.repair import growth, spares
 from xlreliab.workbooks.schemes import catalogue, report
 from xlreliab.workbooks.warranty import report as warranty
 
@@ -30,6 +31,8 @@ TEMPLATES: dict[str, Callable[[Language], Book]] = {
     "accelerated-test": accelerated_test.build,
     "redundancy": redundancy.build,
     "warranty": warranty.build,
+    "growth": growth.build,
+    "spares": spares.build,
     "self-test": self_test.build,
 }
 

@@ -3,23 +3,34 @@
 import math
 from collections.abc import Iterator
 
+import numpy as np
 from scipy import special
 
 from xlreliab.cells.kinds import Choice
 from xlreliab.cells.models import model_text, parse_law
 from xlreliab.cells.records import record
 from xlreliab.cells.registry import Arg, worksheet_function
-from xlreliab.cells.working import Answer, Step, method, no_value, note, step
+from xlreliab.cells.working import Answer, Step, method, no_value, note, step, warning
 from xlreliab.core.arrays import Floats
-from xlreliab.core.life.goodness.bartlett import bartlett_test
-from xlreliab.core.life.goodness.kolmogorov import kolmogorov_test
-from xlreliab.core.life.goodness.mann import mann_test
-from xlreliab.core.life.goodness.pearson import PearsonVerdict, pearson_test
+from xlreliab.core.life.fitting.fit import fit_law
+from xlreliab.core.life.goodness.choice import judge_fit
+from xlreliab.core.life.goodness.pearson import PearsonVerdict
+from xlreliab.core.life.goodness.rounding import has_ties, local_steps
 from xlreliab.core.life.goodness.screen import LEVEL
-from xlreliab.core.life.goodness.verdict import Verdict
+from xlreliab.core.life.goodness.verdict import Verdict, is_coarse
 from xlreliab.core.text import Text, figure
-from xlreliab.functions.life.arguments import COUNTS, EXAMPLE_TIMES, LAW, STATUS, TIMES, read_sample
-from xlreliab.functions.life.cautions import rejected_law, survivors_as_failures
+from xlreliab.functions.life.arguments import (
+    COUNTS,
+    ENTRY,
+    EXAMPLE_TIMES,
+    LAST_GOOD,
+    LAW,
+    STATUS,
+    TIMES,
+    doubts_of_rows,
+    read_sample,
+)
+from xlreliab.functions.life.cautions import bound_instead, rejected_law, survivors_as_failures
 from xlreliab.functions.life.working import law_steps, model_step, sample_steps
 from xlreliab.functions.steps import formula, lectures
 
@@ -67,7 +78,24 @@ _TERMS = {
         Text("sum of all the gaps", "сумма всех промежутков"),
     ),
 }
-_PLAIN_TESTS = {"kolmogorov": kolmogorov_test, "bartlett": bartlett_test, "mann": mann_test}
+_RATIO_TERMS = (
+    Text(
+        "2·(gain of free rates − gain of the law)/divisor; a gain is the rise of loglik when each "
+        "class's failure rate has a factor: any, or as the law's parameters allow",
+        "2·(прирост при любых множителях − прирост по закону)/делитель; прирост ln L даёт "
+        "множитель интенсивности отказов в каждом интервале: любой или допустимый по закону",
+    ),
+    Text("gain of free rates", "прирост при любых множителях"),
+    Text("gain of the law", "прирост по закону"),
+    Text("divisor for small classes", "делитель для малых интервалов"),
+)
+_READINGS = {
+    "nearest": Text("to the nearest step", "до ближайшего шага"),
+    "inspections": Text("up, as at inspections", "вверх, как при осмотрах"),
+    "up": Text("up, and the survivors' times too", "вверх, как и наработки неотказавших"),
+    "down": Text("down", "вниз"),
+}
+_CAUTIOUS_UNDER = 15  # failures
 _IMPOSSIBLE = no_value(
     "some failures are impossible under this model", "часть отказов по этой модели невозможна"
 )
@@ -80,12 +108,14 @@ TEST = Arg(
             "kolmogorov": ("Колмогорова", "Колмогоров", "ks", "kolmogorov-smirnov"),
             "bartlett": ("Бартлетта", "Бартлетт"),
             "mann": ("Манна", "Манн"),
+            "auto": ("авто", "автоматически"),
         }
     ),
     Text(
-        "kolmogorov or pearson for any law, bartlett for the exponential, mann for Weibull.",
-        "Колмогорова или Пирсона — для любого закона, Бартлетта — для экспоненциального, "
-        "Манна — для закона Вейбулла.",
+        "auto takes kolmogorov if it is valid, else pearson, which takes any data. bartlett is "
+        "for the exponential law, mann for Weibull.",
+        "авто: Колмогорова, если он применим, иначе Пирсона (любые данные). Бартлетта — для "
+        "экспоненциального закона, Манна — для закона Вейбулла.",
     ),
 )
 
@@ -98,17 +128,24 @@ TEST = Arg(
         "Критерий согласия с законом распределения. P-значение учитывает оценку параметров "
         "и цензурирование; значение меньше 0,1 говорит против закона.",
     ),
-    (TIMES, LAW, TEST, STATUS, COUNTS),
+    (TIMES, LAW, TEST, STATUS, COUNTS, LAST_GOOD, ENTRY),
     example=(EXAMPLE_TIMES, "weibull", "kolmogorov"),
     returns="record",
+    doubts=doubts_of_rows,
 )
 def life_test(
-    times: Floats, law: str, test: str, status: Floats | None, counts: Floats | None
+    times: Floats,
+    law: str,
+    test: str,
+    status: Floats | None,
+    counts: Floats | None,
+    last_good: Floats | None,
+    entry: Floats | None,
 ) -> Answer:
-    sample, chosen = read_sample(times, status, counts), parse_law(law)
-    classes = pearson_test(sample, chosen) if test == "pearson" else None
-    verdict = classes.verdict if classes else _PLAIN_TESTS[test](sample, chosen)
-    fit = verdict.fit
+    sample = read_sample(times, status, counts, last_good, entry)
+    with bound_instead():
+        fit = fit_law(sample, parse_law(law))
+    test, verdict = judge_fit(fit, test)
 
     def working() -> Iterator[Step]:
         en, ru, formulas, enough = _TESTS[test]
@@ -118,7 +155,11 @@ def life_test(
         yield from law_steps(fit.law)
         yield from sample_steps(fit.sample)
         yield model_step(fit.model)
-        yield from _class_steps(classes) if classes else _plain_steps(test, verdict)
+        yield from (
+            _class_steps(verdict)
+            if isinstance(verdict, PearsonVerdict)
+            else _plain_steps(test, verdict)
+        )
         if fit.sample.failures < enough:
             yield note(
                 f"the sample is too small for this test: with fewer than {enough} failures it "
@@ -129,12 +170,14 @@ def life_test(
         yield from survivors_as_failures(sample)
         if verdict.p_value <= LEVEL:
             yield rejected_law()
-        statistic, *labels = _TERMS[test]
+        statistic, *labels = _RATIO_TERMS if test == "pearson" and verdict.terms else _TERMS[test]
         yield formula(*statistic)
         yield from map(Step, labels, verdict.terms)
 
     statistic = verdict.statistic if math.isfinite(verdict.statistic) else _IMPOSSIBLE
-    return Answer(record({"statistic": statistic, "p_value": verdict.p_value}), working)
+    return Answer(
+        record({"statistic": statistic, "p_value": verdict.p_value, "test": test}), working
+    )
 
 
 def _conclusion(verdict: Verdict) -> Text:
@@ -147,10 +190,11 @@ def _plain_steps(test: str, verdict: Verdict) -> Iterator[Step]:
     sample, p = verdict.fit.sample, verdict.p_value
     if test == "kolmogorov":
         yield step("D·√N", "D·√N", verdict.statistic * math.sqrt(sample.units))
-        if sample.rounding:
+        if has_ties(sample):
+            shown = figure(float(np.median(local_steps(sample)[sample.merged.failed > 1])), ".4g")
             yield note(
-                f"equal times are taken as rounded to the nearest {figure(sample.rounding, '.4g')}",
-                f"равные наработки считаются округлёнными с шагом {figure(sample.rounding, '.4g')}",
+                f"equal times are taken as rounded to the nearest {shown}",
+                f"равные наработки считаются округлёнными с шагом {shown}",
             )
     if test == "bartlett" and not sample.censored:
         above = float(special.chdtrc(sample.failures - 1, max(verdict.statistic, 0)))
@@ -165,14 +209,45 @@ def _plain_steps(test: str, verdict: Verdict) -> Iterator[Step]:
         yield step("standard error of the p-value", "стандартная ошибка p-значения", error)
 
 
-def _class_steps(classes: PearsonVerdict) -> Iterator[Step]:
+def _class_steps(verdict: PearsonVerdict) -> Iterator[Step]:
+    classes, sample = verdict.classes, verdict.fit.sample
     yield step("degrees of freedom", "число степеней свободы", classes.freedom)
-    if classes.regrouped:
+    if not classes.freedom and verdict.p_value:
+        yield warning(
+            "the failures or inspections are too few to contradict any law with so many "
+            "parameters, so the p-value of 1 is no evidence for this one",
+            "отказов или осмотров слишком мало, чтобы опровергнуть какой-либо закон с таким числом "
+            "параметров, поэтому p-значение 1 ничего не говорит в его пользу",
+        )
+    elif classes.regrouped:
         yield step("model fitted to the classes", "модель по интервалам", model_text(classes.model))
-    else:
+    elif classes.terms:
+        yield note(
+            "not every unit is counted in one class, so the test takes its likelihood-ratio form; "
+            "the expected failures are the hazard that the units accumulated in each class",
+            "не каждое изделие попадает в один интервал, поэтому взята форма отношения "
+            "правдоподобия; ожидаемые отказы — интенсивность, накопленная изделиями в интервале",
+        )
+    elif classes.freedom:
         yield note(
             "the law cannot be fitted to the classes, so the p-value errs in its favour",
             "по интервалам закон оценить нельзя, поэтому p-значение завышено в его пользу",
+        )
+    if verdict.reading:
+        yield step(
+            "equal times are rounded", "равные наработки округлены", _READINGS[verdict.reading]
+        )
+    if is_coarse(sample):
+        yield note(
+            "the times do not say which way they were rounded, so the test is conservative: it "
+            "takes the way that suits the law; if they are inspections, give last_good",
+            "по наработкам не видно, в какую сторону они округлены, поэтому критерий осторожен: "
+            "взято округление, выгодное закону; если это осмотры, задайте last_good",
+        )
+    elif sample.failures < _CAUTIOUS_UNDER:
+        yield note(
+            f"with fewer than {_CAUTIOUS_UNDER} failures this test is conservative",
+            f"при числе отказов меньше {_CAUTIOUS_UNDER} этот критерий осторожен",
         )
     ends = ["0", *(figure(edge, ".5g") for edge in classes.edges), "∞"]
     for i, (seen, expected) in enumerate(zip(classes.observed, classes.expected, strict=True)):

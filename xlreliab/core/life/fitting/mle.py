@@ -1,13 +1,19 @@
 """Maximum likelihood for any law (lectures, 3.2–3.3). A fit is a true maximum, or is refused."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
 from xlreliab.core.laws import Law, LifeModel
 from xlreliab.core.life.fitting.weibull import fit_weibull_form, maximum_loglik
-from xlreliab.core.life.likelihood import likelihood, log_likelihood
+from xlreliab.core.life.likelihood import Likelihood, likelihood, log_likelihood
 from xlreliab.core.life.sample import SAME_TIME, NoFailuresError, Sample
+from xlreliab.core.numerics.newton import maximise
 from xlreliab.core.text import Text, figure
+
+_MANY_ROWS, _BINS = 500, 50
 
 
 @np.errstate(all="ignore")
@@ -49,8 +55,40 @@ def _maximum(sample: Sample, law: Law) -> LifeModel | None:
             no_scatter = law.kind.spread in law.free and not estimates[str(law.kind.spread)]
             return None if no_scatter else law.model(**estimates)
     surface = likelihood(sample, law)
-    best = surface.maximum()
+    if sample.merged.rows > _MANY_ROWS and law.kind.limiting_law() is not None:
+        best = _maximum_short_of_limit(surface)
+    else:
+        best = surface.maximum()
     return None if best is None else law.model(**surface.frame.parameters(*surface.place(best)))
+
+
+def _maximum_short_of_limit(surface: Likelihood) -> Floats | None:
+    """A search that runs off to a limiting law takes hundreds of steps, so it runs on bins first.
+
+    Binning keeps the total time and narrows the scatter a little, so it does not hide a maximum.
+    """
+    data = surface.data
+    if len(data.entered) or data.stresses is not None:
+        return surface.maximum()
+    failures, survivors = (
+        _binned(data.failed_at, data.failed),
+        _binned(data.survived_to, data.survived),
+    )
+    binned = Sample(*failures, *survivors, data.start, data.end, data.within)
+    if (start := replace(surface, data=binned).maximum()) is None:
+        return None
+    points, found = maximise(surface.objective, start[None])
+    return points[0] if found[0] else None
+
+
+def _binned(x: Floats, counts: Floats) -> tuple[Floats, Floats]:
+    """Of rising x: the mean and the count of bins that are neither wide nor crowded."""
+    if len(x) <= _BINS:
+        return x, counts
+    even = np.searchsorted(x, np.linspace(x[0], x[-1], _BINS, endpoint=False))
+    firsts = np.union1d(even, np.arange(0, len(x), len(x) // _BINS))
+    units = np.add.reduceat(counts, firsts)
+    return np.add.reduceat(x * counts, firsts) / units, units
 
 
 def check_fittable(sample: Sample, law: Law) -> None:

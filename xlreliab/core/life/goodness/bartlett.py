@@ -8,14 +8,13 @@ from scipy import special
 
 from xlreliab.core.arrays import Floats, weighted_sum
 from xlreliab.core.errors import InputError
-from xlreliab.core.laws import Law
-from xlreliab.core.life.fitting.fit import fit_law
+from xlreliab.core.life.fitting.fit import Fit
 from xlreliab.core.life.goodness.resampling import check_simulated_size, simulate
 from xlreliab.core.life.goodness.verdict import (
     Verdict,
     chance_of_more,
+    check_exact_times,
     check_failures,
-    check_ties,
     gather,
 )
 from xlreliab.core.life.sample import Sample
@@ -25,25 +24,24 @@ _TIE_TOLERANCE = 0.125  # the logarithms of the shortest times feel rounding mos
 
 
 @np.errstate(all="ignore")
-def bartlett_test(sample: Sample, law: Law) -> Verdict:
+def bartlett_test(fit: Fit) -> Verdict:
     """Two-sided. A Weibull law of known shape is exponential in t^shape, so it is taken too.
 
     The terms are the sums of t^shape and of its logarithm over the failures.
     """
-    sample, form = sample.merged, law.weibull_form
+    sample, form = fit.sample.merged, fit.law.weibull_form
     if form is None or form.shape is None or form.shift is None or form.scale is not None:
         raise InputError(
             "bartlett tests exponential, rayleigh, or weibull with a fixed shape, "
-            "and needs the scale free; use kolmogorov",
+            "and needs the scale free",
             "критерий Бартлетта проверяет законы экспоненциальный, Рэлея и Вейбулла "
-            "с заданной формой при неизвестном масштабе; выберите критерий Колмогорова",
+            "с заданной формой при неизвестном масштабе",
             "law",
         )
     check_failures(sample, _LEAST_FAILURES)
-    check_ties(sample, _TIE_TOLERANCE)
+    check_exact_times(sample, _TIE_TOLERANCE)
     if sample.censored:
         check_simulated_size(sample)
-    fit = fit_law(sample, law)
     shape, shift, r = form.shape, form.shift, sample.failures
     statistic = partial(_statistic, shape, shift, sample.longest_life)
     seen = float(statistic(sample))

@@ -5,15 +5,15 @@ import math
 import numpy as np
 
 from xlreliab.core.arrays import Floats
-from xlreliab.core.laws import Law
-from xlreliab.core.life.fitting.fit import Fit, fit_law
+from xlreliab.core.life.fitting.fit import Fit
 from xlreliab.core.life.goodness.refitting import refit
 from xlreliab.core.life.goodness.resampling import check_simulated_size, simulate
+from xlreliab.core.life.goodness.rounding import local_steps
 from xlreliab.core.life.goodness.verdict import (
     Verdict,
     chance_of_more,
+    check_exact_times,
     check_failures,
-    check_ties,
     gather,
 )
 from xlreliab.core.life.ranks import at_risk
@@ -23,22 +23,21 @@ _LARGE = 250  # failures, past which √n·D no longer depends on n
 
 
 @np.errstate(all="ignore")
-def kolmogorov_test(sample: Sample, law: Law) -> Verdict:
+def kolmogorov_test(fit: Fit) -> Verdict:
     """D is the largest gap between the law and the Kaplan–Meier estimate, up to the last time.
 
     The terms are the time of that gap, and Q there by the law and by the estimate.
     """
-    sample, least = sample.merged, len(law.free) + 1
+    sample, least = fit.sample.merged, len(fit.law.free) + 1
     check_failures(sample, least + 1)
-    check_ties(sample)
+    check_exact_times(sample)
     share = min(_LARGE / sample.failures, 1.0) if sample.singly_censored else 1.0
     check_simulated_size(sample, share)
-    fit = fit_law(sample, law)
     times, counts, model = sample.failed_at, sample.failed, fit.model
     q, at_end, risk = model.q(times), model.q(sample.longest_life), at_risk(times, counts, sample)
     seen = float(_distance(q, q, at_end, counts, risk))
     # Rounding alone widens D, so the p-value spreads each tie over its step of the rounding.
-    half = sample.rounding / 2 * (counts - 1) / (counts + 1)
+    half = local_steps(sample) / 2 * (counts - 1) / (counts + 1)
     unrounded = _distance(model.q(times - half), model.q(times + half), at_end, counts, risk)
     simulated = gather(_distances(fit, batch, least) for batch in simulate(fit, share))
     p_value = chance_of_more(

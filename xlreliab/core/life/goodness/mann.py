@@ -7,17 +7,15 @@ from scipy import special
 
 from xlreliab.core.arrays import Bools, Floats, weighted_sum
 from xlreliab.core.errors import InputError
-from xlreliab.core.laws import Law
-from xlreliab.core.life.fitting.fit import fit_law
+from xlreliab.core.life.fitting.fit import Fit
 from xlreliab.core.life.goodness.resampling import SEED
 from xlreliab.core.life.goodness.verdict import (
     Verdict,
     chance_of_more,
+    check_exact_times,
     check_failures,
     check_single_censoring,
-    check_ties,
 )
-from xlreliab.core.life.sample import Sample
 
 MAX_FAILURES = 1_048_576
 _SIMULATED, _MOST_SIMULATED_FAILURES, _INTEGRATED = 9999, 300, 500
@@ -26,29 +24,28 @@ _DEVIATIONS = np.linspace(-36, 12, 161)  # an even grid for the logarithm of an 
 
 
 @np.errstate(all="ignore")
-def mann_test(sample: Sample, law: Law) -> Verdict:
+def mann_test(fit: Fit) -> Verdict:
     """One-sided, as published: a large S points to a shift or to a lognormal law.
 
     The terms are the numerator and the denominator of S.
     """
-    sample, form = sample.merged, law.weibull_form
+    sample, form = fit.sample.merged, fit.law.weibull_form
     if form is None or form.shape is not None or form.scale is not None or form.shift is None:
         raise InputError(
-            "mann tests weibull with a free scale and shape; use kolmogorov",
-            "критерий Манна проверяет закон Вейбулла при неизвестных масштабе и форме; "
-            "выберите критерий Колмогорова",
+            "mann tests weibull with a free scale and shape",
+            "критерий Манна проверяет закон Вейбулла при неизвестных масштабе и форме",
             "law",
         )
+    check_exact_times(sample)
     check_single_censoring(sample)
     check_failures(sample, _LEAST_FAILURES)
-    check_ties(sample)
     r, n = int(sample.failures), sample.units
     if r > MAX_FAILURES:
         raise InputError(
             f"{r} failures are more than the limit of {MAX_FAILURES} for this test",
             f"отказов: {r}, а предел для этого критерия — {MAX_FAILURES}",
         )
-    fit, expected = fit_law(sample, law), expected_spacings(r, n)
+    expected = expected_spacings(r, n)
     upper = np.arange(1, r) > r // 2
     ranks = np.cumsum(sample.failed[:-1]).astype(np.int64) - 1  # ties leave no gap
     leaps = np.diff(np.log(sample.failed_at - form.shift)) / expected[ranks]

@@ -3,10 +3,9 @@
 import math
 
 import numpy as np
-from scipy import special
 
 from xlreliab.core.life.fitting.fit import Fit
-from xlreliab.core.life.sample import Sample
+from xlreliab.core.life.goodness.pearson import pearson_test
 
 LEVEL = 0.005  # sound data are rejected at most about this often
 # Kolmogorov's point at that level, and Lilliefors's for one fitted parameter beside the scale.
@@ -19,10 +18,10 @@ _LEAST_FAILURES = 5
 def is_clearly_rejected(fit: Fit) -> bool:
     """Whether the failures stray from the law by more than chance and rounding explain."""
     sample = fit.sample.merged
-    if sample.failures < _LEAST_FAILURES or len(sample.entered):
+    if sample.failures < _LEAST_FAILURES:
         return False
-    if len(sample.within):
-        return _is_life_table(sample) and _intervals_reject(fit)
+    if not sample.is_right_censored:
+        return _classes_reject(fit)
     shape_fitted = len(fit.law.free) > 1 and fit.basis is None and not fit.law.has_free_shift
     critical = (_FITTED_GAP if shape_fitted else _PLAIN_GAP) / math.sqrt(sample.failures)
     return _exposure_gap(fit) > max(critical, _LEAST_GAP)
@@ -43,26 +42,8 @@ def _exposure_gap(fit: Fit) -> float:
     return float(np.maximum(before - expected, expected - after).max()) + 0.5 / sample.failures
 
 
-def _is_life_table(sample: Sample) -> bool:
-    """Intervals that follow one another, with no survivor lost inside one."""
-    start, end = np.sort(sample.start), np.sort(sample.end)
-    if len(sample.failed) or not np.array_equal(start[1:], end[:-1]):
-        return False
-    return bool((np.isin(sample.survived_to, end) | (sample.survived_to > end[-1])).all())
-
-
-def _intervals_reject(fit: Fit) -> bool:
-    """The binomial deviance of each interval's failures among the units that began it."""
-    sample, model = fit.sample.merged, fit.model
-    order = np.argsort(sample.start)
-    start, end, failed = sample.start[order], sample.end[order], sample.within[order]
-    gone = np.append(0, np.cumsum(sample.survived))[np.searchsorted(sample.survived_to, end)]
-    risk = sample.units - gone - (np.cumsum(failed) - failed)
-    log_p = model.log_p(end) - np.where(start > 0, model.log_p(start), 0.0)
-    expected, spared = -risk * np.expm1(log_p), risk * np.exp(log_p)
-    deviance = 2 * (special.rel_entr(failed, expected) + special.rel_entr(risk - failed, spared))
-    freedom = len(failed) - len(fit.law.free)
-    gap = np.abs(np.cumsum(failed - expected)).max() / sample.failures
-    return bool(
-        freedom > 0 and gap > _LEAST_GAP and special.chdtrc(freedom, deviance.sum()) < LEVEL
-    )
+def _classes_reject(fit: Fit) -> bool:
+    verdict = pearson_test(fit)
+    gaps = np.abs(np.cumsum(verdict.classes.observed - verdict.classes.expected))
+    is_wide = not len(gaps) or gaps.max() > _LEAST_GAP * fit.sample.failures
+    return bool(verdict.p_value < LEVEL and is_wide)

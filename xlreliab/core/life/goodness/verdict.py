@@ -10,6 +10,7 @@ import numpy as np
 from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
 from xlreliab.core.life.fitting.fit import Fit
+from xlreliab.core.life.goodness.rounding import companions
 from xlreliab.core.life.sample import Sample
 
 _MOST_BATCHES = 3
@@ -61,15 +62,29 @@ def check_failures(sample: Sample, least: int) -> None:
         )
 
 
-def check_ties(sample: Sample, tolerance: float = _TIE_TOLERANCE) -> None:
-    """Coarse rounding alone would make a test for continuous times reject."""
-    counts, r = sample.merged.failed, sample.failures
-    companions = float(np.sum(counts * (counts - 1))) / r
-    if companions > max(tolerance * math.sqrt(r), 0.5):
+def is_coarse(sample: Sample, tolerance: float = _TIE_TOLERANCE) -> bool:
+    """Whether the rounding alone would make a test for continuous times reject."""
+    return companions(sample) > max(tolerance * math.sqrt(sample.failures), 0.5)
+
+
+def check_exact_times(sample: Sample, tolerance: float = _TIE_TOLERANCE) -> None:
+    """Refuse intervals, late entry and coarse rounding."""
+    if len(sample.within):
         raise InputError(
-            "too many failure times are equal for this test to be valid; use pearson",
-            "слишком много одинаковых наработок до отказа для этого критерия; "
-            "выберите критерий Пирсона",
+            "this test needs the exact time of every failure",
+            "для этого критерия нужна точная наработка до каждого отказа",
+            "last_good",
+        )
+    if len(sample.entered):
+        raise InputError(
+            "this test needs all units observed from new",
+            "для этого критерия все изделия должны наблюдаться с начала работы",
+            "entry",
+        )
+    if is_coarse(sample, tolerance):
+        raise InputError(
+            "too many failure times are equal for this test to be valid",
+            "слишком много одинаковых наработок до отказа для этого критерия",
             "times",
         )
 
@@ -78,9 +93,7 @@ def check_single_censoring(sample: Sample) -> None:
     """Refuse survivors that left before the end."""
     if not sample.singly_censored:
         raise InputError(
-            "this test needs all survivors taken off together, after the last failure; "
-            "use kolmogorov",
-            "для этого критерия все неотказавшие должны быть сняты вместе, после последнего "
-            "отказа; выберите критерий Колмогорова",
+            "this test needs all survivors taken off together, after the last failure",
+            "для этого критерия все неотказавшие должны быть сняты вместе, после последнего отказа",
             "status",
         )

@@ -20,7 +20,18 @@ GROUP_COLUMNS = (
     *("q_lower", "q_upper", "x", "y", "line_x", "line_y"),
     *("lower_x", "lower_y", "upper_x", "upper_y", "key_x", "key_y", "key_label"),
 )
-COLOURS = (BLUE, RED, GREEN, "#EF6C00", "#6A1B9A", "#00838F", "#5D4037", "#AD1457", "#455A64")
+COLOURS = (
+    BLUE,
+    RED,
+    GREEN,
+    "#EF6C00",
+    "#6A1B9A",
+    "#00838F",
+    "#5D4037",
+    "#AD1457",
+    "#455A64",
+    "#F9A825",
+)
 LEAST_ROWS = max(PROBABILITY_TICKS, TIME_TICKS, CURVE_POINTS)
 
 _LABEL_ROOM = 0.08  # the marks stand inside the axes, clear of their titles
@@ -64,11 +75,11 @@ def paper_chart(
     ]
     for group in range(groups):
         colour = COLOURS[group % len(COLOURS)]
-        for edge in ("lower_", "upper_") if bands else ():
-            series.append(Series(*pair(group, edge), colour=colour, dash="dash", width=0.75))
         series.append(Series(*pair(group, "line_"), colour=colour))
         for prefix, rows in (("", None), ("key_", 1)):
             series.append(Series(*pair(group, prefix, rows), None, colour, marker="circle", size=5))
+        for edge in ("lower_", "upper_") if bands else ():
+            series.append(Series(*pair(group, edge), colour=colour, dash="dash", width=0.75))
         labels.append(Labels(*pair(group, "key_", 1), strip(group, "key_label", 1), "left"))
     failure = Text("Probability of failure Q(t)", "Вероятность отказа Q(t)")
     return Chart(

@@ -61,6 +61,7 @@ SETTINGS = {
         ("exponential", 100, {"rounding": "up to 20"}),
         ("exponential", 20, {"rounding": "up to 50"}),
         ("exponential", 30, {"rounding": "to 20", "ends": "random"}),
+        ("exponential", 2000, {"rounding": "up to 5"}),
     ],
     "mann": [
         ("weibull", 20, {"ends": "failure"}),

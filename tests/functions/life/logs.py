@@ -43,8 +43,8 @@ def _grid(way, step):
 ROUNDINGS = {
     "exact": lambda times: times,
     "two digits": _two_digits,
-    **{f"to {step}": _grid(np.round, step) for step in (10, 20, 50, 100, 250, 500)},
-    **{f"up to {step}": _grid(np.ceil, step) for step in (10, 20, 50, 100, 250, 500)},
+    **{f"to {step}": _grid(np.round, step) for step in (5, 20, 50, 100, 250)},
+    **{f"up to {step}": _grid(np.ceil, step) for step in (5, 20, 50, 100, 250)},
 }
 
 

@@ -95,6 +95,12 @@ _READINGS = {
     "up": Text("up, and the survivors' times too", "вверх, как и наработки неотказавших"),
     "down": Text("down", "вниз"),
 }
+_EITHER_WAY = note(
+    "the times do not say which way they were rounded, so the test is conservative: it "
+    "takes the way that suits the law; if they are inspections, give last_good",
+    "по наработкам не видно, в какую сторону они округлены, поэтому критерий осторожен: "
+    "взято округление, выгодное закону; если это осмотры, задайте last_good",
+)
 _CAUTIOUS_UNDER = 15  # failures
 _IMPOSSIBLE = no_value(
     "some failures are impossible under this model", "часть отказов по этой модели невозможна"
@@ -196,6 +202,8 @@ def _plain_steps(test: str, verdict: Verdict) -> Iterator[Step]:
                 f"equal times are taken as rounded to the nearest {shown}",
                 f"равные наработки считаются округлёнными с шагом {shown}",
             )
+    if test == "bartlett" and has_ties(sample):
+        yield _EITHER_WAY
     if test == "bartlett" and not sample.censored:
         above = float(special.chdtrc(sample.failures - 1, max(verdict.statistic, 0)))
         printed = 2 * min(above, 1 - above)
@@ -238,12 +246,7 @@ def _class_steps(verdict: PearsonVerdict) -> Iterator[Step]:
             "equal times are rounded", "равные наработки округлены", _READINGS[verdict.reading]
         )
     if is_coarse(sample):
-        yield note(
-            "the times do not say which way they were rounded, so the test is conservative: it "
-            "takes the way that suits the law; if they are inspections, give last_good",
-            "по наработкам не видно, в какую сторону они округлены, поэтому критерий осторожен: "
-            "взято округление, выгодное закону; если это осмотры, задайте last_good",
-        )
+        yield _EITHER_WAY
     elif sample.failures < _CAUTIOUS_UNDER:
         yield note(
             f"with fewer than {_CAUTIOUS_UNDER} failures this test is conservative",

@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from xlreliab.cells.columns import Column
 from xlreliab.cells.kinds import Choice
+from xlreliab.cells.labels import Label
 from xlreliab.cells.models import parse_law
 from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.working import Answer, Step, method, note, step, warning
@@ -75,6 +77,7 @@ BAND_CONFIDENCE = replace(
 )
 PLOTTED_GROUPS = replace(
     GROUPS,
+    kind=Column(Label(), repeat=True),
     help=Text(
         f"The name of each row's group, for up to {MOST_GROUPS} fits on one chart.",
         f"Название группы в каждой строке: до {MOST_GROUPS} групп на одном графике.",

@@ -2,7 +2,7 @@
 
 from xlreliab.core.text import Text
 from xlreliab.drawing.charts import BLUE, RED
-from xlreliab.workbooks.life.sample import HAS_NO_FAILURES, LAWS, MARKS, TIME
+from xlreliab.workbooks.life.sample import HAS_NO_FAILURES, LAWS, MARKS, TIME, WATCH
 from xlreliab.workbooks.parts.book import Book, Formula
 from xlreliab.workbooks.parts.calls import call
 from xlreliab.workbooks.parts.charts import Axis, Chart, Series
@@ -39,7 +39,7 @@ def _curves(book: Book) -> tuple[Chart, Chart]:
         )
         for name, function in (("curve_p", "LIFE_P"), ("curve_hazard", "LIFE_HAZARD"))
     )
-    empirical = call(book, "LIFE_EMPIRICAL", "times", *MARKS)
+    empirical = call(book, "LIFE_EMPIRICAL", "times", *MARKS, '""', *WATCH)
     seen = chart_table(book, "empirical", "LIFE_EMPIRICAL", empirical, PLOTTED_ROWS + 1, "p")
     book.let("empirical_points", f"COUNT({seen.column('time')})")
     reliability, rate = (
@@ -50,7 +50,7 @@ def _curves(book: Book) -> tuple[Chart, Chart]:
     observed = Series(
         seen.column("time", PLOTTED_ROWS),
         seen.column("p", PLOTTED_ROWS),
-        Text("Kaplan–Meier", "Каплан — Мейер"),
+        Text("estimate without a law", "оценка без выбора закона"),
         BLUE,
         marker="circle",
         size=5,
@@ -73,7 +73,7 @@ def _curves(book: Book) -> tuple[Chart, Chart]:
 
 def _ranking(page: Page) -> None:
     book = page.book
-    ranking = call(book, "LIFE_COMPARE", "times", *MARKS, f'"{book.language}"')
+    ranking = call(book, "LIFE_COMPARE", "times", *MARKS, f'"{book.language}"', *WATCH)
     keep(book, "ranking", ranking, len(LAWS.shown) + 1, column_number("LIFE_COMPARE", "note"))
     book.store("law_names", [[key, book.say(name)] for key, name in LAWS.shown.items()])
     page.heading(

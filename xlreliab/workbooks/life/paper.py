@@ -1,52 +1,48 @@
-"""The probability plot on the report of life data."""
+"""The probability plots of the template for life data: of the whole log, and of its groups."""
 
 from dataclasses import replace
+from functools import partial
 
 from xlreliab.core.text import Text
-from xlreliab.drawing import catalogue
-from xlreliab.workbooks.life.sample import HAS_NO_FAILURES, MARKS, SAMPLE, TIME
-from xlreliab.workbooks.parts.book import Book, Formula, Range
-from xlreliab.workbooks.parts.calls import call
+from xlreliab.drawing.paper_chart import paper_chart, table_width
+from xlreliab.workbooks.life.sample import HAS_NO_FAILURES, MARKS, SAMPLE, TIME, WATCH
+from xlreliab.workbooks.parts.book import Book
+from xlreliab.workbooks.parts.calls import Call, call
 from xlreliab.workbooks.parts.charts import Chart, Labels
-from xlreliab.workbooks.parts.kept import chart_table, label_texts
+from xlreliab.workbooks.parts.kept import Table, grid, with_plain_labels
 from xlreliab.workbooks.parts.logs import PLOTTED_ROWS, plot_limit
 from xlreliab.workbooks.parts.page import Page
 
-_TITLE = Text("Probability plot", "Вероятностная бумага")
+_TITLE = Text(
+    "Probability plot, with a two-sided confidence band",
+    "Вероятностная бумага с двусторонней доверительной полосой",
+)
 _NOTHING = Text("No failures: nothing to plot", "Отказов нет: график не строится")
 
 
 def probability_plot(page: Page) -> None:
+    book = page.book
     page.heading(_TITLE)
-    page.charts(235, _paper(page.book))
-    plot_limit(page, "failure_points")
+    chart = chart_of(book, "paper", paper_call(book), 1)
+    page.charts(235, with_remark(book, chart, "empty_paper", HAS_NO_FAILURES, _NOTHING))
+    plot_limit(page, "paper_points")
 
 
-def _nothing_to_plot(book: Book) -> Labels:
-    """A remark in the middle of the paper, which a sample without failures leaves empty."""
-    middle = book.names[book.let("empty_paper", f"IF({HAS_NO_FAILURES},0.5,NA())")]
-    text = book.let("empty_paper_text", f'IF({HAS_NO_FAILURES},{book.quote(_NOTHING)},"")')
-    return Labels(middle, middle, book.names[text], size=10)
+def paper_call(book: Book, *groups: str) -> Call:
+    language = f'"{book.language}"'
+    return call(book, "LIFE_PAPER", *SAMPLE, *MARKS, '""', language, *WATCH, "confidence", *groups)
 
 
-def _paper(book: Book) -> Chart:
-    paper = call(book, "LIFE_PAPER", *SAMPLE, *MARKS, '""', f'"{book.language}"')
-    # One point more than is plotted tells that there are more.
-    table = chart_table(book, "paper", "LIFE_PAPER", paper, PLOTTED_ROWS + 1, "time_tick_label")
-    book.let("failure_points", f"COUNT({table.column('x')})")
-    plotted = table._replace(body=table.body._replace(height=PLOTTED_ROWS))
-    chart = catalogue.paper_chart(plotted.strip, lambda ticks: _grid(book, ticks), TIME)
-    marks = [
-        replace(mark, texts=label_texts(book, f"labels_{mark.position}", mark.texts))
-        for mark in chart.labels
-    ]
-    return replace(chart, labels=[*marks, _nothing_to_plot(book)])
+def chart_of(book: Book, name: str, source: Call | str, groups: int) -> Chart:
+    """`name`_points counts the points: one more than is plotted tells that there are more."""
+    cells = book.compute(name, f"IFERROR({source},NA())", PLOTTED_ROWS + 2, table_width(groups))
+    book.let(f"{name}_points", f"COUNT({cells.body.strip(0)})")
+    plotted = Table(cells.body._replace(height=PLOTTED_ROWS), ())
+    return with_plain_labels(book, paper_chart(plotted.strip, partial(grid, book), groups, TIME))
 
 
-def _grid(book: Book, ticks: Range) -> tuple[Range, Range]:
-    points = [(ticks.cell(tick), edge) for tick, edge in catalogue.grid_line(ticks.height)]
-    line = book.store(
-        f"grid_of_{ticks.height}_ticks",
-        [[Formula(f"{tick}"), Formula(f"0*{tick}+{edge}")] for tick, edge in points],
-    )
-    return line.strip(0), line.strip(1)
+def with_remark(book: Book, chart: Chart, name: str, is_empty: str, remark: Text) -> Chart:
+    """In the middle of the paper, while that is empty."""
+    middle = book.names[book.let(name, f"IF({is_empty},0.5,NA())")]
+    text = book.let(f"{name}_text", f'IF({is_empty},{book.quote(remark)},"")')
+    return replace(chart, labels=[*chart.labels, Labels(middle, middle, book.names[text], size=10)])

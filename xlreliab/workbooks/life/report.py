@@ -1,8 +1,8 @@
 """Life data: a fitted law with its bounds, probability plot and curves, and all laws ranked."""
 
 from xlreliab.core.text import Language, Text
-from xlreliab.workbooks.life import laws, paper
-from xlreliab.workbooks.life.sample import HAS_NO_FAILURES, LAWS, MARKS, SAMPLE, life_log
+from xlreliab.workbooks.life import groups, laws, paper
+from xlreliab.workbooks.life.sample import HAS_NO_FAILURES, LAWS, MARKS, SAMPLE, WATCH, life_log
 from xlreliab.workbooks.parts import rules
 from xlreliab.workbooks.parts.book import Book, Formula
 from xlreliab.workbooks.parts.calls import DASH, Call, call
@@ -44,13 +44,15 @@ def build(language: Language) -> Book:
     )
     _inputs(page)
     life_log(page)
-    fit = call(book, "LIFE_FIT", *SAMPLE, *MARKS)
+    fit = call(book, "LIFE_FIT", *SAMPLE, *MARKS, '""', *WATCH)
     keep(book, "fit", fit, _RECORD_ROWS)
     _bounds(page)
     _fit(page, fit)
     paper.probability_plot(page)
+    page.doubts.add(groups.POOLED)
     page.close()
     laws.sheet(book)
+    groups.sheet(book)
     working_sheet(
         book, Section(Text("Lower bound on P(t)", "Нижняя граница ВБР P(t)"), lines=18, rows=24)
     )
@@ -100,7 +102,9 @@ def _inputs(page: Report) -> None:
 
 
 def _bound(book: Book, of: str, at: str = '""', side: str = "lower") -> Call:
-    return call(book, "LIFE_BOUND", *SAMPLE, of, "confidence", at, f'"{side}"', *MARKS)
+    return call(
+        book, "LIFE_BOUND", *SAMPLE, of, "confidence", at, f'"{side}"', *MARKS, '""', *WATCH
+    )
 
 
 def _bounds(page: Report) -> None:
@@ -167,17 +171,17 @@ def _fit(page: Report, fit: Call) -> None:
 
 def _test_of_fit(page: Report) -> None:
     book = page.book
-    test = call(book, "LIFE_TEST", *SAMPLE, '"kolmogorov"', *MARKS)
+    test = call(book, "LIFE_TEST", *SAMPLE, '"auto"', *MARKS, *WATCH)
     keep(book, "fit_test", test, 4)
     is_rejected = f"IFERROR(1*fit_p<{_LEVEL},FALSE)"
     cure = Text(
-        "Kolmogorov's test rejects this law at the level 0.1, so its bounds do not apply. Choose "
+        "The test of fit rejects this law at the level 0.1, so its bounds do not apply. Choose "
         "another: the sheet Laws ranks them.",
-        "Критерий Колмогорова отвергает этот закон на уровне 0,1, и его границы неприменимы. "
+        "Критерий согласия отвергает этот закон на уровне 0,1, и его границы неприменимы. "
         "Выберите другой: законы сравниваются на листе «Законы».",
     )
     page.doubts.add(Check(is_rejected, cure))
-    page.doubts.rest_on(test, f"AND(ISNUMBER(fit_p),NOT({is_rejected}))", may_fail=True)
+    page.doubts.rest_on(test, f"AND(IFERROR(1*fit_p<1,FALSE),NOT({is_rejected}))", may_fail=True)
     rejected = Text(
         "The law is REJECTED at the level 0.1.",
         "На уровне 0,1 закон ОТВЕРГАЕТСЯ.",
@@ -185,16 +189,20 @@ def _test_of_fit(page: Report) -> None:
     stands = Text(
         "The law is not rejected at the level 0.1.", "На уровне 0,1 закон не отвергается."
     )
+    untested = Text("The data are too few to test the law.", "Данных мало, чтобы проверить закон.")
+    outcome = f"IF(fit_p<1,{book.quote(stands)},{book.quote(untested)})"
+    outcome = f"IF({is_rejected},{book.quote(rejected)},{outcome})"
+    pearson = book.quote(Text("Pearson's test. ", "Критерий Пирсона. "))
+    kolmogorov = book.quote(Text("Kolmogorov's test. ", "Критерий Колмогорова. "))
+    named = f'IF({entry("fit_test", "test")}="pearson",{pearson},{kolmogorov})'
     page.result(
         "fit_p",
-        Text("Kolmogorov's test, p-value", "Критерий Колмогорова, p-значение"),
+        Text("Test of fit, p-value", "Критерий согласия, p-значение"),
         test,
         "share",
         value=entry("fit_test", "p_value"),
         when=is_kept("fit"),
-        note=Formula(
-            f'IF(ISNUMBER(fit_p),IF({is_rejected},{book.quote(rejected)},{book.quote(stands)}),"")'
-        ),
+        note=Formula(f'IF(ISNUMBER(fit_p),{named}&{outcome},"")'),
     )
     page.highlight(book.names["fit_p_note"], f"{book.names['fit_p'].local}<{_LEVEL}", "bad")
 

@@ -10,6 +10,7 @@ from xlreliab.workbooks.parts.tables import Column
 
 SAMPLE = ("times", "fitted_law")
 MARKS = ("status", "counts")
+WATCH = ("last_good", "entry")
 LAWS = rules.options_of("LIFE_FIT", "law")
 TIME = Text("Time t", "Наработка t")
 HAS_NO_FAILURES = "IFERROR(1*failures=0,FALSE)"
@@ -18,6 +19,14 @@ _STATUS = rules.Options(
     {"failure": Text("failure", "отказ"), "survivor": Text("survivor", "без отказа")}
 )
 _COUNTS = Headers(("count", "n", *TERMS["count"].synonyms, *TERMS["count"].also), is_needed=True)
+_LAST_GOOD = Headers(
+    ("last_good",),
+    ("good", "previous inspect", "last inspect", "исправ", "последний осмотр", "предыдущ"),
+    is_needed=True,
+)
+_ENTRY = Headers(
+    (), ("entry", "start of observation", "начало наблюд", "началу наблюд"), is_needed=True
+)
 
 
 def life_log(page: Report) -> None:
@@ -29,12 +38,27 @@ def life_log(page: Report) -> None:
             LogColumn(
                 Column("counts", Text("Units", "Число изделий"), rules.POSITIVE_COUNT), _COUNTS
             ),
+            LogColumn(
+                Column("last_good", Text("Last seen good", "Исправно при"), rules.NON_NEGATIVE),
+                _LAST_GOOD,
+            ),
+            LogColumn(
+                Column("entry", Text("Age at entry", "Начало наблюдения"), rules.NON_NEGATIVE),
+                _ENTRY,
+            ),
+            LogColumn(Column("groups", Text("Group", "Группа"), None), None),
         ],
-        [[time, "failure", None] for time in EXAMPLE_TIMES],
+        [[time, "failure", *[None] * 4] for time in EXAMPLE_TIMES],
         Text(
             "One row for each unit, in any order: its time to failure, or the time that a "
-            "survivor has run. Like units may share a row; a blank number is 1.",
+            "survivor has run. Like units may share a row; a blank number is 1. "
+            "The other columns are optional. Last seen good: for a failure found at an inspection, "
+            "the age at the one before, or 0. Age at entry: if earlier failures went unrecorded. "
+            "Group: a design or a lot, for the sheet Groups.",
             "Одна строка на изделие, в любом порядке: наработка до отказа или до конца "
-            "наблюдения. Одинаковые строки можно объединить; пустое число изделий — 1.",
+            "наблюдения. Одинаковые строки можно объединить; пустое число изделий — 1. "
+            "Прочие столбцы необязательны. «Исправно при»: для отказа, найденного при осмотре, — "
+            "наработка при предыдущем осмотре или 0. «Начало наблюдения»: если более ранние отказы "
+            "не учитывались. «Группа»: конструкция или партия, для листа «Группы».",
         ),
     )

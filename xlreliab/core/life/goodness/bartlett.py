@@ -1,6 +1,7 @@
 """Bartlett's test of the exponential law (3.16)."""
 
 import math
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -10,6 +11,7 @@ from xlreliab.core.arrays import Floats, weighted_sum
 from xlreliab.core.errors import InputError
 from xlreliab.core.life.fitting.fit import Fit
 from xlreliab.core.life.goodness.resampling import check_simulated_size, simulate
+from xlreliab.core.life.goodness.rounding import ODDS_OF_NEAREST, has_ties, local_steps
 from xlreliab.core.life.goodness.verdict import (
     Verdict,
     chance_of_more,
@@ -47,12 +49,23 @@ def bartlett_test(fit: Fit) -> Verdict:
     seen = float(statistic(sample))
     logs = shape * np.log(sample.failed_at - shift)
     terms = tuple(float(weighted_sum(part, sample.failed)) for part in (np.exp(logs), logs))
-    if not sample.censored:
-        return Verdict(fit, seen, _complete_p_value(seen * float(_divisor(r)) / 2, r), 0, terms)
-    simulated = gather(_per_degree(statistic(batch), batch) for batch in simulate(fit))
-    own = seen / (r - 1)
-    tail = min(chance_of_more(simulated, own), chance_of_more(-simulated, -own))
-    return Verdict(fit, seen, min(2 * tail, 1.0), len(simulated), terms)
+    simulated = np.empty(0)
+    if sample.censored:
+        simulated = gather(_per_degree(statistic(batch), batch) for batch in simulate(fit))
+    p_value = _p_value(seen, r, simulated)
+    if has_ties(sample):  # rounding up or down moves the logarithms of the shortest times most
+        half = np.minimum(local_steps(sample), sample.failed_at - shift) / 2
+        moved = (replace(sample, failed_at=sample.failed_at + way * half) for way in (-1, 1))
+        other = max(_p_value(float(statistic(one)), r, simulated) for one in moved)
+        p_value = other if other > ODDS_OF_NEAREST * p_value else p_value
+    return Verdict(fit, seen, p_value, len(simulated), terms)
+
+
+def _p_value(statistic: float, r: float, simulated: Floats) -> float:
+    if not len(simulated):
+        return _complete_p_value(statistic * float(_divisor(r)) / 2, r)
+    own = statistic / (r - 1)
+    return min(2 * min(chance_of_more(simulated, own), chance_of_more(-simulated, -own)), 1.0)
 
 
 def _statistic(shape: float, shift: float, longest: float, data: Sample) -> Floats:

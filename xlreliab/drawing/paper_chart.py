@@ -18,7 +18,7 @@ PLOT_COLUMNS = (
 )
 GROUP_COLUMNS = (
     *("q_lower", "q_upper", "x", "y", "line_x", "line_y"),
-    *("lower_x", "lower_y", "upper_x", "upper_y", "key_x", "key_y", "key_label"),
+    *("lower_x", "lower_y", "upper_x", "upper_y", "sign_x", "key_x", "key_y", "key_label"),
 )
 COLOURS = (
     BLUE,
@@ -34,8 +34,10 @@ COLOURS = (
 )
 LEAST_ROWS = max(PROBABILITY_TICKS, TIME_TICKS, CURVE_POINTS)
 
+SIGN_GAP = 0.015  # from a text of the key to its sign
+
 _LABEL_ROOM = 0.08  # the marks stand inside the axes, clear of their titles
-_KEY_ROOM, _KEY_ENDS = 0.06, (0.47, 0.99)
+_KEY_ROOM, _KEY_ENDS = 0.06, (0.46, 0.98)
 
 
 def table_width(groups: int) -> int:
@@ -43,7 +45,7 @@ def table_width(groups: int) -> int:
 
 
 def key_place(group: int, groups: int) -> tuple[float, float]:
-    """Of a group's sign in the key, which stands above the plot in two columns."""
+    """Where a group's text ends in the key, which stands above the plot in two columns."""
     row, side = divmod(group, 2)
     return _KEY_ENDS[side if groups > 1 else 1], 1 + _KEY_ROOM * (math.ceil(groups / 2) - row)
 
@@ -76,8 +78,11 @@ def paper_chart(
     for group in range(groups):
         colour = COLOURS[group % len(COLOURS)]
         series.append(Series(*pair(group, "line_"), colour=colour))
-        for prefix, rows in (("", None), ("key_", 1)):
-            series.append(Series(*pair(group, prefix, rows), None, colour, marker="circle", size=5))
+        for points in (
+            pair(group, "", None),
+            (strip(group, "sign_x", 1), strip(group, "key_y", 1)),
+        ):
+            series.append(Series(*points, colour=colour, marker="circle", size=5))
         for edge in ("lower_", "upper_") if bands else ():
             series.append(Series(*pair(group, edge), colour=colour, dash="dash", width=0.75))
         labels.append(Labels(*pair(group, "key_", 1), strip(group, "key_label", 1), "left"))

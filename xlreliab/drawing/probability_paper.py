@@ -1,6 +1,6 @@
 """A probability plot of one or more groups: failures, fitted lines, bands, and the axes' marks."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -71,11 +71,15 @@ class Plot:
     traces: list[Trace]
 
 
+def check_points(samples: Iterable[Sample]) -> None:
+    rows = sum(len(sample.failed) for sample in samples)
+    check_table_rows(rows, Text("failure rows", "строк с отказами"))
+
+
 @np.errstate(all="ignore")
 def probability_plot(groups: Sequence[Group], positions: str = "benard") -> Plot:
     """All the models are of one law. Where its paper depends on the fit, one of them sets it."""
-    rows = sum(len(group.sample.failed) for group in groups if group.sample)
-    check_table_rows(rows, Text("failure rows", "строк с отказами"))
+    check_points(group.sample for group in groups if group.sample)
     paper = min((group.model.paper_line().paper for group in groups), key=lambda one: one.shift)
     seen = [
         plotting_points(sample, model, positions) if sample else (_NOTHING, _NOTHING)

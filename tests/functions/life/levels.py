@@ -5,6 +5,8 @@ TEST is a test of fit, `difference` or `curve`.
 """
 
 import sys
+from contextlib import suppress
+from unittest.mock import patch
 
 import numpy as np
 
@@ -106,19 +108,20 @@ def _rejections(test, law, truth, new_sample):
 def rejected(test, name, units, how, runs):
     """The shares of rejections, and last the share of samples that got an answer."""
     random, truth, law, seen = np.random.default_rng(2008), scipy_law(name), parse_law(name), []
-    for _ in range(runs):
-        try:
+    for run in range(runs):
+        # With a seed for each run, few inner samples give an exact level too.
+        with (
+            patch.multiple(resampling, SEED=run, _MOST_SAMPLES=199),
+            patch.multiple(mann, SEED=run, _SIMULATED=199),
+            suppress(InputError),
+        ):
             seen.append(
                 _rejections(test, law, truth, lambda: draw_log(truth, units, random, **how).sample)
             )
-        except InputError:
-            continue
     return [*np.mean(seen or [[np.nan]], axis=0), len(seen) / runs]
 
 
 def main(test, runs=2000, *rows):
-    # A simulated p-value is exact at 0.1 with few samples too, and the time goes to more runs.
-    resampling._MOST_SAMPLES, mann._SIMULATED = 199, 399
     for at, setting in enumerate(SETTINGS[test]):
         if not rows or str(at) in rows:
             shares = (f"{share:.3f}" for share in rejected(test, *setting, int(runs)))

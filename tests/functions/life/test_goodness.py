@@ -116,13 +116,10 @@ def test_a_wrong_law_is_rejected_and_the_p_value_repeats(true, law, test, plan):
 @pytest.mark.parametrize(
     ("data", "law", "test", "cause"),
     [
-        (sample("weibull", 100, "random"), "weibull", "pearson", "use kolmogorov"),
-        (sample("weibull", 100, "random"), "weibull", "mann", "use kolmogorov"),
+        (sample("weibull", 100, "random"), "weibull", "mann", "taken off together"),
         (NIST, "weibull", "bartlett", "bartlett tests exponential"),
         (NIST, "normal", "mann", "mann tests weibull"),
-        (NIST, "weibull", "pearson", "at least 15 failures"),
         (Data.of([1, 2, 3]), "weibull", "kolmogorov", "at least 4 failures"),
-        (Data.of([1, 2], None, [50, 50]), "weibull", "pearson", "classes"),
         (Data.of([1, 2, 3, 4], None, [9] * 4), "weibull", "kolmogorov", "use pearson"),
         (Data.of([1, 2, 3, 4], None, [9] * 4), "weibull", "mann", "use pearson"),
         (
@@ -133,9 +130,12 @@ def test_a_wrong_law_is_rejected_and_the_p_value_repeats(true, law, test, plan):
         ),
     ],
 )
-def test_a_p_value_that_would_not_be_valid_is_refused(data, law, test, cause):
+def test_a_p_value_that_would_not_be_valid_is_refused_for_a_test_that_runs(data, law, test, cause):
     times, *rest = data.cells
-    assert cause in refusal("LIFE_TEST", times, law, test, *rest)
+    message = refusal("LIFE_TEST", times, law, test, *rest)
+    assert cause in message
+    assert message.endswith("; use pearson")
+    assert 0 <= data.test(law, "pearson")["p_value"] <= 1
 
 
 @pytest.mark.parametrize(

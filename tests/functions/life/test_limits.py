@@ -57,13 +57,15 @@ def test_too_many_intervals(limit, law):
 
 
 @pytest.mark.parametrize("test", ["kolmogorov", "bartlett"])
-def test_too_much_to_simulate(test):
+def test_too_much_to_simulate(test, monkeypatch):
+    monkeypatch.undo()  # only a sample that can be fitted is sent to another test
     times = over(resampling.MAX_CELLS)
     status = [row % 2 for row in range(len(times))]
     assert "limit of 3000" in refusal("LIFE_TEST", times, "exponential", test, status)
 
 
-def test_too_many_failures_for_manns_test():
+def test_too_many_failures_for_manns_test(monkeypatch):
+    monkeypatch.undo()
     cause = refusal("LIFE_TEST", over(20_000), "weibull", "mann", None, [53] * 20_001)
     assert "limit of 1048576" in cause
 

@@ -134,7 +134,7 @@ def test_probability_plot_follows_the_times(calc):
     )
     table = call("LIFE_PAPER", times, "weibull", None, None, None, "ru")[1:]
     assert calc("result = drawn(series()[3])") == [pytest.approx(row[:2]) for row in table[:5]]
-    shown = calc("result = [name(s) for s in series()[4:19] if drawn(s)]")
+    shown = calc("result = [name(s) for s in series()[7:22] if drawn(s)]")
     assert shown == [row[6] for row in table if row[6]]
 
 

@@ -124,9 +124,9 @@ def test_probability_plot_marks_its_axis_in_probabilities(charts):
     assert defined(excel, "times_room") == "='Sheet1'!$A$1:$A$506"
     assert defined(excel, "status_room") == "='Sheet1'!$B$1:$B$506"
     table = formula(excel, address(series_of(charts[0])[3]["XValues"]).partition("2:")[0] + "1")
-    assert table == '=LIFE_PAPER(times,$B$2,status,"","","en")'
+    assert table.startswith('=LIFE_PAPER(times,$B$2,status,"","","en","","",')
     labels = [s for s in series_of(charts[0]) if "DataLabels" in s.children]
-    assert len(labels) == 27
+    assert len(labels) == 15 + 12 + 1
     assert charts[0]["Chart"]["Axes", 2]["HasMajorGridlines"] is False
 
 

@@ -15,12 +15,11 @@ from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.working import Answer, Step, method, note, step, warning
 from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
-from xlreliab.core.life.bounds.methods import life_bounds
-from xlreliab.core.life.bounds.target import Target
+from xlreliab.core.life.bounds.band import p_band
 from xlreliab.core.life.fitting.fit import Fit
 from xlreliab.core.life.positions import FEW_AT_RISK
 from xlreliab.core.text import Text
-from xlreliab.drawing.probability_paper import Group, probability_plot
+from xlreliab.drawing.probability_paper import Group, check_points, probability_plot
 from xlreliab.functions.common import CONFIDENCE, LANGUAGE
 from xlreliab.functions.life import arguments as shared
 from xlreliab.functions.life.arguments import COUNTS, ENTRY, LAST_GOOD, LAW, STATUS, TIMES
@@ -98,18 +97,8 @@ class _Band:
         lower, upper = np.full((2, len(times)), np.nan)
         later = times > 0
         try:
-            lower[later], upper[later] = np.transpose(
-                [
-                    life_bounds(
-                        self.fit.sample,
-                        self.fit.law,
-                        Target("p", t),
-                        self.confidence,
-                        "two-sided",
-                        "auto",
-                    ).values
-                    for t in times[later]
-                ]
+            lower[later], upper[later] = p_band(
+                self.fit.sample, self.fit.law, times[later], self.confidence
             )
         except InputError as error:
             self.refusal = error.cause
@@ -146,6 +135,7 @@ def life_paper(
 ) -> Answer:
     chosen = parse_law(law)
     parts = read_groups(groups, MOST_GROUPS, times, status, counts, last_good, entry)
+    check_points(part.sample for part in parts)
     with bound_instead():
         fits = [part.fit(chosen) for part in parts]
         bands = [None if confidence is None else _Band(fit, confidence) for fit in fits]

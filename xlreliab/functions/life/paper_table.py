@@ -7,7 +7,7 @@ import numpy as np
 from xlreliab.cells.values import NOT_AVAILABLE, Cell
 from xlreliab.core.laws import LifeModel
 from xlreliab.core.laws.aliases import in_russian
-from xlreliab.drawing.paper_chart import GROUP_COLUMNS, key_place
+from xlreliab.drawing.paper_chart import GROUP_COLUMNS, SIGN_GAP, key_place
 from xlreliab.drawing.probability_paper import Plot, Points, Trace
 
 Columns = Mapping[str, Sequence[Cell]]
@@ -45,6 +45,7 @@ def group_columns(plot: Plot, names: Sequence[str], keys: Sequence[str]) -> Colu
     for at, trace in enumerate(plot.traces):
         x, y = key_place(at, len(keys))
         own = {**_trace_columns(plot, trace), "key_x": [x], "key_y": [y], "key_label": [keys[at]]}
+        own["sign_x"] = [x + SIGN_GAP]
         columns |= {f"{name}_{at + 1}": own[name] for name in GROUP_COLUMNS}
     return columns
 

@@ -23,7 +23,7 @@ from xlreliab.core.life.goodness.classes import (
 from xlreliab.core.life.sample import Sample
 
 _MOST_CLASSES, _FINE_CLASSES = 20, 200
-_CLASSES_IN_AN_INTERVAL = 2  # at most, on average: finer classes could not be told apart
+_CLASSES_IN_AN_INTERVAL = 1.25  # at most, on average: finer classes could not be told apart
 _NUDGE, _NUDGE_ROUNDS = 1e-5, 3  # of a class's hazard, when a parameter is moved
 _LARGEST_LOG = 30.0  # of a factor
 _LEAST_HAZARD = 1e-300

@@ -16,6 +16,8 @@ from xlreliab.core.life.sample import Sample
 MAX_CELLS = 3000  # failures plus different survivor times in one simulated sample
 SEED = 17510
 _MOST_SAMPLES, _FEWEST_SAMPLES, _BUDGET = 4999, 199, 100_000
+# With one end for all units, samples of a size share their simulation, and so its error.
+_FEWEST_ALIKE = 999
 
 
 def check_simulated_size(sample: Sample, share: float = 1.0) -> None:
@@ -48,8 +50,8 @@ def simulate(fit: Fit, share: float = 1.0) -> Iterator[Sample]:
             yield _to_times(model, sample, units, rng)
 
 
-def _batch_size(cells: float) -> int:
-    return min(max(int(_BUDGET / cells) - 1, _FEWEST_SAMPLES), _MOST_SAMPLES)
+def _batch_size(cells: float, fewest: int = _FEWEST_ALIKE) -> int:
+    return min(max(int(_BUDGET / cells) - 1, fewest), _MOST_SAMPLES)
 
 
 def _to_a_failure(model: LifeModel, units: int, failures: int, rng: np.random.Generator) -> Sample:
@@ -84,7 +86,7 @@ def _to_times(model: LifeModel, sample: Sample, units: int, rng: np.random.Gener
             "the model expects far more failures than there were, so it does not fit",
             "модель предсказывает намного больше отказов, чем было, и данным не соответствует",
         )
-    size = _batch_size(expected + len(ends))
+    size = _batch_size(expected + len(ends), _FEWEST_SAMPLES)
     planned = rng.multinomial(units, shares, size)
     failed = rng.binomial(planned, q)
     counts = failed.sum(axis=1)

@@ -19,7 +19,7 @@ READINGS: tuple[Reading, ...] = ("nearest", "inspections", "up", "down")
 ODDS_OF_NEAREST = 3  # another reading must give a p-value this many times as large
 
 _LEAST_HEAP, _LIGHTER, _REACH = 4, 3, 0.75  # a heap claims lighter times within 3/4 of its step
-_NEIGHBOURS = 5  # on either side, among which the smallest gap is the step
+_NEIGHBOURS = 5  # the smallest gap among so many is the step; of the two sides, the coarser counts
 _FIRST_MARK = 1.25  # in steps: a mark this near 0 also took what would have been rounded to 0
 
 
@@ -42,7 +42,9 @@ def local_steps(sample: Sample) -> Floats:
     if has_ties(merged):
         marks = _marks(merged.failed_at, merged.failed)
         gaps = np.pad(np.diff(merged.failed_at[marks]), _NEIGHBOURS, constant_values=np.inf)
-        steps[marks] = np.lib.stride_tricks.sliding_window_view(gaps, 2 * _NEIGHBOURS).min(axis=1)
+        least = np.lib.stride_tricks.sliding_window_view(gaps, _NEIGHBOURS).min(axis=1)
+        sides = np.array([least[:-_NEIGHBOURS], least[_NEIGHBOURS:]])
+        steps[marks] = np.where(sides < np.inf, sides, 0).max(axis=0)
     return steps
 
 

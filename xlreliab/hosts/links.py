@@ -18,7 +18,8 @@ from xlreliab.hosts.packages import NOT_A_WORKBOOK, read_parts
 _ADD_IN = re.compile(r"(?i)(?:^|[\\/\[])xlreliab[^\\/]*\.xlam\]?$")
 _MAYBE_LINKED = re.compile(r"[!.]\w+\(|[a-z]\w*\(")
 # Calc writes the name of its service where it has no shorter one for a function.
-_OUR_PREFIX = re.compile(r"(?i)|_xludf\.|org\.xlreliab\.[\w.]*")
+_SERVICE = re.compile(r"(?i)org\.xlreliab\.[\w.]*")
+_OUR_PREFIX = re.compile(rf"{_SERVICE.pattern}|_xludf\.|")
 
 
 @functools.cache
@@ -59,6 +60,12 @@ class Unlinker:
         if not _MAYBE_LINKED.search(formula):
             return formula
         return "".join(f"{called(t)}(" if self._is_ours(t) else t[0] for t in tokens(formula))
+
+    def mended(self, formula: str) -> str:
+        """For an open workbook, where a call by the service's name already works."""
+        calls = filter(self._is_ours, tokens(formula))
+        is_sound = all(_SERVICE.fullmatch(call["prefix"]) for call in calls)
+        return formula if is_sound else self.unlinked(formula)
 
     def _is_ours(self, token: Token) -> bool:
         if called(token) not in self._names or not _OUR_PREFIX.fullmatch(token["prefix"]):

@@ -52,9 +52,8 @@ def test_import_functions_writes_valid_vba_for_every_function(udfs):
     generate_vba_wrapper("xlreliab.udfs", udfs, source, SimpleNamespace(Name="book.xlsm"))
     module = ExcelApplication().add_module(source.getvalue(), name="xlwings_udfs")
     assert all(module.procedure(function.name.lower()) for function in all_functions())
-    assert (
-        "Function LOWER_P_SERIES(tested, failed, confidence, Optional counts)" in source.getvalue()
-    )
+    arguments = "tested, failed, confidence, Optional counts, Optional method"
+    assert f"Function LOWER_P_SERIES({arguments})" in source.getvalue()
 
 
 @pytest.mark.parametrize("function", all_functions(), ids=lambda function: function.name)

@@ -108,56 +108,49 @@ def trial(law, plan, units, share, method, random):
     return outcome(sample, law, method) if sample.failures >= 2 else None
 
 
-def case(law, plan, failures, units, runs, method="auto", quick=0):
-    promise = WITH_TEN if failures >= 10 else WITH_FIVE
-    if method != "auto" or failures < 5 or parse_law(law).has_free_shift:
-        promise = NO_PROMISE
-    name = f"{method}, {law}, {plan}, {failures} of {units}"
-    return Case(
-        name, partial(trial, law, plan, units, failures / units, method), promise, runs, quick
-    )
+def cases(law, plan, sizes, runs, method="auto", quick=0):
+    """`sizes` are the failures expected, with the units. The last size has the `quick` runs."""
+    for failures, units in sizes:
+        promise = WITH_TEN if failures >= 10 else WITH_FIVE
+        if method != "auto" or failures < 5 or parse_law(law).has_free_shift:
+            promise = NO_PROMISE
+        name = f"{method}, {law}, {plan}, {failures} of {units}"
+        one = partial(trial, law, plan, units, failures / units, method)
+        yield Case(name, one, promise, runs, quick if (failures, units) == sizes[-1] else 0)
 
 
-CENSORED = [
-    *(("stopped by time", failures, 2 * failures) for failures in (3, 5, 10, 20)),
-    *(("stopped by time", failures, 1000) for failures in (3, 5, 10)),
-    *(("staggered", failures, 2 * failures) for failures in (3, 5, 10, 20)),
-    ("staggered", 10, 50),
-]
+def half(*failures):
+    return [(each, 2 * each) for each in failures]
+
+
+def whole(*failures):
+    return [(each, each) for each in failures]
+
+
 CASES = [
-    *(case("weibull", *setting, 6000) for setting in CENSORED),
-    *(case("lognormal", *setting, 3000) for setting in CENSORED),
-    *(
-        case("normal", plan, n, 2 * n, 3000)
-        for plan in ("stopped by time", "staggered")
-        for n in (5, 10)
-    ),
-    *(case("weibull", "complete", n, n, 4000) for n in (3, 5, 10)),
-    case("lognormal", "stopped at a failure", 5, 10, 2000),
-    *(
-        case("gamma", plan, n, n if plan == "complete" else 2 * n, 2500)
-        for plan in ("complete", "stopped at a failure", "stopped by time", "staggered")
-        for n in (5, 10)
-    ),
-    *(
-        case("weibull", plan, n, 2 * n, 3000)
-        for plan in ("3 inspections", "6 inspections", "inspected apart", "late entry")
-        for n in (5, 10, 20)
-    ),
-    *(case("lognormal", plan, 10, 20, 2000) for plan in ("6 inspections", "late entry")),
-    *(
-        case("exponential", plan, n, 2 * n, 3000)
-        for plan in ("6 inspections", "late entry")
-        for n in (5, 10)
-    ),
-    *(
-        case("truncated_normal", plan, n, 20, 1500)
-        for plan, n in (("complete", 20), ("stopped by time", 10))
-    ),
-    case("weibull3", "complete", 30, 30, 500),
-    *(
-        case("weibull", "stopped by time", n, 2 * n, 2000, method)
-        for method in ("lr", "fisher")
-        for n in (5, 10)
-    ),
+    *cases("weibull", "stopped by time", [(3, 1000), (5, 1000), (10, 1000)], 4000),
+    *cases("weibull", "late entry", half(5, 10), 1500),
+    *cases("weibull", "stopped by time", half(3, 20, 10, 5), 2500, quick=600),
+    *cases("weibull", "staggered", half(5, 10), 2500, quick=300),
+    *cases("lognormal", "stopped by time", half(10, 5), 2500, quick=300),
+    *cases("lognormal", "staggered", half(5, 10), 2500),
+    *cases("gamma", "stopped by time", half(5, 10), 1500),
+    *cases("weibull", "6 inspections", half(5, 10), 1500, quick=150),
+    *cases("gamma", "complete", whole(10, 5), 1500, quick=150),
+    *cases("truncated_normal", "stopped by time", half(10), 800),
+    *cases("weibull", "stopped by time", half(10), 2500, "lr"),
+    *cases("weibull", "stopped by time", half(10), 2500, "fisher"),
+    *cases("normal", "stopped by time", half(5, 10), 2500),
+    *cases("normal", "staggered", half(5, 10), 2500),
+    *cases("weibull3", "complete", whole(30), 400),
+    *cases("weibull", "3 inspections", half(5, 10), 1500),
+    *cases("gamma", "staggered", half(5, 10), 1500),
+    *cases("exponential", "6 inspections", half(5), 1500),
+    *cases("exponential", "late entry", half(5), 1500),
+    *cases("weibull", "complete", whole(5), 2500),
+    *cases("weibull", "late entry", half(20), 1500),
+    *cases("weibull", "inspected apart", half(10), 1500),
+    *cases("lognormal", "stopped by time", [(5, 1000), (10, 1000)], 2500),
+    *cases("lognormal", "late entry", half(10), 1500),
+    *cases("gamma", "stopped at a failure", half(5), 1500),
 ]

@@ -17,7 +17,8 @@ _REACH = 1e7  # in standard errors; a bound further off counts as none
 _LOG_REACH = 1500.0  # the span of the logarithms of all numbers
 U_FOLLOWED = 12.0  # a spread further than this from the estimate counts as 0 or infinite
 _LONGEST_LEAD = 3.0
-_BROADER = np.array([1.0, 2.5])  # a far value suits only a broad law: first trials lower u by these
+_LEVEL = 0.01  # a smaller rise between the two broadest trials leaves nothing to gain
+_BROADER = 1.0, 2.5, 4.0, 7.0  # a far value may suit only a broad law: trials lower u by these
 
 
 class Held(NamedTuple):
@@ -65,21 +66,12 @@ class Profile:
 
     def hold(self, scores: Floats, which: Ints) -> Held:
         """`which` are the numbers of the targets that the scores are for."""
-        objective, trials = partial(self._height, scores, which), np.arange(len(which))
-        others, found = self._last[which], np.ones(len(which), bool)
-        if not self._best.size:
-            height, curvature = objective(others[None], trials)[0], np.ones(len(which))
-        else:
-            others, found = maximise(objective, self._start(scores, which), rough=True)
-            if (rest := np.flatnonzero(~found)).size:
-                again = partial(self._height, scores[rest], which[rest])
-                others[rest], found[rest] = maximise(again, others[rest])
-            height, slope, hessian = derivatives(objective, others, trials)
-            curvature = np.linalg.det(-hessian)
-            found &= curvature > 0
-            step = np.linalg.solve(-hessian[found], slope[found][..., None])[..., 0]
-            height[found] += (step * slope[found]).sum(axis=1) / 2
-            self._last[which] = others
+        others, height, found = self._start(scores, which)
+        curvature = np.ones(len(which))
+        if self._best.size and (rest := np.flatnonzero(found)).size:
+            climbed = self._climb(scores[rest], which[rest], others[rest])
+            others[rest], height[rest], curvature[rest], found[rest] = climbed
+            self._last[which[found]] = others[found]
         size = np.sqrt(2 * np.maximum(self.peak.top - height, 0))
         return Held(others, np.copysign(size, scores - self.middle[which]), curvature, found)
 
@@ -112,14 +104,35 @@ class Profile:
         free = self.parameters(others, scores[trials], which[trials])
         return self.peak.surface.objective(free, trials)
 
-    def _start(self, scores: Floats, which: Ints) -> Floats:
-        """The likeliest of a few guesses, among them each target's last maximum."""
+    def _start(self, scores: Floats, which: Ints) -> tuple[Floats, Floats, Bools]:
+        """The likeliest of a few guesses, its height, and whether a maximum may lie near it."""
         ahead = (scores - self.middle[which]) / self.error[which]
         ahead = np.clip(ahead, -_LONGEST_LEAD, _LONGEST_LEAD)[:, None]
-        last = self._last[which]
+        last, trials = self._last[which], np.arange(len(which))
         guesses = [last, self._best + ahead * self._drift[which]]
-        if self.peak.surface.u is None and self.settled:
+        if has_u := self.peak.surface.u is None and self.settled > 0:
             is_u = np.arange(len(self._best)) == 0
             guesses += [np.where(is_u, last - by, last * np.exp(-by)) for by in _BROADER]
-        trials, stacked = np.arange(len(which)), np.array(guesses)
-        return np.asarray(stacked[self._height(scores, which, stacked, trials).argmax(0), trials])
+        stacked = np.array(guesses)
+        heights = self._height(scores, which, stacked, trials)
+        best = heights.argmax(axis=0)
+        # A law may tend to a simpler one as it broadens. Newton's method would crawl after it.
+        levels_out = (best == len(guesses) - 1) & (heights[-1] - heights[-2] < _LEVEL)
+        levels_out &= has_u and len(self._best) == 1
+        return stacked[best, trials], heights[best, trials], ~levels_out
+
+    def _climb(
+        self, scores: Floats, which: Ints, start: Floats
+    ) -> tuple[Floats, Floats, Floats, Bools]:
+        """The others at the maximum, its height and curvature, and whether it truly is one."""
+        objective = partial(self._height, scores, which)
+        others, found = maximise(objective, start, rough=True)
+        if (rest := np.flatnonzero(~found)).size:
+            again = partial(self._height, scores[rest], which[rest])
+            others[rest], found[rest] = maximise(again, others[rest])
+        height, slope, hessian = derivatives(objective, others, np.arange(len(which)))
+        curvature = np.linalg.det(-hessian)
+        found &= curvature > 0
+        step = np.linalg.solve(-hessian[found], slope[found][..., None])[..., 0]
+        height[found] += (step * slope[found]).sum(axis=1) / 2
+        return others, height, curvature, found

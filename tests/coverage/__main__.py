@@ -20,6 +20,7 @@ def main(pattern="", runs=None):
             continue
         result = measure(case, int(runs or case.runs))
         each = [f"{target} {100 * a:.1f}/{100 * b:.1f}" for target, (a, b) in result.shares.items()]
+        result = result.without(case.warns_of)
         shares = [100 * share for pair in result.shares.values() for share in pair]
         kept = result.keeps(case.promise, ERRORS)
         verdict = "" if case.promise == NO_PROMISE else "yes" if kept else "**no**"

@@ -67,6 +67,7 @@ PLANS = {
     "inspected apart": inspected_apart,
     "late entry": entering_late,
 }
+ONE_END = "stopped by time", "3 inspections", "6 inspections", "inspected apart"
 
 
 def outcome(sample, law_name, method):
@@ -116,7 +117,11 @@ def cases(law, plan, sizes, runs, method="auto", quick=0):
             promise = NO_PROMISE
         name = f"{method}, {law}, {plan}, {failures} of {units}"
         one = partial(trial, law, plan, units, failures / units, method)
-        yield Case(name, one, promise, runs, quick if (failures, units) == sizes[-1] else 0)
+        at_the_end = [
+            key for key, life in LIVES.items() if round(life.at * units) == units - failures
+        ]
+        warned = tuple(at_the_end) if plan in ONE_END else ()
+        yield Case(name, one, promise, runs, quick * ((failures, units) == sizes[-1]), warned)
 
 
 def half(*failures):
@@ -146,7 +151,6 @@ CASES = [
     *cases("weibull", "3 inspections", half(5, 10), 1500),
     *cases("gamma", "staggered", half(5, 10), 1500),
     *cases("exponential", "6 inspections", half(5), 1500),
-    *cases("exponential", "late entry", half(5), 1500),
     *cases("weibull", "complete", whole(5), 2500),
     *cases("weibull", "late entry", half(20), 1500),
     *cases("weibull", "inspected apart", half(10), 1500),

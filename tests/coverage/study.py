@@ -26,7 +26,8 @@ class Case(NamedTuple):
     """`trial` draws one sample from a generator, and gives {target: (lower held, upper held)}.
 
     A sample is left out if it returns None or raises InputError. `promise` is the span in which
-    every share should lie. `quick` is the number of runs in the test suite.
+    every share should lie, but those of the targets that the product `warns_of`. `quick` is the
+    number of runs in the test suite.
     """
 
     name: str
@@ -34,6 +35,7 @@ class Case(NamedTuple):
     promise: tuple[float, float]
     runs: int = 4000
     quick: int = 0
+    warns_of: tuple = ()
 
 
 class Result(NamedTuple):
@@ -45,6 +47,9 @@ class Result(NamedTuple):
     @property
     def error(self):
         return math.sqrt(CONFIDENCE * (1 - CONFIDENCE) / self.kept)
+
+    def without(self, targets):
+        return self._replace(shares={k: v for k, v in self.shares.items() if k not in targets})
 
     def keeps(self, promise, errors):
         shares, margin = np.array(list(self.shares.values())), errors * self.error

@@ -7,10 +7,9 @@ import pytest
 from scipy import stats
 
 from tests.functions.life import simulation
-from tests.functions.life.simulation import Setting, coverage, size
+from tests.functions.life.simulation import Setting, size
 from tests.support import record
 from xlreliab import call
-from xlreliab.core.life.bounds import pivots
 from xlreliab.core.life.goodness import mann, resampling
 
 
@@ -24,26 +23,9 @@ def cases(rows):
 
 @pytest.fixture(autouse=True)
 def coarse_inner_work(monkeypatch):
-    """Fewer nodes and inner samples, so that the time goes to more runs."""
-    monkeypatch.setattr(pivots, "_NODES", 100)
+    """Fewer inner samples, so that the time goes to more runs."""
     monkeypatch.setattr(resampling, "_MOST_SAMPLES", 199)
     monkeypatch.setattr(mann, "_SIMULATED", 999)
-
-
-@pytest.mark.parametrize(("setting", "of", "method"), cases(simulation.EXACT_BOUNDS))
-def test_exact_bounds_hold_as_often_as_stated(setting, of, method):
-    assert coverage(setting, of, method, 300) == pytest.approx((0.9, 0.9, 1), abs=margin(300))
-
-
-@pytest.mark.parametrize(("setting", "of", "method"), cases(simulation.CAUTIOUS_BOUNDS))
-def test_cautious_bounds_hold_at_least_as_often_as_stated(setting, of, method):
-    assert min(coverage(setting, of, method, 300)) > 0.9 - margin(300)
-
-
-@pytest.mark.parametrize("method", ["lr", "fisher"])
-def test_approximate_bounds_hold_with_many_failures(method):
-    shares = coverage(Setting("weibull", "time", 200), "time", method, 400)
-    assert shares == pytest.approx((0.9, 0.9, 1), abs=margin(400))
 
 
 @pytest.mark.parametrize(("setting", "test"), cases(simulation.TESTS))

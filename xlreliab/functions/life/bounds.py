@@ -12,7 +12,7 @@ from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
 from xlreliab.core.laws import Law
 from xlreliab.core.laws.aliases import PARAMETER_SYNONYMS
-from xlreliab.core.life.bounds.methods import Bounds, life_bounds
+from xlreliab.core.life.bounds.methods import R_STAR, SHIFTED, Bounds, life_bounds
 from xlreliab.core.life.bounds.target import Target
 from xlreliab.core.life.sample import Sample
 from xlreliab.core.text import Text, figure
@@ -35,6 +35,7 @@ from xlreliab.functions.life.cautions import (
     few_failures,
     late_extrapolation,
     negative_lives,
+    rests_on_the_count,
     share_failed_for_p,
 )
 from xlreliab.functions.life.working import law_steps, model_step, sample_steps
@@ -244,6 +245,10 @@ def _russian(of: str) -> str:
 
 def _cautions(sample: Sample, law: Law, target: Target, bounds: Bounds) -> Iterator[Step]:
     yield from few_failures(bounds.method, sample, law)
+    if bounds.fit is not None and bounds.method in (SHIFTED, R_STAR) and target.of in ("p", "time"):
+        yield from rests_on_the_count(
+            bounds.fit, [target.at] if target.of == "p" else bounds.values
+        )
     if bounds.method == "lr" and law.has_free_shift:
         yield warning(
             "with a free shift the bound may hold much less often than stated, and shapes under 1 "

@@ -1,7 +1,10 @@
 """The warnings and notes that several life-data functions share."""
 
-from collections.abc import Callable, Iterator
+import math
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+
+import numpy as np
 
 from xlreliab.cells.working import Step, warning
 from xlreliab.core.errors import InputError
@@ -21,6 +24,8 @@ _LIKE_A_B_LIFE = 0.25  # B1 to B25 are asked for daily; the lives of the last qu
 _LEAST_PILE = 3
 # From so many failures, a method holds as often as stated in the coverage study.
 _ENOUGH_FAILURES = {SHIFTED: 5, R_STAR: 5, "lr": 50, "fisher": 100}
+_FINE_STEPS = 35  # from so many failures, one more moves a 90 % level by under ±1.5 points
+_NEAR_THE_END = 0.2  # in errors of the hazard; further off, the times themselves blur the steps
 
 
 @contextmanager
@@ -69,7 +74,7 @@ def few_failures(method: str, sample: Sample, law: Law) -> Iterator[Step]:
     if sample.failures >= enough:
         return
     en, ru = "", ""
-    if len(law.free) > 1 and law.weibull_form is not None and sample.is_right_censored:
+    if len(law.free) > 1 and law.weibull_form is not None and not len(sample.within):
         en = "; with a fixed shape, auto is exact or errs on the safe side"
         ru = "; при заданной форме метод «авто» точен или идёт в запас"
     yield warning(
@@ -78,6 +83,25 @@ def few_failures(method: str, sample: Sample, law: Law) -> Iterator[Step]:
         f"при числе отказов меньше {enough} эта приближённая граница может выполняться реже "
         f"заявленного{ru}",
     )
+
+
+def rests_on_the_count(fit: Fit, times: Iterable[float]) -> Iterator[Step]:
+    """At the very end of a test stopped by time, a bound moves in steps of a whole failure."""
+    sample, end = fit.sample, fit.sample.longest_time
+    if len(fit.law.free) < 2 or sample.failures >= _FINE_STEPS or len(sample.entered):
+        return
+    if sample.stopped_at_failures or not sample.censored or not sample.singly_censored:
+        return
+    hazards = fit.model.log_p(np.array([*times])) / fit.model.log_p(end)
+    if (np.abs(np.log(hazards)) < _NEAR_THE_END / math.sqrt(sample.failures)).any():
+        yield warning(
+            f"at the test's end, {figure(end)}, the bound rests on the count of failures alone, "
+            "and may hold a few per cent less often than stated; LOWER_P from the numbers tested "
+            "and failed always holds there",
+            f"в конце испытаний, при наработке {figure(end)}, граница определяется лишь числом "
+            "отказов и может выполняться на несколько процентов реже заявленного; LOWER_P по "
+            "числу изделий и отказов здесь верна всегда",
+        )
 
 
 def negative_lives(model: LifeModel) -> Iterator[Step]:
@@ -127,7 +151,7 @@ def survivors_as_failures(sample: Sample) -> Iterator[Step]:
     *earlier, count = sample.merged.failed.tolist()
     time = float(sample.merged.failed_at[-1])
     units, shown = figure(count), figure(time)
-    if len(sample.within) and time == sample.longest_time:
+    if len(sample.within) and not earlier and time == sample.longest_time:
         yield warning(
             f"the row with start = end = {shown} is read as failures at exactly that time "
             f"({units}); if these units survived, leave its end blank",

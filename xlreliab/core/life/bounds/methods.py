@@ -37,6 +37,7 @@ HIGHEST_CONFIDENCE = 0.999999
 SIDES = {"lower": (-1,), "upper": (1,), "two-sided": (-1, 1)}
 SHIFTED, R_STAR = "shifted", "rstar"
 _BEST = "auto", "conditional"
+_BY_EXPOSURE = Exact.CHI_SQUARE, Exact.CHI_SQUARE_TIMED  # late entry only shortens the exposure
 _BY_PIVOTS = Exact.STUDENT, Exact.CONDITIONAL_WEIBULL, Exact.CONDITIONAL_NORMAL, SHIFTED
 _METHODS: Mapping[str, Callable[[Fit, Target], OneSided]] = {
     Exact.CHI_SQUARE: chi_square_bounds,
@@ -164,7 +165,8 @@ def choose_method(sample: Sample, law: Law, target: Target, method: str) -> str:
 
 
 def _best_method(sample: Sample, law: Law, target: Target) -> str:
-    if sample.is_right_censored and (exact := law.kind.exact_method(law, sample, target.of)):
+    exact = None if len(sample.within) else law.kind.exact_method(law, sample, target.of)
+    if exact and (exact in _BY_EXPOSURE or not len(sample.entered)):
         return exact
     if law.has_free_shift or (len(law.free) > 1 and sample.failures < 2):
         return "lr"
@@ -191,7 +193,8 @@ def _no_conditional(law: Law) -> InputError:
 def _can_bound_without_failures(sample: Sample, law: Law) -> bool:
     if law.free != (law.kind.level,):
         return False
-    if sample.longest_time <= law.fixed.get("shift", 0.0):
+    began = np.maximum(sample.entries.survived if sample.entries else 0, law.fixed.get("shift", 0))
+    if (sample.survived_to <= began).all():
         raise InputError(
             "no unit has run long enough to be able to fail",
             "ни одно изделие не проработало столько, чтобы могло отказать",

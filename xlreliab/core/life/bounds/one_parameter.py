@@ -17,6 +17,7 @@ from xlreliab.core.life.sample import Sample
 from xlreliab.core.life.weibull_profile import WeibullProfile
 from xlreliab.core.numerics.quantiles import gamma_quantile
 from xlreliab.core.numerics.roots import rising_root
+from xlreliab.core.numerics.tails import log_between
 
 # The (u, v) at the lower (−1) or upper (+1) bound on the one free coordinate, for a risk.
 _End = Callable[[int, float], tuple[float, float]]
@@ -26,7 +27,7 @@ def chi_square_bounds(fit: Fit, target: Target, spare_failures: int = 0) -> OneS
     """With a known shape, t^shape is exponential (3.68–3.71)."""
     surface = likelihood(fit.sample, fit.law)
     assert surface.u is not None
-    exposure = float(WeibullProfile.of(surface.data).log_exposure(surface.u))
+    exposure = _log_exposure(surface.data, surface.u)
     end = partial(_exposure_end, surface.u, exposure, fit.sample.failures, spare_failures)
     return partial(_at_an_end, surface.frame, target, end)
 
@@ -54,7 +55,7 @@ class NoFailureBounds:
 
     def __init__(self, sample: Sample, law: Law, target: Target) -> None:
         self._surface, self._target = likelihood(sample, law), target
-        self._is_tuned = law.weibull_form is not None and sample.is_right_censored
+        self._is_tuned = law.weibull_form is not None
 
     def __call__(self, side: int, risk: float) -> Bound:
         surface, target = self._surface, self._target
@@ -63,10 +64,19 @@ class NoFailureBounds:
         if side != frame.slopes(target.of)[1]:
             return Bound(target.value(frame, side * math.inf))
         if self._is_tuned:
-            v = math.log(-floor) - float(WeibullProfile.of(surface.data).log_exposure(u))
+            v = math.log(-floor) - _log_exposure(surface.data, u)
         else:
             v = rising_root(lambda v: floor - float(surface(u, v)), 0.0, 1.0)
         return Bound(target.value(frame, target.score(frame, u, v)))
+
+
+def _log_exposure(data: Sample, u: float) -> float:
+    """ln Σ exp(x·e^u) over the ages at which units were watched. No row is an interval."""
+    if data.entries is None:
+        return float(WeibullProfile.of(data).log_exposure(u))
+    last = math.exp(u) * np.concatenate([data.failed_at, data.survived_to])
+    each = log_between(last, math.exp(u) * np.concatenate(data.entries))
+    return float(special.logsumexp(each, b=np.concatenate([data.failed, data.survived])))
 
 
 def _at_an_end(frame: Frame, target: Target, end: _End, side: int, risk: float) -> Bound:

@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator
 
-from xlreliab.cells.working import Step, step
+import numpy as np
+
+from xlreliab.cells.working import Step, note, step
+from xlreliab.core.arrays import weighted_sum
 from xlreliab.core.life.bounds.shifted_exponential import units_at_first_failure
 from xlreliab.functions.life.bound_working.case import Case
 from xlreliab.functions.life.working import exposure_steps, law_formula
@@ -19,6 +22,13 @@ def exposure_figures(case: Case, spare: int = 0) -> Iterator[Step]:
     form = case.law.weibull_form
     assert form is not None
     yield from exposure_steps(case.sample, form.shape or 1.0, form.shift or 0.0)
+    if len(case.sample.entered):
+        ages = np.maximum(case.sample.entered_at - (form.shift or 0.0), 0)
+        yield step(
+            "S₀ = Σ(entry − c)^b, which is taken off S",
+            "S₀ = Σ(начало наблюдения − c)^b, вычитается из S",
+            float(weighted_sum(ages ** (form.shape or 1.0), case.sample.entered)),
+        )
     for side in case.bounds.ends:
         shorter = case.shortens_life(side)
         if freedom := 2 * (case.sample.failures + spare * shorter):
@@ -37,6 +47,11 @@ def no_failures_figures(case: Case) -> Iterator[Step]:
         "the free parameter is such that the product of P(t) over all units equals the risk",
         "неизвестный параметр таков, что произведение P(t) по всем изделиям равно риску",
     )
+    if len(case.sample.entered):
+        yield note(
+            "the P(t) of a unit that entered late is divided by P at its entry",
+            "P(t) изделия, наблюдавшегося не с начала, делится на ВБР к началу наблюдения",
+        )
     yield law_formula(case.law.kind)
 
 

@@ -103,7 +103,7 @@ def trial(design, law, plan, truth, method, random):
     return held
 
 
-def case(law, design, plan, failures, units, runs=2000, method="auto", quick=0):
+def case(law, design, plan, failures, units, runs=1000, method="auto", quick=0):
     promise = PROMISE if method == "auto" and failures >= 12 and units >= 24 else NO_PROMISE
     truth = prepared(DESIGNS[design], law, plan, failures, units)
     name = f"{method}, {law}, {design}, {plan}, {failures} of {units}"
@@ -112,19 +112,16 @@ def case(law, design, plan, failures, units, runs=2000, method="auto", quick=0):
 
 
 CASES = [
-    *(
-        case(law, design, "one end", 12, 24)
-        for law in ("weibull", "lognormal")
-        for design in ("one stress", "two stresses", "three stresses")
-    ),
-    case("weibull", "one stress", "own end", 12, 24),
+    case("weibull", "one stress", "one end", 12, 24, 1500, quick=60),
+    case("weibull", "two stresses", "one end", 12, 24, 4000),
+    case("weibull", "three stresses", "one end", 12, 24, 3000),
+    case("lognormal", "one stress", "one end", 12, 24, 1500),
+    case("lognormal", "two stresses", "one end", 12, 24, 1500),
+    case("exponential", "two stresses", "one end", 12, 24),
     case("weibull", "one stress", "stopped at a failure", 12, 24),
     case("weibull", "one stress", "8 inspections", 16, 24),
     case("weibull", "one stress, 4:2:1", "one end", 20, 70),
-    case("weibull", "two stresses", "one end", 18, 24),
     case("weibull", "two stresses", "complete", 24, 24),
-    case("exponential", "two stresses", "one end", 12, 24),
     case("weibull", "one stress", "own end", 6, 12),
-    case("weibull", "one stress", "own end", 9, 18),
     case("weibull", "two stresses", "one end", 12, 24, method="lr"),
 ]

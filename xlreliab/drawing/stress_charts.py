@@ -23,7 +23,7 @@ STRESS_COLUMNS = (
     *(f"life_{axis}_{n}" for n in range(2, GROUPS + 1) for axis in "xy"),
 )
 WIDTH = table_width(GROUPS) + len(STRESS_COLUMNS)
-LIFE = Text("Time to 10, 50 and 90 % failed", "Наработка до отказа 10, 50 и 90 % изделий")
+LIFE = Text("Time to 10, 50 and 90 % failed", "Наработка при Q = 10, 50 и 90 %")
 STRESS = Text("First stress; any others as in use", "Первая нагрузка; прочие — как в эксплуатации")
 
 _KEYS_IN_A_ROW, _KEY_ROOM = 5, 0.065

@@ -92,6 +92,11 @@ def doubts_of_fit(fit: StressFit, tests: LevelTests, use: Floats | None = None) 
     relations = fit.log.relations
     yield from _doubts_of_levels(fit)
     yield from doubts_of_slopes(relations, fit.model.slopes)
+    if (fit.errors[1 : len(relations) + 1] > np.abs(fit.model.slopes)).any():
+        yield note(
+            "a slope is smaller than its standard error, so the data hardly fix it; quote a bound",
+            "наклон меньше своей стандартной ошибки и почти не определён; приводите границу",
+        )
     yield from doubts_of_p_values(
         *(test and test.corrected for test in (tests.shape, tests.relation))
     )

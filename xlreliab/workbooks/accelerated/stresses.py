@@ -127,10 +127,10 @@ def _checks(book: Book) -> list[Check]:
     for n in NUMBERS:
         given = f'({logged(f"stress_{n}")}>0)+(use_{n}_arg<>"")+has_stress_{n}'
         message = Text(
-            f"Stress {n} needs all three or none: its relation, its level in use, and its column "
-            "on the sheet Log.",
+            f"Stress {n} needs all three or none: its relation, its level in use, and numbers "
+            "in its column on the sheet Log.",
             f"Для нагрузки {n} задают либо всё сразу, либо ничего: зависимость, уровень в "
-            "эксплуатации и столбец на листе «Журнал».",
+            "эксплуатации и числа в её столбце на листе «Журнал».",
         )
         checks.append(Check(f"AND({given}>0,{given}<3)", message))
     in_order = Text(

@@ -151,9 +151,12 @@ def _availability(name, given, rows):
 
 
 def _life(name, given, rows):
-    times, status, counts = map(list, zip(*_numbers(rows), strict=True))
+    times, status, counts, *watch, groups = map(list, zip(*_numbers(rows), strict=True))
+    if len(set(groups)) > 1:
+        raise UnclearError
     asked = ("p", given["confidence"], given["mission_time"], "lower")
-    return _against(call("LIFE_BOUND", times, given["law"], *asked, status, counts), given)
+    rest = status, counts, None, *watch
+    return _against(call("LIFE_BOUND", times, given["law"], *asked, *rest), given)
 
 
 def _accelerated(name, given, rows):

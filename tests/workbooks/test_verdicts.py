@@ -18,7 +18,7 @@ LOGS = {
     "exponential": ("failure_times",),
     "sequential-pass-fail": ("failed_at",),
     "sequential-time": ("failed_at",),
-    "life-data": ("times", "status", "counts"),
+    "life-data": ("times", "status", "counts", "last_good", "entry", "groups"),
     "redundancy": ("up_times", "down_times"),
 }
 

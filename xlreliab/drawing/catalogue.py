@@ -1,14 +1,12 @@
 """Each chart of a worksheet function's table, described once for the buttons and the templates."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from xlreliab.core.text import Text
 from xlreliab.drawing.charts import (
-    BLUE,
     GREEN,
     INK,
     RED,
-    RULE,
     Axis,
     Chart,
     Labels,
@@ -24,8 +22,6 @@ PROBABILITY_TICKS, TIME_TICKS = 15, 12
 ZONES = (Text("ACCEPT", "ПРИЁМКА"), Text("CONTINUE", "ПРОДОЛЖЕНИЕ"), Text("REJECT", "БРАКОВКА"))
 ACCEPTANCE = Text("Probability of acceptance", "Вероятность приёмки")
 TIME = Text("Time", "Наработка")
-
-_LABEL_ROOM = 0.08  # the marks stand inside the axes, clear of their titles
 
 
 def sequential_chart(
@@ -56,26 +52,6 @@ def length_chart(level: Axis, length: Text, series: Sequence[Series[R]]) -> Char
     """Of TEST_CURVE's third column."""
     title = Text("Expected length of the test", "Средний объём испытаний")
     return Chart(title, level, Axis(length, low=0), series)
-
-
-def paper_chart(table: Strips[R], grid: Callable[[R], tuple[R, R]], time: Text = TIME) -> Chart[R]:
-    """Of LIFE_PAPER. `grid` stores the `grid_line` of some ticks, and gives its two columns."""
-    up = [table(column, PROBABILITY_TICKS) for column in (4, 5, 6)]
-    across = [table(column, TIME_TICKS) for column in (7, 8, 9)]
-    (levels, sides), (times, ends) = grid(up[1]), grid(across[0])
-    failure = Text("Probability of failure Q(t)", "Вероятность отказа Q(t)")
-    return Chart(
-        Text("Probability plot", "Вероятностная бумага"),
-        Axis(time, -_LABEL_ROOM, 1.02, visible=False),
-        Axis(failure, -_LABEL_ROOM, 1.02, visible=False),
-        [
-            Series(sides, levels, colour=RULE, width=0.5),
-            Series(times, ends, colour=RULE, width=0.5),
-            Series(table(2, 2), table(3, 2), colour=RED),
-            Series(table(0), table(1), colour=BLUE, marker="circle", size=5),
-        ],
-        [Labels(up[0], up[1], up[2], "left"), Labels(across[0], across[1], across[2], "below")],
-    )
 
 
 def grid_line(ticks: int) -> list[tuple[int, int]]:

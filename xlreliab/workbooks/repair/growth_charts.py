@@ -29,9 +29,8 @@ def growth_charts(page: Page) -> None:
     page.heading(
         Text("Cumulative failures and MTBF", "Накопленное число отказов и наработка на отказ")
     )
-    page.charts(168, _failures(book, ages, seen))
+    page.charts(290, _failures(book, ages, seen), _mtbf(book, ages), spans=(3, 3))
     plot_limit(page, "mean_points")
-    page.charts(168, _mtbf(book, ages))
 
 
 def _failures(book: Book, ages: Range, seen: Table) -> Chart:
@@ -45,9 +44,7 @@ def _failures(book: Book, ages: Range, seen: Table) -> Chart:
         _AGE,
         Axis(title, low=0),
         [
-            Series(
-                time, lower, Text("two-sided limits", "двусторонние границы"), GREY, "dash", 0.75
-            ),
+            Series(time, lower, Text("limits", "границы"), GREY, "dash", 0.75),
             Series(time, upper, None, GREY, "dash", 0.75),
             Series(ages, fitted, _LAW, RED),
             Series(time, mean, Text("observed", "данные"), BLUE, marker="circle", size=5),
@@ -72,7 +69,7 @@ def _mtbf(book: Book, ages: Range) -> Chart:
         ],
     )
     title = Text("MTBF", "Средняя наработка на отказ")
-    bound = Text("lower bound", "нижняя граница")
+    bound = Text("lower bound", "граница")
     return Chart(
         title,
         _AGE,

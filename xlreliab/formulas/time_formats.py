@@ -23,6 +23,12 @@ class Date(Formatted):
     __slots__ = ()
 
 
+class Date1904(Date):
+    """Of a workbook that counts its days from 1904, as old ones for the Mac do."""
+
+    __slots__ = ()
+
+
 class Clock(Formatted):
     """A duration shown as h:mm, which is stored in days."""
 
@@ -30,7 +36,7 @@ class Clock(Formatted):
 
 
 def has_marks(value: Value) -> bool:
-    return not {Date, Clock}.isdisjoint(map(type, chain.from_iterable(as_array(value))))
+    return not {Date, Date1904, Clock}.isdisjoint(map(type, chain.from_iterable(as_array(value))))
 
 
 def unmarked(value: Value) -> Value:
@@ -39,10 +45,10 @@ def unmarked(value: Value) -> Value:
     return [[float(c) if isinstance(c, Formatted) else c for c in row] for row in as_array(value)]
 
 
-def sort_of(number: float, number_format: str) -> type[Formatted] | None:
+def sort_of(number: float, number_format: str, from_1904: bool = False) -> type[Formatted] | None:
     has_date, has_clock = _parts(number_format)
     if has_date and number >= EARLIEST_DATE:  # else a duration that inherited the format
-        return Date
+        return Date1904 if from_1904 else Date
     return Clock if has_clock else None
 
 

@@ -135,7 +135,7 @@ def _sums_within(chances: Floats) -> Floats:
         return np.zeros(1)
     damping = np.exp(-_DAMPING * np.arange(cells) / cells)
     life = np.fft.rfft(chances / share * damping, _PADDING * cells)
-    terms = np.conj(np.fft.rfft(1 / damping, _PADDING * cells)) * (2 / (_PADDING * cells))
+    terms = np.conj(np.fft.rfft(2 / (_PADDING * cells * damping), _PADDING * cells))
     terms[[0, -1]] /= 2
     # High frequencies die out in a few powers, so each is carried only while it matters.
     decay = np.maximum(-np.log(np.abs(life) * share), 1e-9)

@@ -23,6 +23,7 @@ class Rule(NamedTuple):
 RULES = (
     Rule(formats.dates_as_times, refuses=True),
     Rule(formats.dates_as_other_numbers),
+    Rule(formats.typed_date_beside_1904, refuses=True),
     Rule(formats.mixed_time_formats, refuses=True),
     Rule(formats.typed_time_beside_clock),
     Rule(neighbours.header_left_out, refuses=True),

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator
 
+from xlreliab.cells import dates
 from xlreliab.cells.kinds import Number
 from xlreliab.cells.values import as_cell_or_grid
 from xlreliab.core.errors import InputError
 from xlreliab.core.text import Text, figure
 from xlreliab.formulas.rules.use import Given, Use
 from xlreliab.formulas.syntax import ArrayConstant, Constant
-from xlreliab.formulas.time_formats import Clock, Date, Formatted, unmarked
+from xlreliab.formulas.time_formats import Clock, Date, Date1904, Formatted, unmarked
 from xlreliab.formulas.values import Cells, as_array, is_number
 
 # The arguments and the columns of a table that hold an operating time.
@@ -39,6 +40,20 @@ def dates_as_other_numbers(use: Use) -> Iterator[Text]:
                 f"{name}: в ячейке {date.address} дата, она считается числом {figure(date)}; "
                 "таблица могла принять за дату запись вида 1.5 или 1/5",
             )
+
+
+def typed_date_beside_1904(use: Use) -> Iterator[Text]:
+    """A function gets a real date as a bare number, and takes it to count from 1900."""
+    dated = (given for given in use.arguments if isinstance(given.arg.cell_kind, dates.Date))
+    cells = [cell for given in dated for row in as_array(given.value) for cell in row]
+    real = next((cell for cell in cells if isinstance(cell, Date1904)), None)
+    if real and any(isinstance(cell, str) and dates.Date().resembles(cell) for cell in cells):
+        yield Text(
+            f"the workbook counts days from 1904, so the date in {real.address} is read four years "
+            "earlier than the dates typed as text; give all as real dates, or all as text",
+            f"книга считает дни с 1904 года, поэтому дата в {real.address} читается на четыре года "
+            "раньше дат, записанных текстом; задайте все даты одним способом",
+        )
 
 
 def mixed_time_formats(use: Use) -> Iterator[Text]:

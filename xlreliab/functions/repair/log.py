@@ -20,6 +20,7 @@ from xlreliab.functions.repair.arguments import UNIT_COLUMN, doubts_of_names, un
 
 _HEADER: list[Cell] = ["unit", "time", "status", "age"]
 _MOST_ROWS = 1_048_575  # under the header, on one sheet
+_YEAR, _UNLIKELY = 365, 0.005
 _PERIOD = Column(Date(), blank=math.nan, repeat=True, holds="dates")
 
 
@@ -115,6 +116,7 @@ def log_lives(unit_ids: NDArray[Any], dates: Floats | None, start: Floats, end: 
                 "these numbers are too small for dates, and were taken as the numbers of days",
                 "эти числа слишком малы для дат и приняты за номера суток",
             )
+        yield from _doubts_of_end(days, float(first.min()), float(last.max()))
         yield from doubts_of_names(names)
         yield from _doubts_of_orders(lives, days, unit, names)
 
@@ -178,6 +180,21 @@ def _check_period(dates: Floats, first: Floats, last: Floats, start: Floats, end
             f"{day} — вне периода наблюдения, с {began} по {ended}",
             "dates",
             at,
+        )
+
+
+def _doubts_of_end(dates: Floats, start: float, end: float) -> Iterator[Step]:
+    """A mistyped year adds years without a failure, as does a workbook that counts from 1904."""
+    failures = dates[~np.isnan(dates)]
+    if not len(failures) or end - (latest := float(failures.max())) < _YEAR:
+        return
+    if (max(latest - start, 0) / (end - start)) ** len(failures) < _UNLIKELY:
+        day, ended = shown_date(latest), shown_date(end)
+        yield warning(
+            f"end: the failures stop on {day}, long before {ended}, and all that time counts as "
+            "running without one; check the year, and give it as a real date if the others are",
+            f"end: отказы кончаются {day}, задолго до {ended}, и всё это время учтено как "
+            "безотказное; проверьте год и задайте его датой, а не текстом, если так заданы прочие",
         )
 
 

@@ -108,7 +108,7 @@ def _value(cell: Any) -> Scalar:
     if isinstance(value, str | bool):
         return value
     number = float(value) if isinstance(value, int | float) else days(value)
-    sort = sort_of(number, _number_format(cell))
+    sort = sort_of(number, _number_format(cell), cell.parent.parent.epoch.year == 1904)
     if sort is None:
         return number
     marked = sort(number)

@@ -2,11 +2,16 @@
 
 from xlreliab.core.system.structure import shapes
 from xlreliab.core.text import Text
-from xlreliab.workbooks.parts.book import Book, Formula
+from xlreliab.workbooks.parts.book import Book
 from xlreliab.workbooks.parts.calls import call
 from xlreliab.workbooks.parts.report import Report
 from xlreliab.workbooks.parts.units import Measured
-from xlreliab.workbooks.parts.working import Section, keep_working
+from xlreliab.workbooks.parts.working import (
+    Section,
+    further_working_sheet,
+    keep_working,
+    method_and_source,
+)
 from xlreliab.workbooks.schemes.catalogue import Scheme
 from xlreliab.workbooks.schemes.methods import METHODS
 
@@ -31,8 +36,9 @@ _WHOLE_REPAIR = Text(
 def results(page: Report, scheme: Scheme, system: tuple[str | int, str]) -> None:
     book, is_series = page.book, scheme.code in shapes.SERIES
     method = "method" if is_series else _method_for_the_life(book)
+    source = _EXPONENTIAL if is_series else method_and_source(book, _WORKING)
     for of, label, style, value, note in (
-        ("mttf", Measured(_MTTF), "quantity", "", _EXPONENTIAL if is_series else _source(book)),
+        ("mttf", Measured(_MTTF), "quantity", "", source),
         ("rate", Measured(_RATE, is_rate=True), "rate", "", _MEAN_RATE),
         ("gamma_life", Measured(_GAMMA_LIFE), "quantity", "gamma_level", _LIKEWISE),
         ("availability", _AVAILABILITY, "probability", "repair_time", _WHOLE_REPAIR),
@@ -45,9 +51,11 @@ def results(page: Report, scheme: Scheme, system: tuple[str | int, str]) -> None
             keep_working(book, bound, name=_WORKING, steps=120)
 
 
-def sections(scheme: Scheme) -> list[Section]:
+def sheet(book: Book, scheme: Scheme) -> None:
     """A series needs no working of its own: its indicators follow from P."""
-    return [] if scheme.code in shapes.SERIES else [Section(_MTTF, _WORKING, 16, 30)]
+    if scheme.code not in shapes.SERIES:
+        name = Text("Working of the life", "Расчёт наработки")
+        further_working_sheet(book, name, Section(_MTTF, _WORKING, lines=18, rows=40))
 
 
 def _method_for_the_life(book: Book) -> str:
@@ -56,11 +64,3 @@ def _method_for_the_life(book: Book) -> str:
     chosen = f'IF(OR(method_arg={only_for_p}),"auto",method_arg)'
     book.labels["life_method"] = book.labels["method"]
     return book.let("life_method", chosen)
-
-
-def _source(book: Book) -> Formula:
-    method, source = (
-        f"VLOOKUP({book.quote(label)},{_WORKING},2,0)"
-        for label in (Text("method", "метод"), Text("source", "источник"))
-    )
-    return Formula(f'IFERROR({method}&CHAR(10)&{source},"")')

@@ -85,11 +85,9 @@ def build(scheme: Scheme, language: Language) -> Book:
     _results(page, scheme, system)
     drawing.block_diagram(page, scheme, call(book, "SYSTEM_DIAGRAM", *system))
     page.close()
-    working_sheet(
-        book,
-        Section(Text("Lower bound on P(τ)", "Нижняя граница ВБР P(τ)")),
-        *indicators.sections(scheme),
-    )
+    title = Text("Lower bound on P(τ)", "Нижняя граница ВБР P(τ)")
+    working_sheet(book, Section(title, lines=18, rows=45))
+    indicators.sheet(book, scheme)
     methods.sheet(
         book, call(book, "SYSTEM_BOUNDS", *system, "confidence", "mission_time", f'"{language}"')
     )

@@ -16,7 +16,8 @@ from xlreliab.core.system.bounds.exact.trials import Classes, Trial
 from xlreliab.core.system.limits import Budget
 from xlreliab.core.system.structure.blocks import Node, type_names
 
-MOST_BRANCHES = 4_000  # for each of some fifteen bounds
+# Of each bound's listing: the coverage takes a dozen bounds, and the mean twice as many.
+_COVERAGE_BRANCHES, _MEAN_BRANCHES = 12_000, 4_000
 _MEAN_LEVELS = (np.arange(24) + 0.5) / 24
 
 
@@ -46,7 +47,7 @@ class RankedBounds:
         """The chance that the bound's ln(Q/P) comes out under this."""
 
         def reaches(place: int) -> bool:
-            return self._log_odds(place) >= log_odds
+            return self._log_odds(place, _COVERAGE_BRANCHES) >= log_odds
 
         places = range(len(self._ranks))
         # The method promises this place; it is tried first, since later ones cost the most.
@@ -60,7 +61,7 @@ class RankedBounds:
         places = np.unique(np.searchsorted(self._above, _MEAN_LEVELS) - 1)
         if len(self._ranks) <= len(_MEAN_LEVELS):
             places = np.arange(len(self._ranks))
-        bounds = special.expit([-self._log_odds(place) for place in places.tolist()])
+        bounds = special.expit([-self._log_odds(at, _MEAN_BRANCHES) for at in places.tolist()])
         ranks = special.expit(self._ranks)
         last = [(1.0, 0.0)] * bool(ranks[places[-1]] < 1)  # a rank of P = 0 has the bound 0
         known = np.array([*zip(ranks[places], bounds, strict=True), *last])
@@ -70,7 +71,7 @@ class RankedBounds:
         counts = zip(self._tests, failed.tolist(), strict=True)
         return tuple(Trial(size, d, timed) for (size, timed), d in counts)
 
-    def _log_odds(self, place: int) -> float:
+    def _log_odds(self, place: int, most_branches: int) -> float:
         trials = self._trials(self._failed[:, place])
-        bound = exact_bound(self._node, trials, self._confidence, most_branches=MOST_BRANCHES)
+        bound = exact_bound(self._node, trials, self._confidence, most_branches=most_branches)
         return float(bound.lower.log_odds[0])

@@ -116,3 +116,14 @@ def test_fewest_tests_in_known_cases():
     assert call("SYSTEM_TEST_N", 3, 0.99, 0.9, table(name=["A"], count=2)) == 22
     assert "needs the table" in refusal("SYSTEM_TEST_N", 3, 0.99, 0.9)
     assert "1e+15 tests" in refusal("SYSTEM_TEST_N", "series(1000000*A)", 1 - 1e-12, 0.9)
+
+
+def test_a_type_with_next_to_no_tests_stays_in_the_worst_case():
+    """P is 0.98634 at hazards that pass these tests with a chance of 0.1; B's is 6.4."""
+    structure = (
+        "kofn(2, kofn(2, 3*A, kofn(2, 3*B, kofn(2, 3*C, D), E)), "
+        "kofn(2, parallel(F, G), parallel(H, I)), J)"
+    )
+    tested = [2.28, 0.001, 0.345, 0.252, 1.154, 2.406, 0.507, 1.258, 1.086, 17.861]
+    tests = table(name=list("ABCDEFGHIJ"), tested=tested, failed=0)
+    assert call("LOWER_P_SYSTEM", structure, tests, 0.9) == pytest.approx(0.986188, abs=1e-6)

@@ -23,6 +23,7 @@ _CELLS_AT_A_STEP = 400_000
 _SPREAD_STARTS = 48
 _ROUNDS = ((12, 96), (40, 8), (200, 3))  # steps, then how many points go on
 _FEW_TYPES = 60
+_LARGEST_LOG = 700.0
 _SEED = 50476
 
 
@@ -87,20 +88,28 @@ def _gains(
     hazards = shares * reach
     system, log_slopes = network.slopes(Chance.of_log_p(-hazards))
     log_gains = log_slopes - hazards + np.log(reach) - system.log_p - system.log_q
-    return system.log_odds, np.nan_to_num(log_gains, nan=-700.0).clip(-700, 700)
+    return system.log_odds, np.nan_to_num(log_gains, nan=-_LARGEST_LOG).clip(
+        -_LARGEST_LOG, _LARGEST_LOG
+    )
 
 
 def _climb(
     network: Network, shares: Floats, reach: Floats, steps: int, budget: Budget
 ) -> tuple[Floats, Floats]:
-    """Moves each share by a power of its slope; the power 1 solves a single cut in one step."""
+    """Moves each share by a power of its slope; the power 1 solves a single cut in one step.
+
+    The slope of a type that is all but sure to fail falls as exp(−hazard). Its step is shortened
+    to match, or it would lose its whole share at once, and the worst case with it.
+    """
     log_odds, log_gains = _gains(network, shares, reach, budget)
     shares, power, on = shares.copy(), np.ones(len(log_odds)), np.arange(len(log_odds))
     for _ in range(steps):
-        log_shares = np.log(shares[:, on]) + power[on] * log_gains[:, on]
+        here, gains = shares[:, on], log_gains[:, on]
+        lead = gains - np.log((here * np.exp(gains)).sum(axis=0))
+        log_shares = np.log(here) + power[on] * lead / (here * reach[:, on]).clip(1, _LARGEST_LOG)
         trial = np.exp(log_shares - log_shares.max(axis=0))
         trial /= trial.sum(axis=0)
-        moving = np.abs(trial - shares[:, on]).max(axis=0) >= 1e-7
+        moving = np.abs(trial - here).max(axis=0) >= 1e-7
         on, trial = on[moving], trial[:, moving]
         if not len(on):
             break

@@ -83,7 +83,7 @@ def build(scheme: Scheme, language: Language) -> Book:
     _elements(page, scheme, columns)
     system = ("structure" if example.structure else scheme.code, "components")
     _results(page, scheme, system)
-    drawing.block_diagram(page, scheme, call(book, "SYSTEM_DIAGRAM", *system))
+    drawing.block_diagram(page, call(book, "SYSTEM_DIAGRAM", *system), scheme.caption)
     page.close()
     title = Text("Lower bound on P(τ)", "Нижняя граница ВБР P(τ)")
     working_sheet(book, Section(title, lines=18, rows=45))
@@ -181,7 +181,7 @@ def _results(page: Report, scheme: Scheme, system: tuple[str | int, str]) -> Non
     bound = call(book, "LOWER_P_SYSTEM", *system, "confidence", "method", "mission_time")
     keep_working(book, bound)
     page.doubts.rest_on(bound)
-    page.doubts.add(_every_column_is_used(book))
+    page.doubts.add(every_column_is_used(book))
     page.heading(BOUNDS)
     page.result(
         "bound",
@@ -194,7 +194,7 @@ def _results(page: Report, scheme: Scheme, system: tuple[str | int, str]) -> Non
     page.requirement_verdict("bound", "required")
 
 
-def _every_column_is_used(book: Book) -> Check:
+def every_column_is_used(book: Book) -> Check:
     ignored = step(book, _IGNORED)
     lead = Text("The table has entries that are not used: ", "В таблице есть неучтённые данные: ")
     cure = Text(

@@ -26,7 +26,7 @@ from xlreliab.core.system.limits import Budget
 from xlreliab.core.system.structure.blocks import simplify
 
 TABLED = ("series(A,B)", "parallel(A,B)", "series(A,kofn(2,3*B))")
-TRUE_P = (0.5, 0.7, 0.8, 0.89, 0.95, 1)
+TRUE_P = list(itertools.product((0.5, 0.7, 0.8, 0.89, 0.95, 1), repeat=2))
 # The mean life, from the types' rates.
 LIVES = {
     "parallel(A, B)": lambda a, b: 1 / a + 1 / b - 1 / (a + b),
@@ -45,7 +45,7 @@ def table_cell(structure, method, grid=TRUE_P):
     working = explained("SYSTEM_COVERAGE", *planned(0.9))
     if "error" in working:
         return "—"
-    least = min(call("SYSTEM_COVERAGE", *planned(p)) for p in itertools.product(grid, repeat=2))
+    least = min(call("SYSTEM_COVERAGE", *planned(p)) for p in grid)
     return f"{least:.3f}/{working['mean bound']:.3f}"
 
 
@@ -223,4 +223,4 @@ def main(parts):
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main(sys.argv[1:] or ["table", "search", "large", "grid", "coverage", "life"])

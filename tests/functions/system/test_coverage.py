@@ -8,10 +8,11 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from tests.functions.system import study
 from tests.functions.system.oracles import table
 from tests.support import ROOT, explained, refusal
 from xlreliab import InputError, call
-from xlreliab.core.system.bounds import methods as system_bounds
+from xlreliab.core.system.bounds.methods import METHODS
 
 SYSTEMS = {
     "series(A, B)": lambda a, b: a * b,
@@ -28,7 +29,6 @@ SOUND = [
     *itertools.product([PARALLEL, CHAINS], ["series_root"]),
     (SERIES, "equivalent_binomial"),
 ]
-METHODS = ("auto", *system_bounds.METHODS[:-1])
 SMALL = (5, 8)
 GRID = np.linspace(0.02, 1, 197)
 
@@ -76,23 +76,19 @@ def test_system_coverage_is_the_sum_over_outcomes(structure, method):
         assert coverage(structure, method, SMALL, true_p) == pytest.approx(expected, abs=1e-10)
 
 
-def documented_row(structure):
-    """The docs' cells: the least coverage over a grid, and the mean bound at p = 0.9."""
-    tests = table(name=["A", "B"], tested=[20, 30], true_p=0.9)
-    for method in METHODS:
-        working = explained("SYSTEM_COVERAGE", structure, tests, 0.9, method)
-        if "error" in working:
-            yield "—"
-            continue
-        grid = itertools.product([0.5, 0.7, 0.8, 0.89, 0.95, 1], repeat=2)
-        least = min(coverage(structure, method, [20, 30], true_p) for true_p in grid)
-        yield f"{least:.3f} / {working['mean bound']:.3f}"
+def documented_row(method):
+    lines = (ROOT / "docs" / "systems.md").read_text(encoding="utf-8").splitlines()
+    [row] = [line for line in lines if line.startswith(f"| `{method}` |")]
+    return row.strip("| ").split(" | ")[2:]
 
 
-@pytest.mark.parametrize("structure", list(SYSTEMS)[:5])
-def test_docs_show_the_measured_coverage(structure):
-    row = f"| `{structure}` | {' | '.join(documented_row(structure))} |"
-    assert row in (ROOT / "docs" / "systems.md").read_text(encoding="utf-8").splitlines(), row
+@pytest.mark.parametrize("method", ["auto", *METHODS[:-1]])
+def test_docs_show_the_measured_coverage(method):
+    assert documented_row(method) == [study.table_cell(text, method) for text in study.TABLED]
+
+
+def test_docs_show_the_exact_bound_where_the_study_finds_its_least_coverage():
+    assert documented_row("exact")[1] == study.table_cell(study.TABLED[1], "exact", [(0.5, 0.7)])
 
 
 def test_weakest_link_falls_short_for_unlike_elements_of_low_reliability():

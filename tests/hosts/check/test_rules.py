@@ -1,16 +1,20 @@
 """What the check and `eval` see, and a function cannot."""
 
 import os
+import re
 import subprocess
 import sys
 
 import pytest
 
 from tests.hosts.check.books import CENSORED, CLOCK, DATE, TIMES, found, shown_as, write_book
-from tests.support import warnings_of
+from tests.support import DATA, ROOT, warnings_of
 from xlreliab import InputError
 from xlreliab.cli import main
 from xlreliab.formulas import evaluate_formula, review_formula
+from xlreliab.formulas.evaluator import Evaluator
+from xlreliab.hosts.check.stored import StoredParser
+from xlreliab.hosts.check.workbook import Place, Workbook
 from xlreliab.hosts.packages import read_parts, zipped
 
 DATES = shown_as(DATE, [45000 + time for time in TIMES])
@@ -290,3 +294,19 @@ def check_with_values(check, cells):
                 book.worksheets()[0].write_formula(at, content[0], None, content[1])
 
     return check({at: c for at, c in cells.items() if not isinstance(c, tuple)}, save)
+
+
+@pytest.mark.parametrize(("code", "mttf"), [("06", 5538), ("10", 50383)])
+def test_formulas_in_the_docs_mend_a_stored_report(code, mttf):
+    book = Workbook((DATA / "templates-format-1" / "ru" / f"scheme-{code}.xlsx").read_bytes())
+    page = (ROOT / "docs" / "checking.md").read_text(encoding="utf-8")
+    results = []
+    for text in re.findall(r"(?m)^    (=SYSTEM_INDICATOR.*)", page):
+        tree = StoredParser(
+            text.replace("(6,", f"({code},"), book, Place("Протокол", 0, 0)
+        ).formula()
+        results.append(Evaluator(book).value(tree))
+    life, gamma_life, availability = results
+    assert round(life) == mttf
+    assert 0.1 * life < gamma_life < life
+    assert availability == pytest.approx(life / (life + 24))

@@ -27,7 +27,7 @@ from xlreliab.core.text import Text
 
 _ONLY_P = Text(
     "it bounds only P, and only without standby; use auto or exact",
-    "он даёт границу лишь для ВБР и лишь без замещения; выберите «авто» или «точный»",
+    "он оценивает лишь ВБР и лишь без замещения; выберите «авто» или «точный»",
 )
 _WARM = Text(
     "it takes only cold spares with perfect switching; use auto",

@@ -67,6 +67,7 @@ def test_what_a_function_says_in_russian(function):
     options, found = english_options(function), {}
     for text in russian_texts(function):
         own = re.sub(r'"[^"]*"', "", text)  # what is quoted is the user's
+        own = own.partition("со строки заголовков; допустимы:")[0]  # columns, not options
         english = options.intersection(re.findall(r"[a-z][a-z_-]+", own))
         found.update(dict.fromkeys([*faults(own), *english], text))
     assert not found

@@ -75,6 +75,11 @@ def test_released_template_keeps_its_values(recalculated, path):
         for cell, formula in old.formulas.items()
         if formula.startswith("IFERROR(INDEX(working,")
     }
+    if path.stem.startswith("scheme"):  # SYSTEM_BOUNDS has a ninth row, in the hidden padding
+        for name in ("methods", "methods_padded"):
+            added = old.cells(old.names[name])[8 * 3 : 9 * 3]
+            assert new.values[added[0]] == "exact"
+            working |= set(added)
     corrected = {}
     if path.stem == "observation-plan":
         assert {name: new[name] for name in CORRECTED_PLANS} == pytest.approx(CORRECTED_PLANS)

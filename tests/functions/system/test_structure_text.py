@@ -96,3 +96,10 @@ def test_damaged_structures_are_read_back_or_refused_at_a_position():
 def test_any_name_survives_the_scheme_text(name):
     components = table(name=[name, "another name"], p=[0.9, 0.5])
     assert call("SYSTEM_P", call("SCHEME_TEXT", 4, components), components) == pytest.approx(0.95)
+
+
+def test_a_name_with_spaces_is_told_to_take_quotes():
+    known = [["name", "p"], ["ПЛК", 0.9], ["Блок питания", 0.9]]
+    assert 'needs quotes, as in "Блок питания"' in refusal(
+        "SYSTEM_P", "parallel(ПЛК; Блок питания)", known
+    )

@@ -153,8 +153,21 @@ class _Parser:
             )
         return int(digits)
 
+    def _name(self, token: _Token) -> str:
+        try:
+            return self._resolve(token.text)
+        except InputError:
+            if token.sort != "word" or self._next.sort != "word":
+                raise
+            whole = quoted(f"{token.text} {self._next.text}")
+            raise _error(
+                token,
+                f"a name with spaces needs quotes, as in {whole}",
+                f"имя с пробелами пишут в кавычках, например {whole}",
+            ) from None
+
     def _unit(self, token: _Token, counted: bool, copies: int) -> Unit:
-        name, tag = self._resolve(token.text), ""
+        name, tag = self._name(token), ""
         if self._skip("#"):
             label = self._take()
             if label.sort != "word":

@@ -7,7 +7,8 @@ import numpy as np
 from scipy import stats
 
 from tests.benchmarks.timing import Figure, best_time, best_times, ratio_figure
-from tests.functions.life.oracles import TRUE, draw, scipy_law
+from tests.functions.life.logs import draw_log
+from tests.functions.life.oracles import TRUE, Data, draw, scipy_law
 from xlreliab import call
 
 TIMES_FASTER_THAN_SURPYVAL = {100: 75, 100_000: 15}
@@ -63,6 +64,37 @@ def growth():
     return ratio_figure(job, fit(10**6), "100,000 rows", fit(10**5), 15)
 
 
+def ranking_of_a_fleet():
+    """So early are the failures that the truncated normal law has no maximum."""
+    ages = np.random.default_rng(7).uniform(0, 5000, 24_995)
+    fleet = Data.of([30, 200, 450, 900, 2500, *ages], np.arange(25_000) < 5)
+    times, status, _ = ranges(fleet)
+    ranking = partial(call, "LIFE_COMPARE", times, status)
+    fit = partial(call, "LIFE_FIT", times, "weibull", status)
+    return ratio_figure(
+        "LIFE_COMPARE, 5 failures in 25,000 rows", ranking, "a Weibull fit", fit, 250
+    )
+
+
+def inspections():
+    """Each unit has its own visits, and some failures are exact."""
+    try:
+        import surpyval
+    except ImportError:
+        return
+    log = draw_log(scipy_law("weibull"), 500, np.random.default_rng(7), visits="own", exact=0.3)
+    is_exact = np.isnan(log.last_good)
+    spans = np.column_stack([np.where(is_exact, log.times, log.last_good), log.times])
+    flags = np.where(is_exact, 1 - log.failed, 2)
+    times, status = log.times.tolist(), (1.0 * log.failed).tolist()
+    last_good = np.where(is_exact, None, log.last_good).tolist()
+    ours = partial(call, "LIFE_EMPIRICAL", times, status, None, None, last_good)
+    theirs = partial(surpyval.Turnbull.fit, spans, flags, turnbull_estimator="Kaplan-Meier")
+    time, _, _, p, *_ = ours()[20]
+    assert np.allclose(theirs().sf(time), p, atol=2e-3)
+    yield ratio_figure("Turnbull's curve, 500 rows", ours, "SurPyval", theirs, 1)
+
+
 def slowest(job, formulas):
     seconds, name = max((best_time(formula, 0, 2), name) for name, formula in formulas.items())
     return Figure(f"{job}, 100 rows, slowest: {name}", seconds, "a second", 1, "1 s", seconds < 1)
@@ -77,7 +109,7 @@ def everyday_formulas():
             comparisons[f"{law} data, {plan}"] = partial(call, "LIFE_COMPARE", times, *rest)
             bound = times, law, "time", 0.9, 0.9, "lower", *rest
             bounds[f"{law}, {plan}"] = partial(call, "LIFE_BOUND", *bound)
-            for test in ["kolmogorov", *(["pearson", *own.get(law, [])] * (plan != "random"))]:
+            for test in ["kolmogorov", "pearson", *own.get(law, []) * (plan != "random")]:
                 tests[f"{test}, {law}, {plan}"] = partial(
                     call, "LIFE_TEST", times, law, test, *rest
                 )
@@ -89,5 +121,7 @@ def everyday_formulas():
 def measure():
     with warnings.catch_warnings(action="ignore"):
         yield from fits()
+        yield from inspections()
     yield growth()
+    yield ranking_of_a_fleet()
     yield from everyday_formulas()

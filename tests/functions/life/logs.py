@@ -49,7 +49,7 @@ ROUNDINGS = {
 
 
 def draw_log(truth, units, random, ends="none", rounding="exact", visits=None, exact=0.0, late=0.0):
-    """`ends` is none, time, failure or random, and `visits` shared, own or one.
+    """`ends` is none, time, early (at 1 %), failure or random; `visits` is shared, own or one.
 
     A share `exact` of the failures is neither rounded nor found at a visit; a share `late` of the
     units came under observation at a random age, which they had reached.
@@ -60,6 +60,7 @@ def draw_log(truth, units, random, ends="none", rounding="exact", visits=None, e
     stop = {
         "none": np.inf,
         "time": 500.0 * max(round(truth.ppf(0.7) / 500), 2),
+        "early": truth.ppf(0.01),
         "failure": np.quantile(lives, 0.7, method="lower"),
         "random": entry + random.uniform(0, 3 * median, units),
     }[ends]

@@ -1,4 +1,4 @@
-"""Tests of fit on data as they come: their level, their power, and that one always runs."""
+"""Tests of fit on data as they come: their sums, their power, and that one always runs."""
 
 import math
 
@@ -8,7 +8,6 @@ from pytest import approx
 from scipy import optimize, stats
 
 import xlreliab
-from tests.functions.life import levels
 from tests.functions.life.logs import ROUNDINGS, draw_log
 from tests.functions.life.oracles import TRUE, scipy_law
 from tests.support import explained, record, refusal, warnings_of
@@ -59,17 +58,6 @@ def test_likelihood_ratio_form_is_the_poisson_deviance_of_the_exposures():
     )
     gain = rows["gain of free rates"] - rows["gain of the law"]
     assert rows["statistic"] == approx(2 * gain / rows["divisor for small classes"])
-
-
-@pytest.mark.parametrize("row", [2, 5, 8, 9, 18, 22])
-def test_pearson_holds_its_level(row):
-    rejected, answered = levels.rejected("pearson", *levels.SETTINGS["pearson"][row], 60)
-    assert rejected < 0.1 + 3 * math.sqrt(0.09 / 60)
-    assert answered == 1
-
-
-def test_bartlett_holds_its_level_on_times_that_were_rounded_up():
-    assert levels.rejected("bartlett", "exponential", 2000, {"rounding": "up to 5"}, 150)[0] < 0.15
 
 
 @pytest.mark.parametrize(

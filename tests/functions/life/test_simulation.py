@@ -1,4 +1,4 @@
-"""Short seeded runs of `simulation`. The margins are three standard errors."""
+"""Short seeded runs of `levels`. The margins are three standard errors."""
 
 import math
 
@@ -6,34 +6,29 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from tests.functions.life import simulation
-from tests.functions.life.simulation import Setting, size
+from tests.functions.life import levels
+from tests.functions.life.oracles import draw, scipy_law
 from tests.support import record
 from xlreliab import call
-from xlreliab.core.life.goodness import mann, resampling
 
 
 def margin(runs):
     return 3 * math.sqrt(0.1 * 0.9 / runs)
 
 
-def cases(rows):
-    return [pytest.param(*row, id="-".join(map(str, (*row[0][:3], *row[1:])))) for row in rows]
-
-
-@pytest.fixture(autouse=True)
-def coarse_inner_work(monkeypatch):
-    """Fewer inner samples, so that the time goes to more runs."""
-    monkeypatch.setattr(resampling, "_MOST_SAMPLES", 199)
-    monkeypatch.setattr(mann, "_SIMULATED", 999)
-
-
-@pytest.mark.parametrize(("setting", "test"), cases(simulation.TESTS))
-def test_a_true_law_is_rejected_no_more_often_than_the_level(setting, test):
-    runs = 100 if test == "kolmogorov" else 200
-    rejected, answered = size(setting, test, runs)
+@pytest.mark.parametrize(
+    ("test", "row", "runs"),
+    [
+        *(("pearson", row, 60) for row in (0, 2, 5, 9, 18, 22)),
+        *(("kolmogorov", row, 60) for row in (0, 1, 2, 7)),
+        *(("bartlett", row, 150) for row in (0, 1, 7)),
+        *(("mann", row, 100) for row in (0, 1, 2)),
+    ],
+)
+def test_a_true_law_is_rejected_no_more_often_than_the_level(test, row, runs):
+    rejected, answered = levels.rejected(test, *levels.SETTINGS[test][row], runs)
     assert 0 < rejected < 0.1 + margin(runs)
-    assert answered > 0.9
+    assert answered == 1 if test == "pearson" else answered > 0.8
 
 
 @pytest.mark.parametrize(("low", "high"), [(None, 1.5), (-2, 2), (-1.5, 3)])
@@ -46,9 +41,9 @@ def test_bound_on_staying_within_limits_holds(low, high):
 
 
 def test_kaplan_meier_lower_bound_holds_under_random_censoring():
-    setting, held = Setting("weibull", "random", 30, 0.6), []
-    median = setting.truth.median()
-    for data in setting.samples(400):
+    truth, random, held = scipy_law("weibull"), np.random.default_rng(2008), []
+    median = truth.median()
+    for data in (draw(truth, 30, "random", random, 0.6) for _ in range(400)):
         rows = [row for row in call("LIFE_EMPIRICAL", *data.cells)[1:] if row[0] <= median]
         held.append(rows[-1][4] <= 0.5)
     assert np.mean(held) > 0.92

@@ -134,12 +134,6 @@ class Sample:
         """Whether all survivors, if any, were taken off together and no unit failed later."""
         return bool((self.survived_to == self.longest_life).all())
 
-    @property
-    def rounding(self) -> float:
-        """The step that failure times were rounded to, as far as ties show it; else 0."""
-        times = self.merged.failed_at
-        return float(np.diff(times).min()) if 1 < len(times) < self.failures else 0.0
-
     def middle(self, shift: float | None) -> float:
         """The failures' mean time; with a shift, the geometric mean of the times past it."""
         if not self.failures:

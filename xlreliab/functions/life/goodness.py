@@ -202,6 +202,11 @@ def _plain_steps(test: str, verdict: Verdict) -> Iterator[Step]:
                 f"equal times are taken as rounded to the nearest {shown}",
                 f"равные наработки считаются округлёнными с шагом {shown}",
             )
+    if test == "mann" and has_ties(sample):
+        yield note(
+            "equal times leave no gap, which makes this test somewhat conservative",
+            "между равными наработками нет промежутка, поэтому критерий несколько осторожен",
+        )
     if test == "bartlett" and has_ties(sample):
         yield _EITHER_WAY
     if test == "bartlett" and not sample.censored:

@@ -24,7 +24,7 @@ def probability_plot(page: Page) -> None:
     book = page.book
     page.heading(_TITLE)
     chart = chart_of(book, "paper", paper_call(book), 1)
-    page.charts(290, with_remark(book, chart, "empty_paper", HAS_NO_FAILURES, _NOTHING))
+    page.charts(250, with_remark(book, chart, "empty_paper", HAS_NO_FAILURES, _NOTHING))
     plot_limit(page, "paper_points")
 
 

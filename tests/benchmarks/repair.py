@@ -30,8 +30,8 @@ def work_orders(count, typed=False):
 
 
 def lives_of(orders):
-    unit, _, status, age = zip(*call("LOG_LIVES", *orders), strict=True)
-    return age, status, unit
+    table = call("LOG_LIVES", *orders)
+    return [[row[column] for row in table] for column in (3, 2, 0)]
 
 
 def to_a_fit(orders):
@@ -63,9 +63,17 @@ def beside_surpyval(orders):
         return
     age, status, unit = lives_of(orders)
     arrays = np.array(age[1:]), np.array(unit[1:]), 1 - np.array(status[1:])
-    for name, peer in (("REPAIR_FIT", CrowAMSAA), ("REPAIR_MEAN", NonParametricCounting)):
-        ours, theirs = partial(call, name, age, status, unit), partial(peer.fit, *arrays)
-        yield ratio_figure(f"{name}, 20,000 failures", ours, "SurPyval", theirs, 1)
+
+    def their_fit():
+        fit = CrowAMSAA.fit(*arrays)
+        return fit.mtbf_cb(DAYS, bound="lower"), fit.trend_test("mil_hdbk_189c")
+
+    def their_mean():
+        return NonParametricCounting.fit(*arrays).mcf_cb(np.arange(1.0, DAYS))
+
+    for name, theirs in (("REPAIR_FIT", their_fit), ("REPAIR_MEAN", their_mean)):
+        ours = partial(call, name, age, status, unit)
+        yield ratio_figure(f"{name} with bounds, 20,000 failures", ours, "SurPyval", theirs, 1)
 
 
 def measure():

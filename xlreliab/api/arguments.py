@@ -45,19 +45,26 @@ def _as_cells(kind: Kind, value: Any) -> Any:
             "a set has no order and no repeats; give a list",
             "множество не хранит порядок и повторы; передайте список",
         )
-    if is_pandas(value, "Series") and value.dtype.kind == "M":  # Timestamps are slow to read
-        dates = as_python_times(value.dt.tz_localize(None).to_numpy())
-        return Grid(dates, len(dates), 1, value.name if isinstance(value.name, str) else None)
+    if (dates := _series_of_dates(value)) is not None:
+        return dates
     grid = as_cell_or_grid(value if hasattr(value, "tolist") else list(value))
     if not isinstance(grid, Grid) or not _may_have_gaps(value):
         return grid
     return Grid(_blanked(grid.cells), grid.height, grid.width, grid.header)
 
 
+def _series_of_dates(value: Any) -> Grid | None:
+    """pandas' own Timestamps are slow to read."""
+    if not is_pandas(value, "Series") or value.dtype.kind != "M":
+        return None
+    dates = as_python_times(value.dt.tz_localize(None).to_numpy())
+    return Grid(dates, len(dates), 1, value.name if isinstance(value.name, str) else None)
+
+
 def _frame(kind: Kind, frame: Any) -> Any:
     if isinstance(kind, Columns) and frame.shape[1] > 1:
-        headers = tuple(name if isinstance(name, str) else "" for name in frame.columns)
-        return replace(_as_cells(kind, frame.to_numpy()), headers=headers)
+        names = tuple(name if isinstance(name, str) else "" for name in frame.columns)
+        return replace(_as_cells(kind, frame.to_numpy()), headers=names)
     if isinstance(kind, Column | Number):
         return _as_cells(kind, frame.iloc[:, 0] if frame.shape[1] == 1 else frame.to_numpy())
     headers = [str(header) for header in frame.columns]

@@ -47,7 +47,7 @@ class Label(Words):
             return None
         try:
             names = {cell: self.read_cell(cell) for cell in set(cells)}
-            labels = np.array([names[cell] for cell in cells], dtype=object)
+            labels = np.fromiter(map(names.__getitem__, cells), object, len(cells))
         except ValueError:
             return None
         return labels if all(names.values()) else None
@@ -63,7 +63,7 @@ def numbered(labels: NDArray[Any]) -> tuple[Ints, list[str]]:
     by_label: dict[str, int] = {}
     names: list[str] = []
     for label in dict.fromkeys(rows):
-        key = _LETTERS.sub(lambda word: fold(word[0]), label)
+        key = label.lower() if label.isascii() else _LETTERS.sub(lambda word: fold(word[0]), label)
         by_label[label] = by_key.setdefault(key, len(names))
         if by_label[label] == len(names):
             names.append(label)

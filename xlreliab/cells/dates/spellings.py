@@ -97,7 +97,7 @@ def resembles_a_date(text: str) -> bool:
     """Whether it has two numbers, or a month and a number, as a mistyped date has."""
     plain = _plain(text)
     numbers, words = re.findall(r"\d+", plain), re.findall(r"[a-zа-я]+", plain)
-    return len(numbers) > 1 or bool(numbers and words and _month(words[0]))
+    return len(numbers) > 1 or bool(numbers and words and month_number(words[0]))
 
 
 def not_a_date(cell: object) -> InputError:
@@ -141,15 +141,15 @@ def _order(date: str) -> Order:
 
 
 @lru_cache(maxsize=256)
-def _month(word: str) -> int:
-    """0 for a word that names none."""
+def month_number(word: str) -> int:
+    """Of a month's name or abbreviation in lower case; 0 for any other word."""
     return next((at for at, names in enumerate(_MONTHS, 1) if re.fullmatch(names, word)), 0)
 
 
 def _day_and_month(text: str, parts: Mapping[str, str], year: int, order: Order) -> tuple[int, int]:
     if "first" not in parts:
         month = parts["month"]
-        return int(parts["day"]), int(month) if month.isdigit() else _month(month)
+        return int(parts["day"]), int(month) if month.isdigit() else month_number(month)
     first, other = int(parts["first"]), int(parts["other"])
     if order is None and first != other and 0 < min(first, other) <= MONTHS_IN_A_YEAR:
         one, two = f"{year}-{other:02}-{first:02}", f"{year}-{first:02}-{other:02}"

@@ -69,15 +69,19 @@ def _scatter(
     """Σ (unit's own sum of 1/at_risk − `drift` up to its end)², by running sums over the ages."""
     order = np.argsort(seen.unit, kind="stable")
     weights, owners = 1 / at_risk[which[order]], seen.unit[order]
-    own = np.bincount(owners, weights, len(seen.ends))
+    own = _sums(owners, weights, len(seen.ends))
     before = np.cumsum(weights) - weights - (np.cumsum(own) - own)[owners]
-    squares = np.cumsum(np.bincount(which[order], weights * (2 * before + weights), len(ages)))
+    squares = np.cumsum(_sums(which[order], weights * (2 * before + weights), len(ages)))
     leaves = np.searchsorted(ages, seen.ends, side="right")
     frozen = np.append(0, drift)[leaves]
 
     def of_those_gone(values: Floats) -> Floats:
-        return np.cumsum(np.bincount(leaves, values, len(ages) + 1))[:-1]
+        return np.cumsum(_sums(leaves, values, len(ages) + 1))[:-1]
 
     of_present = drift * (at_risk * drift - 2 * (mean - of_those_gone(own)))
     variance = squares + of_those_gone(frozen * (frozen - 2 * own)) + of_present
     return np.where(variance > 1e-12 * squares, variance, 0.0)
+
+
+def _sums(places: Ints, values: Floats, length: int) -> Floats:
+    return np.asarray(np.bincount(places, values, length), float)

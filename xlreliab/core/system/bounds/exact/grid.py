@@ -99,7 +99,8 @@ class GriddedOutcomes(Outcomes):
         """The chance that a subsystem takes each number of steps."""
         points, width = len(above[-1]), self._last + 1
         places = (steps + width * np.arange(points)[:, None]).ravel()
-        return np.bincount(places, above[-1].ravel(), points * width).reshape(points, width)
+        chances = np.bincount(places, above[-1].ravel(), points * width)
+        return np.asarray(chances, float).reshape(points, width)
 
     def _spectrum(self, by_step: Floats) -> Complexes:
         return np.fft.rfft(by_step, self._length)

@@ -128,7 +128,7 @@ class Lister:
 
     def tree(self, rows: set[int]) -> Tree:
         """The counted outcomes in which only these types fail."""
-        levels, leaves = [], np.zeros((len(self.widths), 1), np.int16)
+        levels, leaves = [], np.zeros((len(self.widths), 1), np.int64)
         for row in self.narrow_first(rows):
             lengths = self.run_lengths(leaves, np.full(leaves.shape[1], row))
             self.spend(int(lengths.sum()))

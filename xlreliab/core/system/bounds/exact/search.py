@@ -146,18 +146,22 @@ class Search:
                 known[key] = -float(values[0]), -slopes[:, 0] * (hazards + unit)
             return known[key]
 
+        def loss(y: Floats) -> tuple[float, Floats]:
+            return negated(self._risk, y)
+
         highest = np.log1p(self._highest[:, 0] / unit)
         found = optimize.minimize(
-            lambda y: negated(self._risk, y),
+            loss,
             np.minimum(np.log1p(start / unit), highest),
             jac=True,
             method="SLSQP",
             bounds=[(0.0, top) for top in highest],
-            constraints={
-                "type": "ineq",
-                "fun": lambda y: negated(self._miss, y)[0],
-                "jac": lambda y: negated(self._miss, y)[1],
-            },
+            constraints=optimize.NonlinearConstraint(
+                lambda y: [negated(self._miss, y)[0]],
+                0.0,
+                np.inf,
+                lambda y: negated(self._miss, y)[1][None],
+            ),
             options={"ftol": 1e-12, "maxiter": 80},
         )
         end: Floats = unit * np.expm1(np.maximum(found.x, _NONE))

@@ -4,6 +4,7 @@ Each gives the search a risk that rises with every hazard, and says at what time
 """
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -19,7 +20,7 @@ _CLOSELY, _ROUGHLY = 1e-12, 0.05
 _FIRST_NODE, _LAST_NODE = -3.2, 3.7
 
 
-class Target(Protocol):
+class Target(Hashable, Protocol):
     def ranking_time(self, curve: Curve, hazards: Floats) -> float:
         """In mission times, for the outcome that was seen."""
 

@@ -185,6 +185,7 @@ class _Frame(Frame):
 
     def v_at(self, u: Floats, of: str, at: Numbers, score: Numbers) -> Floats:
         shape = self.shape(u)
+        log_mean: Numbers
         if of == "p":
             log_mean = np.log(at) - _log_quantile(shape, np.exp(-score))
         elif of == "time":

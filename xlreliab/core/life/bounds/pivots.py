@@ -55,7 +55,8 @@ class Pivots:
         self._step = step = 1 / math.sqrt(r)
         # The density falls at least as fast as that of the logarithm of a gamma(r − 1) variable.
         reach = -_DEVIATIONS * step - _DEPTH / (r - 1), math.log1p(_DEVIATIONS * step + _DEPTH / r)
-        self._places = np.linspace(*np.arcsinh(np.array(reach) / (_EVEN * step)), nodes)
+        first, last = (math.asinh(end / (_EVEN * step)) for end in reach)
+        self._places = np.linspace(first, last, nodes)
         self._nodes = self._u + _EVEN * step * np.sinh(self._places)
         log_density, self._below = sections(self._nodes)
         self._weights = weights_of(log_density + np.log(np.cosh(self._places)))

@@ -224,6 +224,16 @@ def test_a_side_that_the_data_leave_open_has_no_bound():
     assert low == approx(data.bound("truncated_normal", "sigma", method="lr")[0], rel=0.02)
 
 
+def test_survivors_taken_off_at_several_failures_need_no_shift():
+    data = Data.of([*TABLE_2[:4], TABLE_2[0], TABLE_2[3]], [1] * 4 + [0] * 2, [1] * 4 + [2, 3])
+    rows = working(data, "lognormal", "time", 0.9)
+    assert rows["method"].startswith("exact: Lawless")
+    assert "warning" not in rows
+    fit = fit_law(life_sample(*data), parse_law("lognormal"))
+    near = Method(R_STAR, fit).bounds(Target("time", 0.9))(-1, 0.1).value
+    assert rows["result"] == approx(near, rel=0.04)
+
+
 def test_many_survivor_times_under_a_normal_law_take_r_star():
     data = draw(scipy_law("lognormal"), 260, "random", np.random.default_rng(4), 0.1)
     assert "r*" in working(data, "lognormal", "time", 0.9)["method"]

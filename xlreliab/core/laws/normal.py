@@ -73,9 +73,7 @@ class _NormalCase(LocationScale):
             return None
         if of == "mean" and cls.logarithmic:
             return Exact.LAND if complete else None
-        if complete:
-            return Exact.STUDENT
-        return Exact.CONDITIONAL_NORMAL if data.singly_censored else None
+        return Exact.STUDENT if complete else Exact.CONDITIONAL_NORMAL
 
 
 @dataclass(frozen=True)

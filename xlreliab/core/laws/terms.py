@@ -68,9 +68,5 @@ class Data(Protocol):
     def stopped_at_failures(self) -> bool:
         """Whether every survivor was taken off at a failure."""
 
-    @property
-    def singly_censored(self) -> bool:
-        """Whether all survivors were taken off together, at the end."""
-
     def middle(self, shift: float | None) -> float:
         """The failures' mean time; with a shift, the geometric mean of the times past it."""

@@ -166,14 +166,19 @@ def choose_method(sample: Sample, law: Law, target: Target, method: str) -> str:
 
 def _best_method(sample: Sample, law: Law, target: Target) -> str:
     exact = None if len(sample.within) else law.kind.exact_method(law, sample, target.of)
+    if exact == Exact.CONDITIONAL_NORMAL and not _fits_a_table(sample):
+        return R_STAR
     if exact and (exact in _BY_EXPOSURE or not len(sample.entered)):
         return exact
     if law.has_free_shift or (len(law.free) > 1 and sample.failures < 2):
         return "lr"
     if not (law.kind.has_pivots and sample.is_right_censored and len(law.free) == 2):
         return R_STAR
-    is_quick = law.weibull_form is not None or len(sample.merged.survived) <= MOST_TABLE_ROWS
-    return SHIFTED if is_quick else R_STAR
+    return SHIFTED if law.weibull_form is not None or _fits_a_table(sample) else R_STAR
+
+
+def _fits_a_table(sample: Sample) -> bool:
+    return len(sample.merged.survived) <= MOST_TABLE_ROWS
 
 
 def _no_conditional(law: Law) -> InputError:

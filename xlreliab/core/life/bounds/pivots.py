@@ -31,7 +31,7 @@ from xlreliab.core.life.sample import Sample
 from xlreliab.core.numerics.quadrature import weights_of
 
 MOST_TABLE_ROWS = 200  # of survivors under a normal law, each of which enters every cell of a table
-# Nodes of u, and steps of a normal table: for an exact bound, and for a shifted one.
+# Nodes of u, and steps of a normal table. The coarse ones leave about four digits.
 _FINE, _COARSE = (600, 160), (160, 64)
 _DEPTH, _DEVIATIONS = 34.0, 9.0  # how far the density of u is followed down
 _EVEN = 2.0  # the nodes are evenly spaced over so many deviations, and thin out beyond
@@ -64,7 +64,7 @@ class Pivots:
     @classmethod
     def of(cls, fit: Fit, shifted: bool) -> "Pivots":
         """Of a law that has pivots, with two failures or more."""
-        surface, (nodes, steps) = likelihood(fit.sample, fit.law), _COARSE if shifted else _FINE
+        surface = likelihood(fit.sample, fit.law)
         data = surface.data
         at_risk = np.isfinite(data.survived_to)  # one that left before it could fail tells nothing
         data = replace(data, survived_to=data.survived_to[at_risk], survived=data.survived[at_risk])
@@ -72,6 +72,8 @@ class Pivots:
         frame, best = surface.frame, surface.frame.place(fit.model)
         assert isinstance(frame, LocationScaleFrame)
         shift = LevelShift(frame.kind, surface.data, *best) if shifted else None
+        is_costly = fit.law.weibull_form is None and len(data.survived) > 1
+        nodes, steps = _COARSE if shifted or is_costly else _FINE
         if fit.law.weibull_form is not None:
             return cls(surface, best, partial(weibull_sections, surface.data), nodes, shift)
         return cls(surface, best, partial(normal_sections, surface, steps=steps), nodes, shift)

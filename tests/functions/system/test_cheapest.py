@@ -15,6 +15,35 @@ from xlreliab import call
 
 TEN = ", ".join("ABCDEFGHIJ")
 
+# Structure, costs, p and mission time. Their worst cases lie between the cuts, or rest on a type
+# that is barely tested.
+INTRICATE = [
+    (
+        "kofn(4, series(A, B), C, 3*D, kofn(2, E, F, G, H), parallel(I, 2*J))",
+        [108.0, 16.1, 3.3, 40.7, 29.1, 30.6, 10.2, 3.0, 24.6, 1.7],
+        0.999,
+        100,
+    ),
+    (
+        "kofn(3, series(A, B), series(C, D), kofn(2, E, F, 3*G, H), 2*I, J)",
+        [46.4, 34.3, 31.0, 2.8, 5.4, 42.5, 17.9, 95.8, 1.4, 137.0],
+        0.999,
+        None,
+    ),
+    (
+        "kofn(3, parallel(2*A, kofn(2, 3*B, C, D)), E, F, kofn(2, 3*G, H, series(I, J)))",
+        [10.4, 1.1, 8.8, 74.7, 1.3, 13.8, 116.0, 123.1, 1.1, 4.6],
+        0.9,
+        100,
+    ),
+    (
+        "kofn(2, kofn(2, 3*A, kofn(2, 3*B, kofn(2, 3*C, D), E)), kofn(2, kofn(1, F, G), parallel(H, I)), J)",
+        [37.7, 143.0, 5.3, 1.7, 3.3, 2.2, 7.6, 40.9, 46.1, 1.7],
+        0.99,
+        100,
+    ),
+]
+
 
 def planned(text, known, p, confidence=0.9, mission=None):
     rows = call("SYSTEM_TEST_PLAN", text, known, p, confidence, mission)
@@ -125,6 +154,14 @@ def test_larger_plans_show_p_with_no_test_to_spare(text, p, mission):
         fewer = tests.copy()
         fewer[at] -= more[names[at]] / 10 if mission else 1
         assert shown(text, names, fewer, 0.8, mission) < p
+
+
+@pytest.mark.parametrize(("text", "costs", "p", "mission"), INTRICATE[:2])
+def test_intricate_plans_are_found_and_proved_near_the_cheapest(text, costs, p, mission):
+    known = table(name=list("ABCDEFGHIJ"), cost=costs)
+    working = explained("SYSTEM_TEST_PLAN", text, known, p, 0.9, mission)
+    assert working["bound that these tests give"] >= p
+    assert working["total cost"] <= 1.01 * working["no plan costs less than"]
 
 
 def test_working_gives_the_bound_the_cost_and_the_saving():

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import count
 
 import numpy as np
 
@@ -21,8 +22,9 @@ from xlreliab.core.system.structure.blocks import (
 )
 
 MAX_TIED_TYPES = 40
-_ALLOWANCE, _LEAST_ALLOWANCE = 1e9, 5e7  # operations to look for a cheaper plan
-_TIME_DIGITS = 5
+_ALLOWANCE, _LEAST_ALLOWANCE = 1.4e9, 5e7  # operations to look for a cheaper plan
+_ROUNDS_WITH_SEARCH = 2  # after so many, a plan that the bound rejects is only enlarged
+_TIME_DIGITS, _LEAST_CUT_OF_TIME = 5, 0.02
 _ROUNDING = 1e-12
 _SURE_FAILURE = 50.0  # the hazard of a type that is not tested
 
@@ -53,7 +55,7 @@ def cheapest_tests(
     _check_size(max(map(len, members)))
     tied = sum(len(names) for names in members if len(names) > 1)
     shapes: dict[Node, Threats] = {}
-    searches, exponents = [], []
+    searches, exponents, least_cut = [], [], _LEAST_CUT_OF_TIME if mission_time else 0.0
     for group, names in zip(groups, members, strict=True):
         shape = numbered(group, names)
         if shape not in shapes:
@@ -65,11 +67,11 @@ def cheapest_tests(
         search = Search(
             shapes[shape], total_hazard, own[0], 10.0**exponent / mission, own[1], budget
         )
-        search.run(max(_LEAST_ALLOWANCE, _ALLOWANCE * len(names) / max(tied, 1)))
+        search.run(max(_LEAST_ALLOWANCE, _ALLOWANCE * len(names) / max(tied, 1)), least_cut)
         searches.append(search)
         exponents.append(exponent)
 
-    while True:
+    for round_number in count():
         more = {
             name: float(f"{int(steps)}e{exponent}")
             for names, search, exponent in zip(members, searches, exponents, strict=True)
@@ -85,7 +87,8 @@ def cheapest_tests(
             if not bound.worst_case.keys().isdisjoint(names):
                 hazards = [bound.worst_case.get(n, 0) if tests[n] else math.inf for n in names]
                 search.reject(np.minimum(hazards, _SURE_FAILURE))
-                search.run(_LEAST_ALLOWANCE)
+                if round_number < _ROUNDS_WITH_SEARCH:
+                    search.run(_LEAST_ALLOWANCE, least_cut)
     spent = [sum(costs[name] * more[name] for name in names) for names in members]
     saving = sum(cost * search.gap for cost, search in zip(spent, searches, strict=True))
     return Allocation(more, bound, saving / sum(spent) if saving else 0.0)

@@ -13,8 +13,10 @@ from xlreliab.core.system.limits import Budget
 
 _GAP = 1e-3  # a plan within this share of the least possible cost ends the search
 _ROUNDING = 1e-9
-_KNOWN_STARTS, _NEW_ROWS = 6, 40
+_KNOWN_LOOKED_AT, _KNOWN_STARTS, _NEW_ROWS = 400, 24, 40
+_CONFIRMATIONS = 5
 _MOST_ROUNDS = 60
+_SURE_FAILURE = 15.0
 
 
 class Search:
@@ -42,6 +44,7 @@ class Search:
         # Every threat has some type at the even hazard or worse, so this first plan is sound.
         self._even = np.ceil(np.maximum(self._unit * (1 - 1e-13) - made / step, 0))
         self.best, self._floor = self._even, math.inf if types == 1 else 0.0
+        self._offered: list[Floats] = []
 
     @property
     def gap(self) -> float:
@@ -52,26 +55,30 @@ class Search:
         """All the tests of each type, once a plan is carried out."""
         return self._made + self._step * plan
 
-    def run(self, allowance: float) -> None:
-        """Finds `best` with about so many operations."""
+    def run(self, allowance: float, least_cut: float) -> None:
+        """Finds `best` with about so many operations.
+
+        Needless tests of a type are dropped, if they are at least `least_cut` of its planned ones.
+        """
         if self.gap <= _GAP:
             return
         stop = self._budget.left - allowance
         basis = self._relax(stop + allowance / 2)
-        self._floor = max(self._floor, self._branch(basis, stop))
-        self._trim()
+        self._floor = max(self._floor, self._branch(basis, stop + allowance / 5))
+        self._confirm()
+        self._exchange(stop)
+        self._trim(least_cut)
 
     def reject(self, hazards: Floats) -> None:
         """`best` proved too little against these hazards, so it is mended and never tried again."""
-        threat, tests = self._threats.scaled(hazards[:, None]), self.tests(self.best)
-        strength = float(tests @ threat[:, 0]) / self._total_hazard
+        threat, failed = self._threats.scaled(hazards[:, None]), self.best
+        strength = float(self.tests(failed) @ threat[:, 0]) / self._total_hazard
         if strength > 1 - 2 * _ROUNDING:
             threat *= (1 - 2 * _ROUNDING) / strength
-            strength = 1 - 2 * _ROUNDING
         self._add(threat)
-        self.best = np.maximum(self._even, self.best + 1)
-        if strength > 0.5:
-            self.best = self._scaled_up(tests, strength)
+        if (self.best == failed).all():
+            self.best = np.maximum(self._even, failed + 1)
+        self._confirm()
 
     def _cost(self, plan: Floats) -> float:
         return float(self._costs @ plan)
@@ -80,34 +87,67 @@ class Search:
         plan = (tests / strength - self._made) / self._step
         return np.asarray(np.ceil(np.maximum(plan * (1 - 1e-13), 0)))
 
-    def _try(self, plan: Floats, spread: float = 0.0) -> float:
-        """The share of the needed tests that a plan has. It leaves rows, and perhaps a better plan.
+    def _strength(self, plan: Floats) -> float:
+        """The share of the needed tests that a plan has, against the threats known so far."""
+        return float((self.tests(plan) @ self._known).min(initial=math.inf)) / self._total_hazard
 
-        With `spread`, the plans that differ by so much in one type leave their rows too.
+    def _try(self, plan: Floats, spread: float = 0.0, hasty: bool = False) -> float:
+        """A plan's strength, after a search for new threats that leaves their rows.
+
+        With `spread`, the plans that differ by so much in one type leave their rows too. A `hasty`
+        search only tells whether the strength is under 1.
         """
         tests, types = self.tests(plan), len(plan)
-        known = self._known[:, np.argsort(tests @ self._known)[:_KNOWN_STARTS]]
-        starts = np.hstack([self._threats.starts, known])
+        known = self._known_starts(tests)
+        starts = np.hstack([self._threats.cuts, known])
         columns = np.repeat(tests[:, None], starts.shape[1], axis=1)
         if spread and known.size:
             moves = np.diag(np.maximum(spread * tests, self._step))
             beside = np.maximum(tests[:, None] + np.hstack([moves, -moves]), 0)
             columns = np.hstack([columns, beside])
             starts = np.hstack([starts, np.repeat(known[:, :1], 2 * types, axis=1)])
-        found = self._threats.nearest(columns, starts)
+        expected = 1.0 if hasty or not known.size else self._strength(plan) or 1.0
+        found = self._threats.nearest(columns, starts, expected * self._total_hazard, hasty)
         found = found[:, np.isfinite(found).all(axis=0)]
-        strengths = tests @ found / self._total_hazard
-        self._add(found[:, np.argsort(strengths)[: _NEW_ROWS + 2 * types]])
-        strength = float((tests @ self._known).min(initial=math.inf)) / self._total_hazard
+        self._add(found[:, np.argsort(tests @ found)[: _NEW_ROWS + 2 * types]])
+        strength = self._strength(plan)
         if strength > 1 - _ROUNDING:
             self._offer(np.ceil(plan))
-        if 1e-6 < strength < math.inf:
+        if 1e-6 < strength < math.inf and not hasty:
             self._offer(self._scaled_up(tests, strength))
         return strength
 
+    def _known_starts(self, tests: Floats) -> Floats:
+        """The worst known threat to these tests for each set of types that fail in it."""
+        known = self._known[:, np.argsort(tests @ self._known)[:_KNOWN_LOOKED_AT]]
+        shares = tests[:, None] * np.expm1(known.clip(max=_SURE_FAILURE)) + 1e-300
+        _, first = np.unique(known > 1e-3 * known.max(axis=0), axis=1, return_index=True)
+        return shares[:, np.sort(first)[:_KNOWN_STARTS]]
+
     def _offer(self, plan: Floats) -> None:
+        self._offered.append(plan)
         if self._cost(plan) < self._cost(self.best):
             self.best = plan
+
+    def _mend(self) -> None:
+        """If a new threat defeats `best`, the cheapest mended earlier offer takes its place."""
+        if self._strength(self.best) > 1 - _ROUNDING:
+            return
+        plans = [self._even]
+        for plan in (self.best, *self._offered):
+            if (strength := self._strength(plan)) > 1 - _ROUNDING:
+                plans.append(plan)
+            elif strength > 1e-6:
+                plans.append(self._scaled_up(self.tests(plan), strength))
+        self.best = min(plans, key=self._cost)
+
+    def _confirm(self) -> None:
+        """`best` may have been made by scaling, and so not yet have been tried itself."""
+        for _ in range(_CONFIRMATIONS):
+            tried = self.best
+            self._try(tried)
+            if (self.best == tried).all():
+                break
 
     def _add(self, threats: Floats) -> None:
         _, first = np.unique(np.log(threats + 1e-300).clip(-60).round(9), axis=1, return_index=True)
@@ -120,6 +160,7 @@ class Search:
         ]
         self._rows = np.vstack([self._rows, rows * self._unit])
         self._least = np.append(self._least, left[left > _ROUNDING])
+        self._mend()
 
     def _solve(self, low: Floats, high: Floats, basis: Ints) -> tuple[Floats | None, Ints]:
         self._least[: 2 * len(low)] = np.append(low, -high) / self._unit
@@ -163,7 +204,7 @@ class Search:
                     break
                 whole = np.ceil(point - 1e-6 - _ROUNDING / 10 * point)
                 if self._cost(whole) <= floor * (1 + _GAP / 4):
-                    if self._try(whole, 0.02) > 1 - _ROUNDING:
+                    if self._try(whole, 0.02, hasty=True) > 1 - _ROUNDING:
                         break
                     continue
                 at = int((self._costs * (whole - point)).argmax())
@@ -177,17 +218,40 @@ class Search:
             closed = min(closed, floor)
         return min([closed, *(branch[0] for branch in waiting[:1])])
 
-    def _trim(self) -> None:
-        """Drops the tests that prove nothing, however little they cost."""
+    def _slack(self) -> tuple[Floats, Floats]:
+        """The threats' rows for one step of each type, and what `best` has to spare in each."""
         limits = 2 * len(self._made)
+        rows = self._rows[limits:] / self._unit
+        return rows, rows @ self.best - self._least[limits:] + _ROUNDING / 2
+
+    def _exchange(self, stop: float) -> None:
+        """Where branching was cut short, swaps a few tests of one type for those of another."""
+        while self.gap > _GAP and self._budget.left > stop:
+            (rows, slack), plans = self._slack(), []
+            for at in np.flatnonzero(self.best):
+                for fewer in np.unique(np.minimum([1, 2, 3, math.inf], self.best[at])):
+                    lacking = fewer * rows[:, at] - slack
+                    short = lacking > 0
+                    more = np.ceil((lacking[short, None] / rows[short]).max(axis=0, initial=0))
+                    more[at] = math.inf
+                    plan, other = self.best.copy(), (more * self._costs).argmin()
+                    plan[[at, other]] += -fewer, more[other]
+                    plans.append(plan)
+            self._budget.spend(len(plans) * (30_000 + rows.size))
+            plan = min(plans, key=self._cost)
+            if not self._cost(plan) < self._cost(self.best) * (1 - _GAP / 10):
+                break
+            self._try(plan, hasty=True)
+
+    def _trim(self, least_cut: float) -> None:
+        """Drops the tests that prove nothing, however little they cost."""
         for at in np.argsort(-self._costs, kind="stable"):
             for _ in range(_MOST_ROUNDS // 4):
-                rows, plan = self._rows[limits:] / self._unit, self.best.copy()
-                slack = rows @ plan - self._least[limits:] + _ROUNDING / 2
+                (rows, slack), plan = self._slack(), self.best.copy()
                 spare = (slack / rows[:, at])[rows[:, at] > 0].min(initial=plan[at])
-                if not spare >= 1:
+                if not spare >= max(1, least_cut * plan[at]):
                     break
                 plan[at] -= math.floor(spare)
-                if self._try(plan) > 1 - _ROUNDING:
+                if self._try(plan, hasty=True) > 1 - _ROUNDING:
                     self.best = plan
                     break

@@ -13,8 +13,11 @@ from xlreliab.core.system.structure.cuts import CutFinder
 from xlreliab.core.system.structure.network import network_of
 
 _MOST_CUTS = 256
-_MOST_STEPS, _SCALINGS = 12, 8
+_MOST_STEPS, _SCALINGS, _SHIFTS = 16, 8, 2
+_SEED = 1e-7  # the share of every type at a start, from which a barely tested one soon grows
+_FEWEST_STEPS, _CLEAR_MISS = 3, 0.01
 _LONGEST_STEP = 25.0
+_HELPFUL, _LEAP = 0.02, 0.1
 _SETTLED = 1e-4  # the cost of a threat then misses its least by about the square of this
 
 
@@ -27,29 +30,47 @@ class Threats:
         types = len(self._network.names)
         self.even = float(self.scaled(np.full((types, 1), -math.log(p)))[0, 0])
         cuts = CutFinder([self.even] * types, _MOST_CUTS, budget).of(node) if types > 1 else []
-        self.starts = np.zeros((types, len(cuts) + 1))
-        self.starts[:, -1] = self.even
+        self.cuts = np.zeros((types, len(cuts) + 1))  # the units that fail in each
+        self.cuts[:, -1] = 1
         for column, cut in enumerate(cuts):
-            self.starts[list(cut.failed), column] = self.even
+            self.cuts[list(cut.failed), column] = list(cut.failed.values())
 
-    def nearest(self, tests: Floats, hazards: Floats) -> Floats:
-        """From each start, a threat with a locally least Σ Nᵢ·xᵢ; `tests` has a column for each.
+    def nearest(self, tests: Floats, shares: Floats, total: float, hasty: bool) -> Floats:
+        """From each start, a threat with a locally least Σ Nᵢ·xᵢ, which is expected near `total`.
 
-        A step multiplies each type's odds by its gain for a test, which solves a lone cut at once.
+        `tests` and `shares` have a column for each start, at which a type's odds of failure are
+        as its share over its tests. A step multiplies the odds by a power of their gain for a
+        test. The power 1 solves a lone cut at once; a step that does no good is taken back.
+        A `hasty` search ends early once it has a threat that is clearly under `total`.
         """
-        log_tests = np.log(np.maximum(tests, SMALLEST_TEST))
-        for _ in range(_MOST_STEPS):
-            miss, log_slopes = self._slopes(hazards)
-            types = Chance.of_log_p(-hazards)
-            weights = np.exp(log_slopes + types.log_q)  # ∂ ln(−ln P) / ∂ ln odds
-            total = weights.sum(axis=0)
-            price = np.log(total) - special.logsumexp(log_tests + types.log_q, axis=0)
-            step = np.nan_to_num(log_slopes - log_tests - price).clip(-_LONGEST_STEP, _LONGEST_STEP)
-            step += np.nan_to_num((miss - (weights * step).sum(axis=0)) / total).clip(-3, 3)
-            hazards = np.logaddexp(0, types.log_odds + step)
-            if not (weights * np.abs(step)).sum(axis=0).max() > _SETTLED:
+        tests = np.maximum(tests, SMALLEST_TEST)
+        log_odds = np.log(total * (shares / shares.sum(axis=0) + _SEED) / tests)
+        log_odds = _spending(log_odds, tests, total)
+        miss, log_slopes = self._slopes(np.logaddexp(0, log_odds))
+        power, on = np.ones(len(miss)), np.arange(len(miss))
+        for taken in range(_MOST_STEPS):
+            if hasty and taken >= _FEWEST_STEPS and miss.min() < -_CLEAR_MISS:
                 break
-        return self.scaled(hazards)
+            spent = tests[:, on] * special.expit(log_odds[:, on])
+            log_gains = log_slopes[:, on] - np.log(tests[:, on])
+            price = np.log((spent * np.exp(log_gains)).sum(axis=0) / spent.sum(axis=0))
+            step = power[on] * (log_gains - price)
+            # A type that would help, but has next to no share, would take many steps to grow.
+            leap = np.log(_LEAP * total * step.clip(max=1) / spent)
+            step = np.where(step > _HELPFUL, np.fmax(step, leap), step)
+            step = np.nan_to_num(step).clip(-_LONGEST_STEP, _LONGEST_STEP)
+            moving = (spent * np.abs(np.expm1(step))).sum(axis=0) > _SETTLED * total
+            on = on[moving]
+            if not len(on):
+                break
+            trial = _spending(log_odds[:, on] + step[:, moving], tests[:, on], total)
+            trial_miss, trial_slopes = self._slopes(np.logaddexp(0, trial))
+            better = trial_miss < miss[on]
+            up = on[better]
+            log_odds[:, up], log_slopes[:, up] = trial[:, better], trial_slopes[:, better]
+            miss[up] = trial_miss[better]
+            power[on] *= np.where(better, 1.25, 0.4)
+        return self.scaled(np.logaddexp(0, log_odds))
 
     def scaled(self, hazards: Floats) -> Floats:
         """The multiples at which the system's P is the required one, or just under it."""
@@ -70,3 +91,13 @@ class Threats:
         system, log_slopes = self._network.slopes(Chance.of_log_p(-hazards))
         level = np.where(system.log_q < -40, system.log_q, np.log(-system.log_p))
         return self._goal - level, log_slopes - hazards - system.log_p - level
+
+
+def _spending(log_odds: Floats, tests: Floats, total: float) -> Floats:
+    """The odds times the one factor with which Σ Nᵢ·xᵢ is `total`."""
+    for _ in range(_SHIFTS):
+        spent = (tests * np.logaddexp(0, log_odds)).sum(axis=0)
+        slope = (tests * special.expit(log_odds)).sum(axis=0) / spent
+        log_odds = log_odds + np.log(total / spent) / np.maximum(slope, 0.1)
+    hazards = np.logaddexp(0, log_odds)
+    return Chance.of_log_p(-hazards * total / (tests * hazards).sum(axis=0)).log_odds

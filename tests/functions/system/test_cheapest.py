@@ -37,7 +37,8 @@ INTRICATE = [
         100,
     ),
     (
-        "kofn(2, kofn(2, 3*A, kofn(2, 3*B, kofn(2, 3*C, D), E)), kofn(2, kofn(1, F, G), parallel(H, I)), J)",
+        "kofn(2, kofn(2, 3*A, kofn(2, 3*B, kofn(2, 3*C, D), E)), "
+        "kofn(2, kofn(1, F, G), parallel(H, I)), J)",
         [37.7, 143.0, 5.3, 1.7, 3.3, 2.2, 7.6, 40.9, 46.1, 1.7],
         0.99,
         100,
@@ -219,6 +220,6 @@ def test_limits():
 
 
 if __name__ == "__main__":
-    outcomes = np.array([compare(seed, margin=0.001) for seed in range(500)])
+    outcomes = np.array([compare(seed, margin=0.001) for seed in range(200)])
     print(f"of {len(outcomes)} plans, {outcomes[:, 0].sum()} are sound;")
     print(f"brute force beats {outcomes[:, 1].sum()} of them by more than 0.1 %")

@@ -15,7 +15,7 @@ from xlreliab.core.system.structure.network import network_of
 _MOST_CUTS = 256
 _MOST_STEPS, _SCALINGS, _SHIFTS = 16, 8, 2
 _SEED = 1e-7  # the share of every type at a start, from which a barely tested one soon grows
-_FEWEST_STEPS, _CLEAR_MISS = 3, 0.01
+_FEWEST_STEPS, _GOING_ON, _CLEAR_MISS = 3, 32, 0.01
 _LONGEST_STEP = 25.0
 _HELPFUL, _LEAP = 0.02, 0.1
 _SETTLED = 1e-4  # the cost of a threat then misses its least by about the square of this
@@ -41,6 +41,7 @@ class Threats:
         `tests` and `shares` have a column for each start, at which a type's odds of failure are
         as its share over its tests. A step multiplies the odds by a power of their gain for a
         test. The power 1 solves a lone cut at once; a step that does no good is taken back.
+        After a few steps only the best points go on, and may leave their cuts for a mixed threat.
         A `hasty` search ends early once it has a threat that is clearly under `total`.
         """
         tests = np.maximum(tests, SMALLEST_TEST)
@@ -49,20 +50,23 @@ class Threats:
         miss, log_slopes = self._slopes(np.logaddexp(0, log_odds))
         power, on = np.ones(len(miss)), np.arange(len(miss))
         for taken in range(_MOST_STEPS):
-            if hasty and taken >= _FEWEST_STEPS and miss.min() < -_CLEAR_MISS:
+            if taken >= _FEWEST_STEPS and hasty and miss.min() < -_CLEAR_MISS:
                 break
+            if taken == _FEWEST_STEPS:
+                on = np.argsort(miss, kind="stable")[:_GOING_ON]
             spent = tests[:, on] * special.expit(log_odds[:, on])
             log_gains = log_slopes[:, on] - np.log(tests[:, on])
             price = np.log((spent * np.exp(log_gains)).sum(axis=0) / spent.sum(axis=0))
             step = power[on] * (log_gains - price)
-            # A type that would help, but has next to no share, would take many steps to grow.
-            leap = np.log(_LEAP * total * step.clip(max=1) / spent)
-            step = np.where(step > _HELPFUL, np.fmax(step, leap), step)
+            if taken >= _FEWEST_STEPS:
+                # A type that would help, but has next to no share, would take many steps to grow.
+                leap = np.log(_LEAP * total * step.clip(max=1) / spent)
+                step = np.where(step > _HELPFUL, np.fmax(step, leap), step)
             step = np.nan_to_num(step).clip(-_LONGEST_STEP, _LONGEST_STEP)
             moving = (spent * np.abs(np.expm1(step))).sum(axis=0) > _SETTLED * total
             on = on[moving]
             if not len(on):
-                break
+                continue
             trial = _spending(log_odds[:, on] + step[:, moving], tests[:, on], total)
             trial_miss, trial_slopes = self._slopes(np.logaddexp(0, trial))
             better = trial_miss < miss[on]

@@ -1,0 +1,1 @@
+"""The cheapest tests of components that demonstrate a system's reliability."""

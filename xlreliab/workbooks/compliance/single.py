@@ -19,9 +19,10 @@ def build(language: Language) -> Book:
     page.report_title(
         _TITLE,
         Text(
-            "GOST R 27.403-2009, Б.1, Table A.1. The fewest observations that keep both risks.",
+            "GOST R 27.403-2009, Б.1, Table A.1. The fewest observations that keep both risks, "
+            "unless their number is fixed.",
             "ГОСТ Р 27.403-2009, Б.1, табл. А.1. Наименьшее число наблюдений, при котором "
-            "соблюдены оба риска.",
+            "соблюдены оба риска, если оно не задано.",
         ),
         Text(
             "Example: a plan of Table A.1; the outcome is made up",
@@ -45,11 +46,22 @@ def build(language: Language) -> Book:
         Text("Only for a sample from a finite lot.", "Только для выборки из конечной партии."),
         optional=True,
     )
+    page.input(
+        "given_size",
+        Text("Observations, if their number is fixed", "Число наблюдений, если оно задано"),
+        None,
+        rules.POSITIVE_COUNT,
+        Text(
+            "Leave it blank for the fewest that keep both risks.",
+            "Если пусто, берётся наименьшее, при котором соблюдены оба риска.",
+        ),
+        optional=True,
+    )
     _plan(page)
     _decision(page)
     page.heading(Text("Operating characteristic", "Оперативная характеристика"))
     page.charts(
-        270, shared.own_acceptance_chart(book, shared.BY_UNITS, shared.keep_curve(book, "plan"))
+        250, shared.own_acceptance_chart(book, shared.BY_UNITS, shared.keep_curve(book, "plan"))
     )
     page.close()
     working_sheet(book, Section(Text("Plan", "План"), lines=12, rows=16))
@@ -57,7 +69,7 @@ def build(language: Language) -> Book:
 
 
 def _plan(page: Report) -> None:
-    plan = call(page.book, "SINGLE_PLAN", *shared.REQUIREMENT, "model", "lot_size")
+    plan = call(page.book, "SINGLE_PLAN", *shared.REQUIREMENT, "model", "lot_size", "given_size")
     keep(page.book, "plan", plan, shared.RECORD_ROWS)
     keep_working(page.book, plan, "plan", steps=80)
     page.doubts.rest_on(plan)

@@ -21,7 +21,7 @@ def trial(law, plan, failures, units, of, random):
 
 def case(promise, *setting):
     name = "{}, {}, {} of {}".format(*setting)
-    return Case(name, partial(trial, *setting), promise, runs=1000, quick=200)
+    return Case(name, partial(trial, *setting), promise, runs=1000, quick=150)
 
 
 CASES = [

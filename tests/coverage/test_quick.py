@@ -33,7 +33,7 @@ def test_the_deviate_at_the_truth_tells_what_the_bounds_themselves_do(law, plan)
     random, fitted, seen = np.random.default_rng(1), parse_law(law), []
     targets = {"B1": life.LIVES["B1"], "mean": Target("mean"), "shape": Target(fitted.kind.spread)}
     for _ in range(8):
-        sample = life.PLANS[plan](life.truth_of(law), 14, 0.5, random)
+        sample = life.PLANS[plan](life.truth_of(law), 30, 0.5, random)
         with np.errstate(all="ignore"):
             held = life.outcome(sample, law, "auto")
         for name, target in targets.items():

@@ -76,6 +76,19 @@ def test_the_published_basis_values_of_a_complete_sample():
         assert found == approx(values, rel=tolerance)
 
 
+def mass_under(bound, d, standard, data):
+    """The share of L(m, d)/d on which B10 is under a bound. `data` hold x, and `d` is rough."""
+    spread, away = d * np.geomspace(0.1, 100, 70)[:, None], np.linspace(0, 6.5, 131)
+
+    def mass(way):
+        life = bound + way * d * np.sinh(away)[:, None, None]
+        z = standard.ppf(0.1) + (data.times - life) / spread
+        logs = np.where(data.failed, standard.logpdf(z) - np.log(spread), standard.logsf(z))
+        return integrate.simpson(np.exp(logs @ data.counts).sum(axis=1) * np.cosh(away), x=away)
+
+    return mass(-1) / (mass(-1) + mass(1))
+
+
 @pytest.mark.parametrize("side", ["lower", "upper"])
 @pytest.mark.parametrize(("law", "standard"), [("weibull", stats.gumbel_l), ("normal", stats.norm)])
 def test_the_workings_level_is_the_mass_under_the_bound(law, standard, side):
@@ -87,18 +100,8 @@ def test_the_workings_level_is_the_mass_under_the_bound(law, standard, side):
         scale(rows["result"]),
     )
     assert bound == approx(m + rows["quantile w, given this sample"] * d)
-    spread = d * np.geomspace(0.1, 30, 60)[:, None]
-
-    def mass(way):
-        away = np.linspace(0, 5, 101)
-        z = (
-            standard.ppf(0.1)
-            + (scale(data.times) - bound - way * d * np.sinh(away)[:, None, None]) / spread
-        )
-        logs = np.where(data.failed, standard.logpdf(z) - np.log(spread), standard.logsf(z))
-        return integrate.simpson(np.exp(logs.sum(axis=2)).sum(axis=1) * np.cosh(away), x=away)
-
-    assert rows["level H"] == approx(mass(-1) / (mass(-1) + mass(1)), abs=2e-4)
+    mass = mass_under(bound, d, standard, data._replace(times=scale(data.times)))
+    assert rows["level H"] == approx(mass, abs=2e-4)
     u = rows["normal quantile u"] * (-1 if side == "lower" else 1)
     assert rows["level H"] == approx(stats.norm.cdf(u - rows["shift δ of the level"]))
 
@@ -229,9 +232,9 @@ def test_survivors_taken_off_at_several_failures_need_no_shift():
     rows = working(data, "lognormal", "time", 0.9)
     assert rows["method"].startswith("exact: Lawless")
     assert "warning" not in rows
-    fit = fit_law(life_sample(*data), parse_law("lognormal"))
-    near = Method(R_STAR, fit).bounds(Target("time", 0.9))(-1, 0.1).value
-    assert rows["result"] == approx(near, rel=0.04)
+    logs = data._replace(times=np.log(data.times))
+    mass = mass_under(math.log(rows["result"]), rows["fitted spread d of x"], stats.norm, logs)
+    assert mass == approx(0.1, abs=2e-4)
 
 
 def test_many_survivor_times_under_a_normal_law_take_r_star():

@@ -10,8 +10,8 @@ from xlreliab.workbooks.parts.report import REPORT, Report
 from xlreliab.workbooks.parts.tables import Column, input_table
 from xlreliab.workbooks.parts.units import Measured
 from xlreliab.workbooks.parts.working import Section, keep_working, step, working_sheet
-from xlreliab.workbooks.schemes import catalogue, drawing
-from xlreliab.workbooks.schemes.report import _every_column_is_used
+from xlreliab.workbooks.schemes import drawing
+from xlreliab.workbooks.schemes.report import every_column_is_used
 
 _TITLE = Text("Test plan for a system", "План испытаний элементов объекта")
 _ROWS_SHOWN = 8
@@ -56,7 +56,7 @@ def build(language: Language) -> Book:
     _results(page, call(book, "SYSTEM_TEST_PLAN", *asked))
     page.warnings()
     diagram = call(book, "SYSTEM_DIAGRAM", "structure", "components")
-    drawing.block_diagram(page, catalogue.SCHEMES[0], diagram)
+    drawing.block_diagram(page, diagram)
     page.close()
     costs.sheet(book)
     working_sheet(book, Section(_TITLE))
@@ -139,7 +139,7 @@ def _results(page: Report, plan: Call) -> None:
     keep_working(book, plan)
     page.doubts.add(costs.keep_plan(book, plan))
     page.doubts.rest_on(plan)
-    page.doubts.add(_every_column_is_used(book), _times_are_planned_by_time(book, plan))
+    page.doubts.add(every_column_is_used(book), _times_are_planned_by_time(book, plan))
     page.heading(Text("Further tests, all without failure", "Дополнительные безотказные испытания"))
     costs.table(page, _ROWS_SHOWN, "first")
     more = book.quote(

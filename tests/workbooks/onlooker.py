@@ -130,6 +130,16 @@ def _scheme(name, given, rows):
     return _against(call("LOWER_P_SYSTEM", structure, rows, *rest), given)
 
 
+def _cheapest(name, given, rows):
+    if len(rows) > 1 and is_header(rows[1]):
+        rows = rows[1:]
+    if len({row[1] == "" for row in rows[1:]}) > 1:  # only some have a cost
+        raise UnclearError
+    asked = (given[key] for key in ("required", "confidence"))
+    _, *plan = call("SYSTEM_TEST_PLAN", given["structure"], rows, *asked)
+    return {"total_cost": sum(cost for _, _, cost in plan)}, None
+
+
 def _exponential(name, given, rows):
     moments = [moment for [moment] in _numbers(rows)]
     if max(moments, default=0) > given["end_time"]:
@@ -264,6 +274,7 @@ def _month(label):
 
 _JUDGES = {
     "warranty": _warranty,
+    "system-test-plan": _cheapest,
     "exponential": _exponential,
     "redundancy": _availability,
     "life-data": _life,

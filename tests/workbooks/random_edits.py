@@ -21,6 +21,7 @@ VERDICTS = (
 )
 _FIGURES = {
     "warranty": "expected",
+    "system-test-plan": "total_cost",
     "combined-plans": "typed_true_beta",
     "observation-plan": "nun_mean_exact",
 }

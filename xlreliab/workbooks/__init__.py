@@ -8,6 +8,7 @@ from xlreliab.core.text import LANGUAGES, Language
 from xlreliab.workbooks import exponential, self_test
 from xlreliab.workbooks.accelerated import report as accelerated_test
 from xlreliab.workbooks.compliance import combined, sequential, single
+from xlreliab.workbooks.demonstration import report as system_test_plan
 from xlreliab.workbooks.life import report as life_data
 from xlreliab.workbooks.observation import report as observation_plan
 from xlreliab.workbooks.parts.book import Book
@@ -21,6 +22,7 @@ __all__ = ["build_templates"]
 
 TEMPLATES: dict[str, Callable[[Language], Book]] = {
     **{f"scheme-{s.code:02}": partial(report.build, s) for s in catalogue.SCHEMES},
+    "system-test-plan": system_test_plan.build,
     "exponential": exponential.build,
     "observation-plan": observation_plan.build,
     "single-plan": single.build,

@@ -132,6 +132,17 @@ def test_totals_without_labels(total):
     assert_read([*SHIPPED, *total], with_totals(BARE)[:-1])
 
 
+@pytest.mark.parametrize("title", ["Returns 2024", "Total returns", "Возвраты за март"])
+def test_title_over_a_bare_triangle(title):
+    assert_read(SHIPPED, [[title, _, _, _], *BARE])
+
+
+def test_totals_before_the_returns():
+    left = [[row[0], n, *row[1:]] for row, n in zip(NAMED, ["Total", 11, 9, 5, 2], strict=True)]
+    assert_read(SHIPPED, left)
+    assert_read([510, *SHIPPED], [NAMED[0], ["Total", 3, 3, 13, 8], *NAMED[1:]])
+
+
 def test_years_over_months_and_a_subtotal():
     block = [
         [_, 2023, 2024, _, _],

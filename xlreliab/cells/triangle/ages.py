@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from xlreliab.cells.triangle.block import MAX_SIDE, Block, refusal_at, too_large
-from xlreliab.cells.triangle.margins import Layout, find_layout
+from xlreliab.cells.triangle.layout import Layout
+from xlreliab.cells.triangle.margins import find_layout
 from xlreliab.cells.triangle.periods import Axis, are_stored_dates, is_dated, is_period, read_axes
 from xlreliab.cells.values import quoted
 from xlreliab.cells.working import Step, note, warning
@@ -224,7 +225,7 @@ def _born(lots: Axis, periods: Axis, step: int) -> Ints:
             "the lots and the returns are not counted in periods of one length",
             "партии и возвраты учтены по периодам разной длины",
         )
-    return offsets // step
+    return np.asarray(offsets // step)
 
 
 def _check_periods(layout: Layout, columns: Ints) -> None:

@@ -10,6 +10,7 @@ from xlreliab.cells.kinds import Kind, Number
 from xlreliab.cells.numbers import comma_meaning, number_or_none
 from xlreliab.cells.triangle.periods import is_dated
 from xlreliab.cells.values import as_grid, is_blank, used_length
+from xlreliab.cells.vocabulary.counts import refuse_grouped_count
 from xlreliab.cells.words import DASHES
 from xlreliab.core.arrays import Bools, Floats
 from xlreliab.core.errors import InputError
@@ -70,9 +71,11 @@ class Block:
                 if is_blank(cell) or is_dash(cell):
                     continue
                 try:
+                    refuse_grouped_count(cell)
                     counts[i, j] = _COUNT.read_cell(cell, comma)
                 except InputError as error:
-                    raise refusal_at(rows[i], columns[j], *error.args, error.code) from None
+                    en, ru = error.args
+                    raise refusal_at(rows[i], columns[j], en, ru, error.code) from None
         return counts
 
 

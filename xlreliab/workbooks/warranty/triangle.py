@@ -2,7 +2,7 @@
 
 from xlreliab.core.text import Text
 from xlreliab.workbooks.parts import integrity
-from xlreliab.workbooks.parts.book import Range
+from xlreliab.workbooks.parts.book import Range, Words
 from xlreliab.workbooks.parts.calls import Call, call
 from xlreliab.workbooks.parts.doubts import Check, first_fault
 from xlreliab.workbooks.parts.kept import column_number, is_kept, keep
@@ -88,12 +88,12 @@ def _lay_out(report: Report) -> Range:
     page.sheet.has_header_row, page.sheet.label_columns = True, 2
     names = book.say(_MONTHS).split()
     months = [f"{names[at % 12]} {2025 + at // 12}" for at in range(len(_SHIPPED) + 1)]
-    headers = [Text("Lot", "Партия"), Text("Shipped", "Отгружено"), *months[1:]]
+    headers: list[Words] = [Text("Lot", "Партия"), Text("Shipped", "Отгружено"), *months[1:]]
     [corner, *_] = page.line(
         [(header, "input bold small") for header in headers], [1] * len(headers)
     )
     for at, (units, returns) in enumerate(zip(_SHIPPED, _BY_AGE, strict=True)):
-        row = [months[at], units, *[None] * at, *returns]
+        row: list[str | int | None] = [months[at], units, *[None] * at, *returns]
         page.line([(cell, "input") for cell in row], [1] * len(row))
     table = corner._replace(height=LOTS + _SPARE + 1, width=page.columns)
     # Unlike a fill, a conditional format does not make a spreadsheet print the empty cells.

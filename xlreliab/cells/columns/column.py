@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from xlreliab.cells.kinds import Kind, Scalar
 from xlreliab.cells.vocabulary.roles import ROLES, Role
-from xlreliab.cells.vocabulary.units import Base
+from xlreliab.cells.vocabulary.units import Base, Unit
 from xlreliab.core.text import Text
 
 MAX_ROWS = 1_048_576
@@ -54,6 +54,8 @@ class Strip:
     blank: Any
     header: str | None = None
     all_data: bool = False
+    header_lines: Sequence[Any] = ()
+    unit_in_cells: Unit | None = None
     start: int = 0
     converted_to: Base | None = None
     values: NDArray[Any] = field(default_factory=lambda: _NO_VALUES)

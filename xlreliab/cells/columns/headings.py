@@ -51,6 +51,7 @@ def drop_headers(strips: list[Strip]) -> None:
     for strip, start in zip(strips, ends, strict=True):
         for line in strip.cells[:start]:
             strip.header = stacked(strip.header, line)
+        strip.header_lines = strip.cells[:start]
         strip.cells, strip.start = strip.cells[start:], start
 
 
@@ -77,9 +78,9 @@ def in_one_unit(strips: Iterable[Strip]) -> None:
     """Convert columns of times whose headers state different units to the unit of the first."""
     first: tuple[Strip, Unit] | None = None
     for strip in strips:
-        if strip.header is None or strip.role.measure != "time" or not len(strip.values):
+        if strip.role.measure != "time" or not len(strip.values):
             continue
-        unit = read_header(strip.header).unit
+        unit = strip.unit_in_cells or (read_header(strip.header).unit if strip.header else NO_UNIT)
         if unit.base is None or unit.per:
             continue
         first = first or (strip, unit)
@@ -100,7 +101,7 @@ def _ratio(strip: Strip, unit: Unit, first: Strip, wanted: Unit) -> float:
     if unit.base is wanted.base:
         return unit.scale / wanted.scale
     if unit.base.hours is None or wanted.base.hours is None:
-        mine, other = quoted(strip.header), quoted(first.header)
+        mine, other = quoted(strip.header or strip.name), quoted(first.header or first.name)
         raise InputError(
             f"the unit of {mine} is not that of {other}; give both in one unit",
             f"единицы в столбцах {mine} и {other} разные; приведите их к одной",

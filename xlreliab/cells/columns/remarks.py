@@ -38,6 +38,13 @@ def _on_header(strip: Strip) -> Iterator[Step]:
             f"{strip.name}: nothing stands under the header, so the argument counts as left out",
             f"{strip.name}: под заголовком ничего нет, поэтому аргумент считается пропущенным",
         )
+    if strip.unit_in_cells and (base := strip.converted_to or strip.unit_in_cells.base):
+        yield warning(
+            f"{strip.name}: the cells are texts with a unit, so every other time must be in "
+            f"{base.name.en}; write plain numbers, and the unit in the header",
+            f"{strip.name}: в ячейках текст с единицей, поэтому единица остальных времён — "
+            f"{base.name.ru}; введите числа, а единицу укажите в заголовке",
+        )
     if strip.converted_to is not None:
         en, ru = strip.converted_to.name
         yield note(

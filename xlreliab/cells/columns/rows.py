@@ -9,12 +9,17 @@ from numpy.typing import NDArray
 
 from xlreliab.cells.columns.column import Column, Strip
 from xlreliab.cells.columns.headings import drop_headers, hold_to_header
+from xlreliab.cells.columns.tidying import tidy
 from xlreliab.cells.kinds import Number
 from xlreliab.cells.numbers import comma_meaning
 from xlreliab.cells.values import Grid, is_blank, used_length, wrong_value
+from xlreliab.cells.vocabulary.counts import refuse_grouped_count
 from xlreliab.cells.vocabulary.first_cell import looks_like_words
+from xlreliab.cells.words import DASHES
 from xlreliab.core.errors import InputError
+from xlreliab.core.text import Text
 
+_IF_NONE = Text("; write 0 if there were none", "; если их не было, введите 0")
 _FIRST_REAL_YEAR = 1950  # xlwings passes a long [h]:mm as a date of 1900
 
 
@@ -81,6 +86,11 @@ def _common_length(strips: list[Strip]) -> int:
 def _read_rows(strips: list[Strip], length: int) -> list[int] | None:
     """Fill in the values, and give the rows that are kept unless all are."""
     clean = [strip.column.kind.read_clean(strip.cells) for strip in strips]
+    if any(
+        r is None and isinstance(s.column.kind, Number) for s, r in zip(strips, clean, strict=True)
+    ):
+        tidy(strips)
+        clean = [strip.column.kind.read_clean(strip.cells) for strip in strips]
     kept = None
     if all(ready is None for ready in clean) and not any(s.column.by_place for s in strips):
         lines = zip(*(strip.cells for strip in strips), strict=True)
@@ -99,8 +109,12 @@ def _read_cells(strip: Strip, rows: range | list[int]) -> NDArray[Any]:
         try:
             if isinstance(cell, datetime.date):
                 _refuse_date(strip, cell)
+            elif strip.role.measure == "count":
+                refuse_grouped_count(cell)
             values.append(_blank(strip) if is_blank(cell) else kind.read_cell(cell, comma))
         except InputError as error:
+            if strip.role.measure == "count" and isinstance(cell, str) and cell.strip() in DASHES:
+                error.args = error.args[0] + _IF_NONE.en, error.args[1] + _IF_NONE.ru
             refusal = error if values or strip.header else _if_a_header(error, strip, cell)
             refusal.argument, refusal.row = strip.name, strip.start + row + 1
             raise refusal from None

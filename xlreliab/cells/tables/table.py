@@ -9,13 +9,16 @@ from xlreliab.cells.numbers import Comma, comma_meaning, number_or_none
 from xlreliab.cells.tables.heading import Field, Placed, place_fields, text_of
 from xlreliab.cells.tables.scales import check_one_unit, scale_of, scaled, unit_remarks
 from xlreliab.cells.values import CellError, as_grid, is_blank, passed_on, wrong_value
+from xlreliab.cells.vocabulary.counts import refuse_grouped_count
 from xlreliab.cells.vocabulary.header_rows import (
     continues_the_header,
     is_row_of_units,
     numbers_the_columns,
 )
 from xlreliab.cells.vocabulary.headers import Header, read_header, stacked
+from xlreliab.cells.vocabulary.status import says_no_failures
 from xlreliab.cells.vocabulary.summaries import is_sum, is_unlikely_sum
+from xlreliab.cells.vocabulary.units import NO_UNIT, plain_spelling
 from xlreliab.cells.working import Step, warning
 from xlreliab.core.errors import InputError
 
@@ -71,7 +74,10 @@ class Table(Kind):
         grid = as_grid(value)
         lines = [(n, row) for n, row in enumerate(grid.rows(), 1) if not all(map(is_blank, row))]
         at = self._find_header([row for _, row in lines[:_HEADER_WITHIN]])
-        header, lines = _with_sub_header(lines[at][1], lines[at + 1 :])
+        header = _under(lines[at - 1][1], lines[at][1], []) if at else lines[at][1]
+        repeated = [row for _, row in lines[at : at + 2] if continues_the_header(row)]
+        header, lines = _with_sub_header(header, lines[at + 1 :])
+        lines = [line for line in lines if line[1] not in repeated]
         if len(lines) > self.max_rows:
             raise InputError(
                 f"{len(lines)} rows are more than the limit of {self.max_rows}",
@@ -109,7 +115,7 @@ class Table(Kind):
             is_header = known and (len(headers) == len(filled) or not known[0].is_loose)
             if is_header and (len(filled) > 1 or len(line) == 1):
                 return at
-            if len(filled) > 1 or not isinstance(filled[0], str):
+            if any(not isinstance(c, str) or number_or_none(c) is not None for c in filled):
                 break
         names = ", ".join(self.fields)
         raise wrong_value(
@@ -122,11 +128,38 @@ def _with_sub_header(header: list[Any], lines: list[_Line]) -> tuple[list[Any], 
     """Take in the further lines of a header, and drop a row that numbers the columns."""
     while len(lines) > 1 and continues_the_header(below := lines[0][1]):
         pairs = zip(header, below, strict=True)
-        header = [stacked(top, unit) for top, unit in pairs] if is_row_of_units(below) else below
         lines = lines[1:]
+        if is_row_of_units(below):
+            header = [stacked(top, unit) for top, unit in pairs]
+        else:
+            header = _under(header, below, lines)
     if lines and numbers_the_columns(lines[0][1], [row for _, row in lines[1:]]):
         lines = lines[1:]
     return header, lines
+
+
+def _under(upper: list[Any], lower: list[Any], lines: list[_Line]) -> list[Any]:
+    """A header's second line. A cell of the first may be merged downwards, or over columns."""
+    header, spanning = [], None
+    for at, (top, own) in enumerate(zip(upper, lower, strict=True)):
+        spanning = spanning if is_blank(top) else top
+        if is_blank(own):
+            has_data = any(not is_blank(row[at]) for _, row in lines)
+            header.append(top if has_data and top not in lower else own)
+        else:
+            header.append(_with_factor(own, spanning))
+    return header
+
+
+def _with_factor(own: Any, spanning: Any) -> Any:
+    """A rate keeps the ×10⁻⁶ or the FIT of the line above it."""
+    if not isinstance(own, str) or not isinstance(spanning, str):
+        return own
+    mine, above = read_header(own), read_header(spanning)
+    is_rate = mine.spelled in ("rate", "rate_upper", "standby_rate")
+    if not is_rate or mine.unit != NO_UNIT or not above.unit.is_scaled or above.unit.percent:
+        return own
+    return f"{own}, {plain_spelling(spanning)[len(above.words) :].lstrip(' ,')}"
 
 
 def _suits(place: Placed, lines: list[_Line]) -> bool:
@@ -158,6 +191,10 @@ def _read_column(
         if is_blank(cell) or (given and not given[at].isdisjoint(yields_to)):
             continue
         try:
+            if place.field.measure == "count":
+                refuse_grouped_count(cell)
+            if name == "failed" and says_no_failures(cell):
+                cell = 0.0
             if scale != 1:
                 cell = scaled(cell, scale, comma)
             rows[at][name], used = kind.read_cell(cell, comma), True

@@ -41,7 +41,7 @@ def numbers_the_columns(cells: Sequence[Any], below: Sequence[Sequence[Any]]) ->
     columns = [[row[at] for row in below if at < len(row)] for at in filled]
     if len(below) >= _FEWEST_NUMBERED and _counts_from_one(columns[0]):
         return True
-    return len(filled) >= _FEWEST_NUMBERED and any(map(_is_all_words, columns))
+    return any(map(_is_all_words, columns if len(filled) >= _FEWEST_NUMBERED else columns[:1]))
 
 
 def _counts_from_one(cells: Sequence[Any]) -> bool:

@@ -51,7 +51,9 @@ _NEVER_TIMES = (*_NUMBERING, *_NEVER_DATA, "failure_count", "count")
 _NEVER_COUNTS = (*_NUMBERING, *_NEVER_DATA, *_TIMES)
 
 _LIVES = Role(Text("lives", "наработки"), "time", _TIMES, _NEVER_TIMES, True, True)
-_EDGES = Role(Text("ends of intervals", "границы интервалов"), "time", _TIMES, _NEVER_TIMES)
+_EDGES = Role(
+    Text("ends of intervals", "границы интервалов"), "time", (*_TIMES, "edge"), _NEVER_TIMES
+)
 _FAILED = Role(
     Text("numbers of failures", "числа отказов"),
     "count",

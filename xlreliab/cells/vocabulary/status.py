@@ -10,6 +10,7 @@ STATUS_WORDS = {
     "failure": (
         *("отказ", "отказал", "отказало", "отказала", "отк", "F", "fail", "failed"),
         *("broken", "dead", "не годен", "неисправен", "неисправно", "брак", "вышел из строя"),
+        *("broke", "fractured", "разрушение", "разрушен", "разрушился", "поломка", "не выдержал"),
     ),
     "survivor": (
         *("без отказа", "не отказал", "не отказало", "нет отказа", "исправен", "исправно"),
@@ -18,6 +19,9 @@ STATUS_WORDS = {
         *("suspended", "suspension", "censored", "right censored", "running"),
         *("pass", "passed", "OK", "good", "working", "alive", "runout", "susp", "not failed"),
         *("still running", "годен", "в работе", "не отказала", "выдержал", "б/о"),
+        *("no failure", "no fail", "did not fail", "unfailed", "in service", "end of test"),
+        *("отказов нет", "отказа нет", "без отказов", "снят с испытаний", "снято с испытаний"),
+        *("не разрушился", "без разрушения", "в эксплуатации"),
     ),
 }
 YES_WORDS = ("да", "yes", "y", "д", "x", "+", "✓", "✔", "v", "есть")
@@ -37,8 +41,14 @@ _FAILURES = (
     r"^(?:delta|observed)$|"
     r"\bevents?\b|отказ|^отк$|не ?исправ|не ?годен|брак|разруш|полом|вышел из строя|событие"
 )
+_NO_FAILURES = r"none|nil|no failures?|нет|не было|нет отказов|отказов нет|без отказов"
 _PLAIN = r"status|\bstate\b|\bstat\b|статус|состояни"
 _LEGEND_PARTS = r"[,;/()\[\]\n]|(?<=[^\W\d]) (?=[01] ?[=:–—-])"
+
+
+def says_no_failures(cell: object) -> bool:
+    """In place of a number of failures. A dash is not that: it may mean "not known"."""
+    return isinstance(cell, str) and bool(re.fullmatch(_NO_FAILURES, plain_spelling(cell[:40])))
 
 
 @lru_cache(maxsize=256)

@@ -17,7 +17,10 @@ _LABELS: dict[Summary, str] = {
     r"(?: .*)?|сумма(?:рно)?|в целом",
     "statistic": r"mean|average|avg|median|st(?:d|and\w+)?[. ]*dev\w*(?:\.[sp])?|"
     r"variance|среднее(?: (?:знач|арифм|квадр).*)?|ср\.? ?знач\w*|в среднем|медиана|ско|"
-    r"ст(?:анд\w*)?[. ]*откл\w*|дисперсия",
+    r"ст(?:анд\w*)?[. ]*откл\w*|дисперсия|"
+    r"(?:mean|average|median) (?:life|time|hours|cycles|value)\b.*|c\.?v\.?|std\.? ?err\w*|"
+    r"coef\w*\.? of variation.*|коэф\w*\.? вариации.*|"
+    r"средн\w+ (?:ресурс|наработка|время|срок|пробег).*",
     "extreme": r"min(?:imum)?|max(?:imum)?|count|n|ave|std|sd|мин(?:имум)?|макс(?:имум)?|"
     r"количество|кол-во|ср|сред",
 }

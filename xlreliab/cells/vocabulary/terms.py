@@ -178,7 +178,7 @@ TERMS = {
     "up_time": Term(
         Text("working times", "наработки"),
         pattern=r"\b(?:up ?times?|ttf|(?:operating|running|working|run) ?(?:times?|hours)|"
-        r"times? to failure)\b|^(?:up|operating|running|working|работа)$|^наработк[аи]\b|"
+        r"times? to failure)\b|^(?:up|operating|running|working|работ[аы])$|^наработк[аи]\b|"
         r"^время (?:безотказной )?работы$",
     ),
     "gaps": Term(
@@ -191,6 +191,10 @@ TERMS = {
         Text("ages at the last good inspection", "наработки при последнем осмотре без отказа"),
         pattern=r"\blast[ _](?:seen |known )?(?:good|ok|inspect)|\bprevious inspect|"
         r"(?:последн|предыдущ)\w+ (?:осмотр|проверк)|\bисправ[ен]\w* при\b",
+    ),
+    "edge": Term(
+        Text("ends of intervals", "границы интервалов"),
+        pattern=r"^(?:from|to|start|end|от|до|начало|конец)$",
     ),
     "entry": Term(
         Text("ages at the start of observation", "наработки к началу наблюдения"),
@@ -206,8 +210,8 @@ TERMS = {
         Text("repair or idle times", "времена восстановления или простоя"),
         pattern=r"\b(?:down ?times?|m?ttr|(?:repair|idle|outage|restoration) (?:times?|hours|"
         r"duration)|time to (?:repair|restore)|(?:non|not)[ -](?:operating|running|working))\b|"
-        r"^(?:down|repairs?|outages?|ремонт|"
-        r"восстановление|просто[ий])$|(?:время|времена|длительность|продолжительность) "
+        r"^(?:down|repairs?|outages?|ремонта?|"
+        r"восстановлени[ея]|просто[ийя])$|(?:время|времена|длительность|продолжительность) "
         r"(?:восстановлени|ремонт|просто)",
     ),
     "cumulative": Term(

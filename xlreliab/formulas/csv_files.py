@@ -10,7 +10,7 @@ from pathlib import Path
 from xlreliab.cells.values import MAX_CELLS, quoted, wrong_value
 from xlreliab.cells.vocabulary.headers import read_header
 from xlreliab.core.errors import InputError
-from xlreliab.formulas.data import DataFile, error_cell
+from xlreliab.formulas.data import DataFile, Sheet, error_cell
 from xlreliab.formulas.typed_numbers import is_typed_number, with_numbers
 from xlreliab.formulas.values import Array
 
@@ -44,7 +44,7 @@ def read_csv(content: bytes, path: Path) -> DataFile:
         _refuse_split_numbers(text)
     _mark_errors(rows)
     with_numbers(rows, "decimal" if separator == ";" else None)
-    return DataFile({path.stem: lambda: rows}, doubt)
+    return DataFile({path.stem: lambda: Sheet(rows)}, doubt)
 
 
 def _decode(content: bytes) -> str:

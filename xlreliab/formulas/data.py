@@ -5,12 +5,14 @@ from functools import cached_property
 from itertools import islice
 
 from xlreliab.cells.values import MAX_CELLS, CellError, is_blank, quoted, wrong_value
+from xlreliab.cells.vocabulary.first_cell import looks_like_words, may_be_a_datum
 from xlreliab.cells.vocabulary.header_rows import continues_the_header, numbers_the_columns
 from xlreliab.cells.vocabulary.headers import read_header, stacked
-from xlreliab.cells.vocabulary.summaries import summary_rows
+from xlreliab.cells.vocabulary.summaries import summary_label, summary_rows
 from xlreliab.cells.words import fold
 from xlreliab.core.errors import InputError
 from xlreliab.core.text import Text
+from xlreliab.formulas.layout import Layout
 from xlreliab.formulas.syntax import Area, Columns, column_letters
 from xlreliab.formulas.values import Array, Cells, is_number
 
@@ -25,12 +27,14 @@ def error_cell(code: str, row: int, column: int) -> CellError:
 
 
 class Sheet:
-    def __init__(self, rows: Array) -> None:
+    def __init__(self, rows: Array, layout: Layout | None = None) -> None:
+        self._layout = layout or Layout()
         filled = {
             at: [i for i, cell in enumerate(row) if not is_blank(cell)]
             for at, row in enumerate(rows)
         }
         self.filled_rows = [at for at, columns in filled.items() if columns]
+        self._filled_columns = set().union(*filled.values())
         self.width = max((filled[at][-1] + 1 for at in self.filled_rows), default=0)
         self.rows = rows[: self.filled_rows[-1] + 1] if self.filled_rows else []
         self.rightmost_used = 0
@@ -50,7 +54,21 @@ class Sheet:
         found = [at for at in texts if len(top[at]) == fullest]
         return found[:1] if data is None else found
 
-    def area(self, area: Area) -> Cells:
+    @cached_property
+    def _sub_headers(self) -> list[int]:
+        """The second line of a header: words only where the first has a cell that spans columns."""
+        if not self.header_rows or (at := self.header_rows[0] + 1) >= len(self.rows):
+            return []
+        upper, lower = self.rows[at - 1], self.rows[at]
+        words = {i: cell for i, cell in enumerate(lower) if not is_blank(cell)}
+        are_headers = all(
+            isinstance(cell, str) and looks_like_words(cell) and not may_be_a_datum(cell)
+            for cell in words.values()
+        )
+        spans = any(i - 1 in words and (i >= len(upper) or is_blank(upper[i])) for i in words)
+        return [at] if are_headers and spans else []
+
+    def area(self, area: Area, as_it_is: bool = False) -> Cells:
         self._refuse_header_look_alike(area)
         left, right = area.columns
         if left >= self.width:
@@ -59,11 +77,14 @@ class Sheet:
                 f"{area.text} is outside the data, which end at column {last}",
                 f"{area.text} — вне данных: они заканчиваются столбцом {last}",
             )
+        if as_it_is:
+            top, bottom = area.rows or (0, len(self.rows) - 1)
+            return self._block(range(top, bottom + 1), left, right)
         if area.rows is not None:
             lines = range(area.rows[0], area.rows[1] + 1)
-            self._refuse_mixed(lines)
+            self._refuse_mixed(lines, left)
             return self._block(lines, left, right)
-        self._refuse_mixed(self.filled_rows, whole=True)
+        self._refuse_mixed(self.filled_rows, left, whole=True)
         cells = self._block(range(len(self.rows)), left, right)
         if self._numbering_row is not None:
             cells[self._numbering_row] = [None] * (right - left + 1)
@@ -77,14 +98,16 @@ class Sheet:
         lines = [at for at in self.filled_rows if at > header and at != self._numbering_row]
         if not lines:
             raise wrong_value("there are no data under the header", "под заголовком нет данных")
-        self._refuse_mixed(lines, whole=True)
+        self._refuse_mixed(lines, left, whole=True)
         if columns.last is not None:
             left, right = sorted((left, self._find(columns.last)[1]))
             lines.insert(0, header)
             cells = self._block(lines, left, right)
         else:
             text = self.rows[header][left]
-            while len(lines) > 1 and continues_the_header(below := self.rows[lines[0]]):
+            while len(lines) > 1 and (
+                continues_the_header(below := self.rows[lines[0]]) or lines[0] in self._sub_headers
+            ):
                 text = stacked(text, below[left] if left < len(below) else None)
                 del lines[0]
             cells = self._block(lines, left, left)
@@ -101,16 +124,17 @@ class Sheet:
             )
         self.rightmost_used = max(self.rightmost_used, right)
         blank = [None] * width
-        return Cells(
+        cells = Cells(
             (self.rows[at][left : right + 1] + blank)[:width] if at < len(self.rows) else blank
             for at in lines
         )
+        return self._layout.mark(cells, lines, left, self.rows)
 
     @cached_property
     def _headers(self) -> list[tuple[str, int, int]]:
         return [
             (cell, at, column)
-            for at in self.header_rows
+            for at in sorted({*self.header_rows, *self._sub_headers})
             for column, cell in enumerate(self.rows[at])
             if isinstance(cell, str) and not is_blank(cell)
         ]
@@ -149,9 +173,9 @@ class Sheet:
     def _summary_rows(self) -> list[int]:
         return summary_rows(self.rows)
 
-    def _refuse_mixed(self, lines: Sequence[int], whole: bool = False) -> None:
+    def _refuse_mixed(self, lines: Sequence[int], column: int, whole: bool = False) -> None:
         """A row of totals among the data would count as one more element or observation."""
-        summaries = [at for at in self._summary_rows if at in lines]
+        summaries = [at for at in self._summary_rows if at in lines and self._sums(at, column)]
         has_data = whole or any(
             at not in self._summary_rows and any(map(is_number, self.rows[at]))
             for at in (lines if summaries else ())
@@ -169,6 +193,13 @@ class Sheet:
                 f"row {row} numbers the columns; start the range under it",
                 f"в строке {row} номера столбцов; начните диапазон под ней",
             )
+
+    def _sums(self, row: int, column: int) -> bool:
+        """Whether a row's label is in this column's table, not in one past an empty column."""
+        cells = enumerate(self.rows[row])
+        labels = [at for at, cell in cells if isinstance(cell, str) and summary_label(cell)]
+        spans = (range(min(at, column), max(at, column)) for at in labels)
+        return any(self._filled_columns.issuperset(span) for span in spans)
 
     def _refuse_header_look_alike(self, area: Area) -> None:
         parts = area.text.split(":")
@@ -201,17 +232,18 @@ class DataFile:
     """
 
     def __init__(
-        self, sheets: Mapping[str, Callable[[], Array]], doubt: InputError | None = None
+        self, sheets: Mapping[str, Callable[[], Sheet]], doubt: InputError | None = None
     ) -> None:
         self._readers, self._doubt = sheets, doubt
         self._sheets: dict[str, Sheet] = {}
+        self.as_it_is = False  # while a function is served that tells totals and titles itself
 
     def cells(self, reference: Area | Columns) -> Cells:
         sheet = self._first() if reference.sheet is None else self._named(reference.sheet)
         try:
-            return (
-                sheet.area(reference) if isinstance(reference, Area) else sheet.columns(reference)
-            )
+            if isinstance(reference, Area):
+                return sheet.area(reference, self.as_it_is)
+            return sheet.columns(reference)
         except InputError as error:
             others = [name for name in self._readers if self._sheets.get(name) is not sheet]
             if reference.sheet is not None or not others:
@@ -242,5 +274,5 @@ class DataFile:
                 f"в файле нет листа {quoted(wanted)}, есть только {known}",
             )
         if name not in self._sheets:
-            self._sheets[name] = Sheet(self._readers[name]())
+            self._sheets[name] = self._readers[name]()
         return self._sheets[name]

@@ -4,18 +4,37 @@ from collections.abc import Sequence
 
 from xlreliab.cells.registry import Function
 from xlreliab.cells.review import review
+from xlreliab.cells.triangle import Triangle
 from xlreliab.cells.values import wrong_value
 from xlreliab.core.text import Text
+from xlreliab.formulas.data import DataFile
 from xlreliab.formulas.evaluator import Evaluator, Source, as_given, traced
+from xlreliab.formulas.native import NATIVE, RUSSIAN_NAMES
 from xlreliab.formulas.rules import RULES, Use
 from xlreliab.formulas.syntax import Call
 from xlreliab.formulas.values import Value
+from xlreliab.functions import find
+
+
+def _takes_a_triangle(name: str) -> bool:
+    is_ours = name not in NATIVE and name not in RUSSIAN_NAMES
+    return is_ours and any(isinstance(arg.kind, Triangle) for arg in find(name).args)
 
 
 class Reviewer(Evaluator):
     def __init__(self, source: Source | None) -> None:
         super().__init__(source)
         self.warnings: list[Text] = []
+
+    def _call(self, node: Call) -> Value:
+        file = self._source
+        if not isinstance(file, DataFile):
+            return super()._call(node)
+        outer, file.as_it_is = file.as_it_is, _takes_a_triangle(node.name)
+        try:
+            return super()._call(node)
+        finally:
+            file.as_it_is = outer
 
     def _call_ours(self, function: Function, node: Call, args: Sequence[Value]) -> Value:
         warnings: list[Text] = []

@@ -4,6 +4,7 @@ import re
 
 from xlreliab.cells.numbers import Comma, comma_meaning, read_number
 from xlreliab.cells.values import CellError, quoted
+from xlreliab.cells.vocabulary.headers import read_header
 from xlreliab.core.errors import InputError
 from xlreliab.core.text import Text
 from xlreliab.formulas.syntax import column_letters
@@ -11,6 +12,8 @@ from xlreliab.formulas.values import Array, Scalar
 
 _PLAIN = re.compile(r"-?[0-9]{1,15}(\.[0-9]{1,20})?")
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_COUNTS = ("tested", "failed", "count", "failure_count", "maybe_count")
+_HEADER_WITHIN = 30
 
 
 def is_typed_number(text: str) -> bool:
@@ -32,12 +35,26 @@ def with_numbers(rows: Array, usual_comma: Comma = None) -> Array:
     # 1.500 among decimal commas, and 1,500 among both kinds of decimal mark, may be either.
     doubtful = {None: ",", "thousands": "", "decimal": "," if has_point else "."}[comma]
     values = {text: _value(text, comma, doubtful) for text in texts}
+    grouped = set() if has_point else set(filter(_MAYBE_THOUSANDS.fullmatch, plain))
+    of_counts = _columns_of_counts(rows) if grouped else set()
     for line, row in enumerate(rows):
         for column, cell in enumerate(row):
             if isinstance(cell, str):
                 value = values[cell.strip()]
+                if column in of_counts and cell.strip() in grouped:
+                    value = False
                 row[column] = _ambiguous(cell, line, column) if value is False else value
     return rows
+
+
+def _columns_of_counts(rows: Array) -> set[int]:
+    """By their headers. There 1.300 is rather thirteen hundred than 1.3."""
+    return {
+        column
+        for row in rows[:_HEADER_WITHIN]
+        for column, cell in enumerate(row)
+        if isinstance(cell, str) and not read_header(cell).terms.isdisjoint(_COUNTS)
+    }
 
 
 def _value(text: str, comma: Comma, doubtful: str) -> Scalar:

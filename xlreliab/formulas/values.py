@@ -1,8 +1,8 @@
 """The values that a formula works with, and how a spreadsheet turns one sort into another."""
 
 import math
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, TypeAlias, TypeGuard
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeGuard
 
 from xlreliab.cells.numbers import read_number
 from xlreliab.cells.values import NOT_AVAILABLE, CellError, passed_on, quoted, wrong_value
@@ -18,16 +18,28 @@ Array: TypeAlias = list[list[Any]]
 Value: TypeAlias = Any  # a Scalar or an Array
 
 
+class Covered(NamedTuple):
+    """A blank of a range that is merged with a cell before it, and so seems to hold its value."""
+
+    row: int
+    column: int
+    value: Any
+    address: str
+
+
 class Cells(list[list[Any]]):
     """An array that came from a reference. `lines` are its rows' numbers in a data file.
 
-    `header` and `all_data` are those of a `Grid`. `area` is where the cells stand.
+    `header` and `all_data` are those of a `Grid`. `area` is where the cells stand. `hidden`
+    names the rows, or the columns, that hold data out of sight.
     """
 
     area: "Area | None" = None
     lines: list[int] | None = None
     header: str | None = None
     all_data: bool = False
+    hidden: Sequence[str] = ()
+    covered: Sequence[Covered] = ()
 
 
 def is_array(value: Value) -> TypeGuard[Array]:

@@ -15,7 +15,8 @@ from xlreliab.cells.numbers import days
 from xlreliab.cells.values import MAX_CELLS, CellError
 from xlreliab.core.errors import InputError
 from xlreliab.core.text import Text
-from xlreliab.formulas.data import DataFile, error_cell
+from xlreliab.formulas.data import DataFile, Sheet, error_cell
+from xlreliab.formulas.layout import Layout, read_layout
 from xlreliab.formulas.time_formats import sort_of
 from xlreliab.formulas.typed_numbers import with_numbers
 from xlreliab.formulas.values import Array, Scalar
@@ -62,8 +63,14 @@ def open_workbook(content: bytes) -> tuple[Any, Any]:
         return values, formulas
 
 
-def _data(values: Any, formulas: Any) -> Array:
-    return with_numbers(saved_values(values, partial(stored_formulas, formulas)))
+def _data(values: Any, formulas: Any) -> Sheet:
+    rows = with_numbers(saved_values(values, partial(stored_formulas, formulas)))
+    return Sheet(rows, layout_of(values))
+
+
+def layout_of(sheet: Any) -> Layout:
+    with reading(), sheet._get_source() as part:
+        return read_layout(part.read())
 
 
 def stored_formulas(sheet: Any) -> dict[Position, StoredFormula]:

@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 
 from xlreliab.cells.values import MAX_CELLS, quoted, wrong_value
 from xlreliab.core.errors import InputError
+from xlreliab.formulas.layout import Layout
 from xlreliab.formulas.parser import Parser
 from xlreliab.formulas.syntax import LAST_COLUMN, Area, Columns, column_letters
 from xlreliab.formulas.values import Array, Cells, Scalar
@@ -16,6 +17,7 @@ from xlreliab.formulas.xlsx_files import (
     NotCalculated,
     Position,
     StoredFormula,
+    layout_of,
     open_workbook,
     reading,
     saved_values,
@@ -63,6 +65,10 @@ class Sheet:
         while rows and all(cell is None for cell in rows[-1]):
             rows.pop()
         return rows
+
+    @cached_property
+    def layout(self) -> Layout:
+        return layout_of(self._values)
 
     @cached_property
     def totals(self) -> dict[int, list[int]]:
@@ -129,7 +135,9 @@ class Workbook:
             if isinstance(cell, NotCalculated) and cell.cause:
                 raise wrong_value(*cell.cause)
         cells += [blank] * (bottom - top + 1 - len(cells))
-        return cells
+        if len(cells) * width == 1:
+            return cells
+        return self.sheet(area.sheet).layout.mark(cells, range(top, bottom + 1), left, rows)
 
 
 def stored_area(sheet: str, address: str) -> Area:

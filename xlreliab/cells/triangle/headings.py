@@ -7,7 +7,6 @@ import numpy as np
 from xlreliab.cells.triangle.block import Block
 from xlreliab.cells.triangle.layout import Layout, ends_in_sums, filled, is_summary
 from xlreliab.cells.triangle.periods import are_stored_dates, is_dated, is_period
-from xlreliab.cells.values import is_blank
 from xlreliab.cells.vocabulary.first_cell import looks_like_words
 from xlreliab.cells.working import warning
 

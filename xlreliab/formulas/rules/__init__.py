@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from xlreliab.core.text import Text
-from xlreliab.formulas.rules import formats, neighbours
+from xlreliab.formulas.rules import appearance, formats, neighbours
 from xlreliab.formulas.rules.use import Use
 
 __all__ = ["RULES", "Rule", "Use"]
@@ -28,4 +28,7 @@ RULES = (
     Rule(formats.typed_time_beside_clock),
     Rule(neighbours.header_left_out, refuses=True),
     Rule(neighbours.data_left_out),
+    Rule(appearance.hidden_data),
+    Rule(appearance.merged_data),
+    Rule(appearance.other_rows_inside),
 )

@@ -11,11 +11,12 @@ from xlreliab.cells.dates import Date
 from xlreliab.cells.kinds import Number, Words
 from xlreliab.cells.numbers import number_or_none
 from xlreliab.cells.values import Grid, is_blank, quoted
-from xlreliab.cells.vocabulary.headers import read_header
+from xlreliab.cells.vocabulary.headers import read_header, stacked
 from xlreliab.cells.vocabulary.summaries import is_unlikely_sum, summary_label
 from xlreliab.core.errors import InputError
 from xlreliab.core.text import Text
 from xlreliab.formulas.evaluator import as_given
+from xlreliab.formulas.rules.appearance import is_numbering_row
 from xlreliab.formulas.rules.use import Given, Use
 from xlreliab.formulas.syntax import Area, column_letters
 from xlreliab.formulas.time_formats import unmarked
@@ -78,10 +79,25 @@ def _header_of(use: Use, given: Given) -> _Header | None:
         return None
     (top, bottom), (left, right) = area.rows, area.columns
     for row, column in [(top - 1, left)] * (left == right) + [(top, left - 1)] * (top == bottom):
-        text = use.cell(area.sheet, row, column)
+        if row < top and _is_column(given) and is_numbering_row(use, area, row):
+            row -= 1
+        text, upper = (use.cell(area.sheet, at, column) for at in (row, row - 1))
+        is_under_words = isinstance(upper, str) and row < top and _is_column(given)
+        if is_under_words and _ends_a_header(use, area, row):
+            row, text = row - 1, stacked(str(upper), text)
         if isinstance(text, str) and _heads(text, given):
             return _Header(given, area, text, _address(row, column))
     return None
+
+
+def _ends_a_header(use: Use, area: Area, row: int) -> bool:
+    """A unit, or a blank beside the other headers' second line, leaves the name a row higher."""
+    before, own, after = (use.cell(area.sheet, row, area.columns[0] + at) for at in (-1, 0, 1))
+    return _is_unit(own) or (is_blank(own) and (_is_unit(before) or _is_unit(after)))
+
+
+def _is_unit(cell: Scalar) -> bool:
+    return isinstance(cell, str) and read_header(cell).is_unit
 
 
 def _heads(text: str, given: Given) -> bool:
@@ -93,6 +109,8 @@ def _heads(text: str, given: Given) -> bool:
         return False
     if isinstance(given.arg.cell_kind, Date | Words):  # no header changes what these mean
         return False
+    if _is_unit(cells[0]) and not _is_unit(text):
+        return True
     has_numbers = isinstance(given.arg.cell_kind, Number) or any(map(is_number, cells))
     return not (has_numbers and isinstance(cells[0], str) and not _is_datum(cells[0]))
 
@@ -121,7 +139,7 @@ def data_left_out(use: Use) -> Iterator[Text]:
             is_datum = _is_datum(value) or _is_typed_date(value, given)
             if not is_datum or _is_taken(use, area.sheet, row, column):
                 continue
-            if row > bottom and _is_total(use, area, row, column):
+            if _is_total(use, area, row, column):
                 continue
             if use.is_other_than_data(area, row, column):
                 continue
@@ -165,9 +183,13 @@ def _is_taken(use: Use, sheet: str | None, row: int, column: int) -> bool:
 
 def _is_total(use: Use, area: Area, row: int, column: int) -> bool:
     """By its label, or by its value."""
-    labels = (use.cell(area.sheet, row, column - back) for back in range(1, _LABEL_WITHIN + 1))
-    if any(isinstance(label, str) and summary_label(label) for label in labels):
-        return True
+    is_across = column > area.columns[1]
+    backs = range(1, _LABEL_WITHIN + 1)
+    places = ((row - back, column) if is_across else (row, column - back) for back in backs)
+    labels = (use.cell(area.sheet, *place) for place in places)
+    is_labelled = any(isinstance(label, str) and summary_label(label) for label in labels)
+    if is_labelled or is_across:
+        return is_labelled
     value = use.cell(area.sheet, row, column)
     above = (line[column - area.columns[0]] for line in use.source.cells(area))
     return is_number(value) and is_unlikely_sum(value, [c for c in above if is_number(c)])

@@ -1,6 +1,6 @@
 """The plots of an accelerated test: each level on probability paper, and life against stress."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from xlreliab.core.laws.frame import out_of_scale
 from xlreliab.core.laws.location_scale import LocationScale
 from xlreliab.core.laws.paper import Paper
 from xlreliab.core.laws.weibull import Weibull
-from xlreliab.drawing.probability_paper import Axis, Group, Plot, Points, probability_plot
+from xlreliab.drawing.probability_paper import Axis, Group, Plot, Points, Trace, probability_plot
 from xlreliab.drawing.ticks import time_ticks
 
 MOST_LEVELS, MOST_POINTS, STRESS_TICKS = 9, 50, 10
@@ -50,12 +50,12 @@ def level_plot(fit: StressFit, use: Floats, positions: str) -> Plot:
     log, in_use = fit.log, _on_log_paper(fit.model.at(use))
     if is_pooled(fit):
         moved = log.moved(fit.model.slopes, x_of(log.relations, use, "use"))
-        return probability_plot([Group(in_use), Group(in_use, moved.sample())], positions)
-    levels = (
-        Group(_on_log_paper(fit.model.at_x(x)), log.at_level(at))
-        for at, x in enumerate(log.levels.x)
-    )
-    return probability_plot([Group(in_use), *levels], positions)
+        levels = [Group(in_use, moved.sample())]
+    else:
+        models = (_on_log_paper(fit.model.at_x(x)) for x in log.levels.x)
+        levels = [Group(model, log.at_level(at)) for at, model in enumerate(models)]
+    plot = probability_plot([Group(in_use), *levels], positions)
+    return replace(plot, traces=[_thinned_trace(trace) for trace in plot.traces])
 
 
 @np.errstate(all="ignore")
@@ -87,7 +87,12 @@ def stress_plot(fit: StressFit, use: Floats) -> StressPlot:
     return StressPlot(values[kept], places[kept], up, float(places[0]), use_y, lines, failures)
 
 
-def thinned(count: int) -> Ints:
+def _thinned_trace(trace: Trace) -> Trace:
+    kept, (x, y) = _thinned(len(trace.time)), trace.points
+    return replace(trace, time=trace.time[kept], q=trace.q[kept], points=Points(x[kept], y[kept]))
+
+
+def _thinned(count: int) -> Ints:
     """The places of at most MOST_POINTS of so many points, the first and the last among them."""
     return np.linspace(0, count - 1, min(count, MOST_POINTS)).round().astype(np.int64)
 
@@ -106,7 +111,7 @@ def _rows_by_level(log: StressLog) -> list[Ints]:
 
 def _failures_shown(log: StressLog, rows: Ints) -> Ints:
     rows = rows[log.failed[rows]]
-    return np.asarray(rows[np.argsort(log.times[rows])][thinned(len(rows))])
+    return np.asarray(rows[np.argsort(log.times[rows])][_thinned(len(rows))])
 
 
 def _spaced(places: Floats) -> Ints:

@@ -102,7 +102,7 @@ def test_other_stresses_are_moved_to_use_and_many_levels_are_pooled():
     factor = 4 ** dict(call("ALT_FIT", *trial.test, *trial.marks))["slope_2"]
     harshest = trial.times[(trial.stresses == [125, 20]).all(axis=1) & trial.failed]
     shown = times_at(columns, "life_tick_y", columns["life_y_7"])
-    assert (len(shown), len(columns["x_7"]), len(columns["x"])) == (50, 50, trial.failed.sum())
+    assert (len(shown), len(columns["x_7"]), columns["group"].count("125 / 20")) == (50, 50, 50)
     assert shown[[0, -1]] == approx(factor * np.sort(harshest)[[0, -1]])
     trial = drawn(np.random.default_rng(1), "power, linear, arrhenius_c", "weibull", 3)
     columns = columns_of(*trial.test, [5, -2, 55], *trial.marks[:2])

@@ -48,8 +48,8 @@ class StressLog:
 
     def subset(self, rows: Ints | Bools) -> "StressLog":
         """Some of the rows."""
-        parts = self.stresses, self.x, self.times, self.failed, self.counts
-        stresses, x, times, failed, counts = (part[rows] for part in parts)
+        stresses, x, times = (part[rows] for part in (self.stresses, self.x, self.times))
+        failed, counts = self.failed[rows], self.counts[rows]
         ages = (None if age is None else age[rows] for age in (self.last_good, self.entry))
         return StressLog(self.relations, stresses, x, times, failed, counts, *ages)
 

@@ -23,7 +23,6 @@ from xlreliab.drawing.stress_plot import (
     is_pooled,
     level_plot,
     stress_plot,
-    thinned,
 )
 from xlreliab.functions.accelerated import arguments as shared
 from xlreliab.functions.accelerated.arguments import LAW, RELATION, STRESSES, TIMES, USE, read_fit
@@ -92,10 +91,10 @@ def alt_paper(
                 f"with more than {MOST_LEVELS} levels, all failures are shown as in use",
                 f"если уровней больше {MOST_LEVELS}, все отказы приведены к эксплуатации",
             )
-        if any(len(trace.time) > MOST_POINTS for trace in plot.traces):
+        if any(len(trace.time) == MOST_POINTS for trace in plot.traces):
             yield note(
-                f"a group's own columns hold {MOST_POINTS} evenly chosen points; x and y hold all",
-                f"в столбцах группы {MOST_POINTS} равномерно выбранных точек; в x и y — все",
+                f"a level shows at most {MOST_POINTS} points, evenly chosen; the fit uses all",
+                f"на уровне показано не больше {MOST_POINTS} точек; в оценке учтены все",
             )
         yield model_step(fit.model.at(level))
         yield from fit_steps(fit, tests, level)
@@ -124,7 +123,6 @@ def _level_columns(plot: Plot, names: list[str], language: str) -> _Columns:
         own = {name: columns.get(f"{name}_{group + 1}", []) for name in GROUP_COLUMNS}
         if group < len(names):
             own["key_x"], own["key_y"] = ([place] for place in key_place(group, len(names)))
-            own |= {axis: [own[axis][at] for at in thinned(len(own[axis]))] for axis in "xy"}
         columns |= {f"{name}_{group + 1}": cells for name, cells in own.items()}
     return columns
 

@@ -33,7 +33,7 @@ def run_command(dialect: Dialect, command: str, language: str, subject: Any) -> 
     if name == "unlink":
         formulas, saved_as = subject
         unlinker = links.Unlinker.for_file(Path(saved_as))
-        return [(unlinker.unlinked(formula),) for formula in formulas]
+        return [(unlinker.mended(formula),) for formula in formulas]
     if name == "place_for_copy":
         return [(str(check.place_for_copy()),)]
     if name in _ON_SELECTION:

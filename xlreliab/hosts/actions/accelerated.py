@@ -99,7 +99,8 @@ def _sorted_out(columns: list[Area]) -> _Selection:
     if len(columns) < 2 or min(column.height for column in columns) < 2:
         raise InputError(*_SELECT)
     times, *others = columns
-    stresses, marks = [], {}
+    stresses: list[Area] = []
+    marks: dict[str, Area] = {}
     for column in others:
         name = _mark_held(column)
         if name is None:

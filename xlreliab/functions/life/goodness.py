@@ -199,8 +199,10 @@ def _plain_steps(test: str, verdict: Verdict) -> Iterator[Step]:
         if has_ties(sample):
             shown = figure(float(np.median(local_steps(sample)[sample.merged.failed > 1])), ".4g")
             yield note(
-                f"equal times are taken as rounded to the nearest {shown}",
-                f"равные наработки считаются округлёнными с шагом {shown}",
+                f"equal times are taken as rounded to the nearest {shown}, which makes the test "
+                "somewhat conservative",
+                f"равные наработки считаются округлёнными с шагом {shown}, поэтому критерий "
+                "несколько осторожен",
             )
     if test == "mann" and has_ties(sample):
         yield note(

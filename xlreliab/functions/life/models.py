@@ -74,6 +74,11 @@ def _read_record(record: Record) -> GivenModel:
             "the record is from a later version of xlreliab; update it",
             "запись создана более новой версией xlreliab; обновите надстройку",
         )
+    if "relation" in record:
+        raise wrong_value(
+            "this is the record of ALT_FIT; give ALT_MODEL(fit, use), the model at one stress",
+            "это запись ALT_FIT; передайте ALT_MODEL(fit, use) — модель при одной нагрузке",
+        )
     kind = record.read("law", _LawName())
     model = kind(**{key: record.read(key, ANY_NUMBER) for key in kind.parameter_names()})
     if not all(key in record for key in ("longest_time", "failures", "censored")):

@@ -16,6 +16,8 @@ from xlreliab.cells.working import Answer, Step, method, note, step, warning
 from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import InputError
 from xlreliab.core.life.bounds.band import p_band
+from xlreliab.core.life.bounds.methods import choose_method
+from xlreliab.core.life.bounds.target import Target
 from xlreliab.core.life.fitting.fit import Fit
 from xlreliab.core.life.positions import FEW_AT_RISK
 from xlreliab.core.text import Text
@@ -23,7 +25,7 @@ from xlreliab.drawing.probability_paper import Group, check_points, probability_
 from xlreliab.functions.common import CONFIDENCE, LANGUAGE
 from xlreliab.functions.life import arguments as shared
 from xlreliab.functions.life.arguments import COUNTS, ENTRY, LAST_GOOD, LAW, STATUS, TIMES
-from xlreliab.functions.life.cautions import bound_instead, doubts_of_fit
+from xlreliab.functions.life.cautions import bound_instead, doubts_of_fit, few_failures
 from xlreliab.functions.life.groups import GROUPS, doubts_of_names, read_groups
 from xlreliab.functions.life.paper_table import group_columns, key_label, padded_table, plot_columns
 from xlreliab.functions.life.working import law_steps, model_step, sample_steps
@@ -183,6 +185,9 @@ def _fit_steps(fit: Fit, band: _Band | None) -> Iterator[Step]:
             "with a free shift the band may hold much less often than stated",
             "при неизвестном сдвиге полоса может выполняться намного реже заявленного",
         )
+    elif band:
+        used = choose_method(fit.sample, fit.law, Target("p"), "auto")
+        yield from few_failures(used, fit.sample, fit.law)
     _, location, spread = fit.model.paper_line()
     yield formula("paper_y = (paper_x − m)/d on the line", "на прямой paper_y = (paper_x − m)/d")
     yield step("location m", "положение m", location)

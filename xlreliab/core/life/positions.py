@@ -45,4 +45,4 @@ def _is_too_early(steps: Steps) -> Bools:
     most_later = np.maximum.accumulate(steps.at_risk[::-1])[::-1]
     few = steps.at_risk < np.minimum(FEW_AT_RISK, most_later / 2)
     all_fail = np.append((steps.failures >= steps.at_risk)[:-1], False)
-    return few | all_fail
+    return np.asarray(few | all_fail)

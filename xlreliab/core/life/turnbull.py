@@ -20,11 +20,11 @@ _TRACE = 1e-7  # of one failure: less is what the search leaves in an empty step
 
 
 class _Spans(NamedTuple):
-    """`count` units failed somewhere in the steps from `first` to before `past`."""
+    """`units` failed somewhere in the steps from `first` to before `past`."""
 
     first: Ints
     past: Ints
-    count: Floats
+    units: Floats
 
     def sums(self, hazard: Floats) -> Floats:
         total = np.append(0, np.cumsum(hazard))
@@ -39,7 +39,7 @@ class _Spans(NamedTuple):
         return np.cumsum(begun - ended, dtype=np.float64)[:-1]
 
     def where(self, rows: Bools) -> "_Spans":
-        return _Spans(self.first[rows], self.past[rows], self.count[rows])
+        return _Spans(self.first[rows], self.past[rows], self.units[rows])
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ def turnbull(sample: Sample) -> Steps:
     """Without overlapping intervals it is the product-limit estimate, and needs no search."""
     start, end, spans, passed = _layout(sample)
     if (spans.past - spans.first == 1).all():
-        failures = spans.over_steps(spans.count, len(end))
+        failures = spans.over_steps(spans.units, len(end))
         return Steps(start, end, passed + failures, failures)
     # Nobody is known to pass a fatal step, so a span that reaches one tells nothing of the others.
     fatal = np.append(np.flatnonzero(passed == 0), len(end))
@@ -77,13 +77,13 @@ def turnbull(sample: Sample) -> Steps:
     total = np.append(0, np.cumsum(hazard))
     chance = np.where(open_ended, 1.0, -np.expm1(-spans.sums(hazard)))
     reach = spans._replace(past=np.minimum(spans.past, stop + 1))
-    weights = spans.count * np.exp(total[spans.first]) / chance
+    weights = spans.units * np.exp(total[spans.first]) / chance
     # At the maximum this equals the known survivors of a step and the others' expected number.
     at_risk = reach.over_steps(weights, len(end)) * np.exp(-total[:-1])
     failures = at_risk * np.where(passed == 0, 1.0, -np.expm1(-hazard))
     kept = failures > _TRACE
     place = np.append(0, np.cumsum(kept))
-    telling = _Spans(place[telling.first], place[telling.past], telling.count)
+    telling = _Spans(place[telling.first], place[telling.past], telling.units)
     return Steps(start[kept], end[kept], at_risk[kept], failures[kept], telling)
 
 
@@ -114,18 +114,18 @@ def _layout(sample: Sample) -> tuple[Floats, Floats, _Spans, Floats]:
 def _merged(spans: _Spans) -> _Spans:
     width = int(spans.past.max(initial=0)) + 1
     keys, places = np.unique(spans.first * width + spans.past, return_inverse=True)
-    return _Spans(keys // width, keys % width, np.bincount(places, spans.count).astype(float))
+    return _Spans(keys // width, keys % width, np.bincount(places, spans.units).astype(float))
 
 
 def _hazards(spans: _Spans, passed: Floats) -> Floats:
     """By turns an EM step and one of the iterative convex minorant, which empties steps quickly."""
     steps = len(passed)
-    covering = spans.over_steps(spans.count, steps)
+    covering = spans.over_steps(spans.units, steps)
     known = np.maximum(passed + covering, 1)
-    hazard = spans.over_steps(spans.count / (spans.past - spans.first), steps) / known
+    hazard = spans.over_steps(spans.units / (spans.past - spans.first), steps) / known
     hazard[covering == 0] = 0
     for _ in range(_MOST_ROUNDS):
-        gain = spans.over_steps(spans.count / np.expm1(spans.sums(hazard)), steps)
+        gain = spans.over_steps(spans.units / np.expm1(spans.sums(hazard)), steps)
         slope = gain - passed
         if (np.where(hazard * known > _TRACE, np.abs(slope), slope) <= _TOLERANCE * known).all():
             break
@@ -139,8 +139,8 @@ def _minorant_step(spans: _Spans, passed: Floats, hazard: Floats) -> Floats:
 
     steps, sums = len(passed), spans.sums(hazard)
     odds = 1 / np.expm1(sums)
-    slope = spans.over_steps(spans.count * odds, steps) - passed
-    bend = spans.count * odds * (1 + odds)
+    slope = spans.over_steps(spans.units * odds, steps) - passed
+    bend = spans.units * odds * (1 + odds)
     weight = sum(np.bincount(at, bend, steps + 1) for at in (spans.first, spans.past))
     weight = np.maximum(np.asarray(weight)[1:], _TRACE)
     target = np.cumsum(hazard) + (slope - np.append(slope[1:], 0)) / weight
@@ -148,7 +148,7 @@ def _minorant_step(spans: _Spans, passed: Floats, hazard: Floats) -> Floats:
     move = np.diff(total, prepend=0) - hazard
     for _ in range(_HALVINGS):
         rise = np.log1p(-np.expm1(-spans.sums(move)) * odds)
-        if weighted_sum(rise, spans.count) > weighted_sum(move, passed):
+        if weighted_sum(rise, spans.units) > weighted_sum(move, passed):
             trial = np.maximum(hazard + move, 0)
             if spans.sums(trial).min() > 0:
                 return trial
@@ -168,7 +168,7 @@ def log_p_variance(steps: Steps) -> Floats:
     size = int(np.append(np.isinf(hazard), True).argmax())
     spans = steps.spans.where((steps.spans.past <= size) & (steps.spans.past > steps.spans.first))
     odds = 1 / np.expm1(spans.sums(hazard))
-    stiffness, single = spans.count * odds * (1 + odds), spans.past - spans.first == 1
+    stiffness, single = spans.units * odds * (1 + odds), spans.past - spans.first == 1
     links = np.bincount(spans.first[single], stiffness[single], size)
     loose = np.flatnonzero(links == 0)
     long = spans.where(~single)

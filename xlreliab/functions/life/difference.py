@@ -23,7 +23,7 @@ from xlreliab.functions.life.arguments import COUNTS, ENTRY, LAST_GOOD, LAW, STA
 from xlreliab.functions.life.cautions import doubts_of_fit
 from xlreliab.functions.life.groups import GROUPS, NamedSample, doubts_of_names, read_groups
 from xlreliab.functions.life.working import law_steps, model_step, sample_steps
-from xlreliab.functions.steps import formula
+from xlreliab.functions.steps import formula, lectures
 
 EXAMPLE_TIMES = [410, 560, 640, 790, 880, 1050, 720, 930, 1150, 1290, 1480, 1810]
 EXAMPLE_GROUPS = ["old"] * 6 + ["new"] * 6
@@ -105,6 +105,10 @@ def life_difference(
             "максимальное правдоподобие при общей форме; интервал и p_value — по уточнённому "
             "корню r* из отношения правдоподобия; log_rank_p_value — по критерию Мантеля, без "
             "выбора закона",
+        )
+        yield lectures(
+            "topic 3.1 for the fits; the comparison of groups is not in them",
+            "оценки — по теме 3.1; сравнения групп там нет",
         )
         yield step("conclusion", "вывод", _conclusion(found, parts, confidence))
         yield step("confidence", "доверительная вероятность", confidence)

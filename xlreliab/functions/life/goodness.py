@@ -82,8 +82,8 @@ _RATIO_TERMS = (
     Text(
         "2·(gain of free rates − gain of the law)/divisor; a gain is the rise of loglik when each "
         "class's failure rate has a factor: any, or as the law's parameters allow",
-        "2·(прирост при любых множителях − прирост по закону)/делитель; прирост ln L даёт "
-        "множитель интенсивности отказов в каждом интервале: любой или допустимый по закону",
+        "2·(прирост при любых множителях − прирост по закону)/делитель; это прирост ln L "
+        "от множителей интенсивности отказов по интервалам: любых или допустимых по закону",
     ),
     Text("gain of free rates", "прирост при любых множителях"),
     Text("gain of the law", "прирост по закону"),

@@ -11,7 +11,7 @@ from xlreliab.core.arrays import Floats, weighted_sum
 from xlreliab.core.errors import InputError
 from xlreliab.core.life.fitting.fit import Fit
 from xlreliab.core.life.goodness.resampling import check_simulated_size, simulate
-from xlreliab.core.life.goodness.rounding import ODDS_OF_NEAREST, has_ties, local_steps
+from xlreliab.core.life.goodness.rounding import has_ties, local_steps
 from xlreliab.core.life.goodness.verdict import (
     Verdict,
     chance_of_more,
@@ -23,6 +23,7 @@ from xlreliab.core.life.sample import Sample
 
 _LEAST_FAILURES = 3
 _TIE_TOLERANCE = 0.125  # the logarithms of the shortest times feel rounding most
+_ODDS_OF_NEAREST = 1.5  # rounding up or down must give a p-value this many times as large
 
 
 @np.errstate(all="ignore")
@@ -57,7 +58,7 @@ def bartlett_test(fit: Fit) -> Verdict:
         half = np.minimum(local_steps(sample), sample.failed_at - shift) / 2
         moved = (replace(sample, failed_at=sample.failed_at + way * half) for way in (-1, 1))
         other = max(_p_value(float(statistic(one)), r, simulated) for one in moved)
-        p_value = other if other > ODDS_OF_NEAREST * p_value else p_value
+        p_value = other if other > _ODDS_OF_NEAREST * p_value else p_value
     return Verdict(fit, seen, p_value, len(simulated), terms)
 
 

@@ -38,11 +38,9 @@ def pearson_test(fit: Fit) -> PearsonVerdict:
             tried[reading] = _classes(fit, reading)
             merit[reading] = tried[reading].p_value if tried[reading].freedom else 0.0
     best = max(READINGS, key=lambda reading: merit.get(reading, 0.0))
-    classes, reading = tried[best], best if has_ties(fit.sample) else None
+    classes, way = tried[best], best if has_ties(fit.sample) else None
     statistic, p_value = classes.statistic, classes.p_value
-    return PearsonVerdict(
-        fit, statistic, p_value, 0, classes.terms, classes=classes, reading=reading
-    )
+    return PearsonVerdict(fit, statistic, p_value, 0, classes.terms, classes=classes, reading=way)
 
 
 def _classes(fit: Fit, reading: Reading) -> Classes:

@@ -16,7 +16,6 @@ from xlreliab.core.life.sample import Sample
 # At inspections the failures are rounded up, but the survivors' times are exact.
 Reading = Literal["nearest", "inspections", "up", "down"]
 READINGS: tuple[Reading, ...] = ("nearest", "inspections", "up", "down")
-ODDS_OF_NEAREST = 3  # another reading must give a p-value this many times as large
 
 _LEAST_HEAP, _LIGHTER, _REACH = 4, 3, 0.75  # a heap claims lighter times within 3/4 of its step
 _NEIGHBOURS = 5  # the smallest gap among so many is the step; of the two sides, the coarser counts

@@ -114,6 +114,7 @@ def case(law, design, plan, failures, units, runs=1000, method="auto", quick=0):
 CASES = [
     case("weibull", "one stress", "one end", 12, 24, 1500, quick=120),
     case("weibull", "two stresses", "one end", 12, 24, 4000),
+    case("weibull", "two stresses", "own end", 12, 24, 2000),
     case("weibull", "three stresses", "one end", 12, 24, 3000),
     case("lognormal", "one stress", "one end", 12, 24, 1500),
     case("lognormal", "two stresses", "one end", 12, 24, 1500),

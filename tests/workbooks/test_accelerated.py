@@ -41,9 +41,9 @@ def test_pasted_test_of_two_stresses_gets_a_verdict_only_when_all_of_it_is_used(
     for name, value, said in (
         ("use_2", None, "Stress 2 needs all three or none"),
         ("use_1", 328, "looks like kelvins"),
-        ("relation_1", "Arrhenius K", "Log, stress: the header"),
+        ("stress_1", "Oven, °F", "Log, stress: the header"),
     ):
-        with form.trying(form.place(name), [[value]]):
+        with form.trying(form.place(name).at(0), [[value]]):
             assert said in withheld(form)
     form.paste("stress_2", [[None]], top=4)
     assert "Log, stress 2, row 5: the cell is blank" in withheld(form)

@@ -27,16 +27,14 @@ _LOG_PAPER = Paper(np.log, logarithmic=True)
 class StressPlot:
     """Against the first stress, with the others as in use.
 
-    x runs from 0 to 1, and y is ln(time).
+    x runs from 0 to 1, and y is ln(time). The first of `groups` is the lines' points in use.
     """
 
     marks: Floats
     mark_x: Floats
     up: Axis
-    use_x: float
-    use_y: Floats
     lines: list[Points]
-    failures: list[Points]
+    groups: list[Points]
 
 
 def is_pooled(fit: StressFit) -> bool:
@@ -83,8 +81,8 @@ def stress_plot(fit: StressFit, use: Floats) -> StressPlot:
     places = share(relation.x(values))
     kept = _spaced(places)
     use_y = np.log(model.times(use[None], np.array(SHARES))[0])
-    up = Axis(ticks, np.log(ticks))
-    return StressPlot(values[kept], places[kept], up, float(places[0]), use_y, lines, failures)
+    groups = [Points(np.full(len(SHARES), places[0]), use_y), *failures]
+    return StressPlot(values[kept], places[kept], Axis(ticks, np.log(ticks)), lines, groups)
 
 
 def _thinned_trace(trace: Trace) -> Trace:

@@ -82,18 +82,18 @@ def times_at(columns, axis, shares):
 def test_both_plots_can_be_read_off_their_axes(law):
     test = (*EXAMPLE_TEST[:3], law)
     columns, fit = columns_of(*test, 55, *EXAMPLE_MARKS), call("ALT_FIT", *test, *EXAMPLE_MARKS)
-    assert len(columns) == stress_charts.WIDTH
-    assert [columns[f"key_label_{n}"][0].strip() for n in (1, 2, 4)] == ["use 55", "85", "125"]
+    assert tuple(columns) == stress_charts.COLUMNS[: len(columns)]
+    assert [columns[f"key_label_{n}"][0] for n in (1, 2, 4)] == ["use 55", "85", "125"]
     assert times_at(columns, "time_tick_x", columns["x_4"]) == approx([160, 290, 410, 700])
     assert columns["probability"][:2] == approx([0.7 / 6.4, 1.7 / 6.4])
     lowest = float(columns["tick_label"][0].rstrip("%")) / 100
     foot = call("LIFE_TIME", call("ALT_MODEL", fit, 55), 1 - lowest)
     assert times_at(columns, "time_tick_x", columns["line_x"][0]) == approx(foot)
     _, in_use, hottest = call("ALT_CURVE", fit, [55, 125])
-    assert times_at(columns, "life_tick_y", columns["use_y"]) == approx(in_use[1:])
+    assert times_at(columns, "life_tick_y", columns["life_y_1"]) == approx(in_use[1:])
     assert times_at(columns, "life_tick_y", columns["curve_y_2"]) == approx([in_use[2], hottest[2]])
     marks = dict(zip(columns["stress_tick_label"], columns["stress_tick_x"], strict=True))
-    assert (columns["use_x"][0], columns["life_x_3"][0]) == approx((marks["55"], marks["105"]))
+    assert (columns["life_x_1"][0], columns["life_x_3"][0]) == approx((marks["55"], marks["105"]))
 
 
 def test_other_stresses_are_moved_to_use_and_many_levels_are_pooled():
@@ -106,4 +106,4 @@ def test_other_stresses_are_moved_to_use_and_many_levels_are_pooled():
     assert shown[[0, -1]] == approx(factor * np.sort(harshest)[[0, -1]])
     trial = drawn(np.random.default_rng(1), "power, linear, arrhenius_c", "weibull", 3)
     columns = columns_of(*trial.test, [5, -2, 55], *trial.marks[:2])
-    assert (len(columns["x_2"]), columns["x_3"]) == (trial.failed.sum(), [])
+    assert (len(columns["x_2"]), "x_3" in columns) == (trial.failed.sum(), False)

@@ -3,8 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 
-import numpy as np
-
 from xlreliab.cells.registry import worksheet_function
 from xlreliab.cells.side_by_side import one_for_each
 from xlreliab.cells.values import Cell
@@ -13,9 +11,9 @@ from xlreliab.core.accelerated.fit import StressFit
 from xlreliab.core.accelerated.level_tests import level_tests
 from xlreliab.core.arrays import Floats
 from xlreliab.core.text import Text
-from xlreliab.drawing.paper_chart import GROUP_COLUMNS
+from xlreliab.drawing.paper_chart import SIGN_GAP
 from xlreliab.drawing.probability_paper import Axis, Plot
-from xlreliab.drawing.stress_charts import GROUPS, STRESS_COLUMNS, key_place
+from xlreliab.drawing.stress_charts import COLUMNS, key_place
 from xlreliab.drawing.stress_plot import (
     MOST_LEVELS,
     MOST_POINTS,
@@ -99,7 +97,9 @@ def alt_paper(
         yield model_step(fit.model.at(level))
         yield from fit_steps(fit, tests, level)
 
-    return Answer(padded_table(columns), working)
+    return Answer(
+        padded_table({name: columns[name] for name in COLUMNS if name in columns}), working
+    )
 
 
 def _names(fit: StressFit, use: Floats, language: str) -> list[str]:
@@ -115,15 +115,12 @@ def _stress_label(stress: float, language: str) -> str:
 
 
 def _level_columns(plot: Plot, names: list[str], language: str) -> _Columns:
-    """The table is as wide whatever the data, so a stored array always suits it."""
-    keys = [name + _SPACE for name in names]
-    columns = {**plot_columns(plot, language), **group_columns(plot, names, keys)}
+    columns = {**plot_columns(plot, language), **group_columns(plot, names, names)}
     columns["time_tick_label"] = _time_labels(plot.across, language)
-    for group in range(GROUPS):
-        own = {name: columns.get(f"{name}_{group + 1}", []) for name in GROUP_COLUMNS}
-        if group < len(names):
-            own["key_x"], own["key_y"] = ([place] for place in key_place(group, len(names)))
-        columns |= {f"{name}_{group + 1}": cells for name, cells in own.items()}
+    for group in range(len(names)):
+        x, y = key_place(group, len(names))
+        places = {"sign_x": x + SIGN_GAP, "key_x": x, "key_y": y}
+        columns |= {f"{name}_{group + 1}": [place] for name, place in places.items()}
     return columns
 
 
@@ -144,13 +141,11 @@ def _stress_columns(plot: StressPlot, language: str) -> _Columns:
         "stress_tick_x": [0.0, *plot.mark_x.tolist(), 1.0],
         "stress_tick_y": [0.0] * (len(labels) + 2),
         "stress_tick_label": [_SPACE, *labels, _SPACE],
-        "use_x": np.full(len(plot.use_y), plot.use_x).tolist(),
-        "use_y": up.share(plot.use_y).tolist(),
     }
-    for name, parts, first in (("curve", plot.lines, 1), ("life", plot.failures, 2)):
-        for number, (x, y) in enumerate(parts, first):
+    for name, parts in (("curve", plot.lines), ("life", plot.groups)):
+        for number, (x, y) in enumerate(parts, 1):
             columns |= {
                 f"{name}_x_{number}": x.tolist(),
                 f"{name}_y_{number}": up.share(y).tolist(),
             }
-    return {name: columns.get(name, []) for name in STRESS_COLUMNS}
+    return columns

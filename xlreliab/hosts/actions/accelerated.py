@@ -57,7 +57,7 @@ def accelerated_plots(steps: Steps, dialect: Dialect, areas: list[Area]) -> None
     marks = (name if name in selection.marks else '""' for name in ("status", "counts"))
     arguments = ("times", "stresses", relation, "$B$2", use, *marks, '""', literal(steps.language))
     paper = dialect.call("ALT_PAPER", *arguments)
-    table = sheet.table(paper, stress_charts.ROWS, stress_charts.WIDTH)
+    table = sheet.table(paper, stress_charts.ROWS, len(stress_charts.COLUMNS))
     sheet.show(sheet.warnings("ALT_PAPER", *arguments))
     title = sheet.words("Accelerated test: ", "Ускоренные испытания, закон: ")
     failed = sheet.words("No plot: see the error below", "Графиков нет: см. ошибку внизу")

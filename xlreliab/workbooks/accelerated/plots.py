@@ -5,15 +5,18 @@ from functools import partial
 from xlreliab.drawing import stress_charts
 from xlreliab.workbooks.accelerated.stresses import MARKS, TEST
 from xlreliab.workbooks.parts.calls import call
-from xlreliab.workbooks.parts.kept import chart_table, grid, with_plain_labels
+from xlreliab.workbooks.parts.kept import Table, grid, with_plain_labels
 from xlreliab.workbooks.parts.page import Page
 
 
 def plots(page: Page) -> None:
     book = page.book
     paper = call(book, "ALT_PAPER", *TEST, "use", *MARKS, '""', f'"{book.language}"', "last_good")
-    last = stress_charts.STRESS_COLUMNS[-1]
-    table = chart_table(book, "paper", "ALT_PAPER", paper, stress_charts.ROWS, last)
+    # Wider than the example's table, with room for every level.
+    size = stress_charts.ROWS + 1, len(stress_charts.COLUMNS)
+    table = Table(
+        book.compute("paper", f"IFERROR({paper},NA())", *size).body, stress_charts.COLUMNS
+    )
     charts = (
         stress_charts.levels_chart(table.strip, partial(grid, book)),
         stress_charts.life_chart(table.strip, partial(grid, book)),

@@ -11,13 +11,14 @@ from xlreliab.core.life.fitting.mle import maximum_likelihood
 from xlreliab.core.life.goodness.classes import Classes, counted_classes
 from xlreliab.core.life.goodness.exposure import exposure_classes
 from xlreliab.core.life.goodness.rounding import (
-    ODDS_OF_NEAREST,
     READINGS,
     Reading,
     has_ties,
     unrounded,
 )
 from xlreliab.core.life.goodness.verdict import Verdict, is_coarse
+
+_ODDS_OF_NEAREST = 3  # another reading of the rounding must give a p-value this many times as large
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,7 +33,7 @@ class PearsonVerdict(Verdict):
 def pearson_test(fit: Fit) -> PearsonVerdict:
     """Coarse times do not say which way they were rounded, so the law has the benefit of that."""
     tried: dict[Reading, Classes] = {"nearest": _classes(fit, "nearest")}
-    merit: dict[Reading, float] = {"nearest": ODDS_OF_NEAREST * tried["nearest"].p_value}
+    merit: dict[Reading, float] = {"nearest": _ODDS_OF_NEAREST * tried["nearest"].p_value}
     if is_coarse(fit.sample) and merit["nearest"] < 1:
         for reading in READINGS[1:]:
             tried[reading] = _classes(fit, reading)

@@ -67,6 +67,7 @@ PLANS = {
     "inspected apart": inspected_apart,
     "late entry": entering_late,
 }
+WARNED = "weibull3", "truncated_normal"
 ONE_END = "stopped by time", "3 inspections", "6 inspections", "inspected apart"
 
 
@@ -113,7 +114,7 @@ def cases(law, plan, sizes, runs, method="auto", quick=0):
     """`sizes` are the failures expected, with the units. The last size has the `quick` runs."""
     for failures, units in sizes:
         promise = WITH_TEN if failures >= 10 else WITH_FIVE
-        if method != "auto" or failures < 5 or parse_law(law).has_free_shift:
+        if method != "auto" or failures < 5 or law in WARNED:
             promise = NO_PROMISE
         name = f"{method}, {law}, {plan}, {failures} of {units}"
         one = partial(trial, law, plan, units, failures / units, method)

@@ -265,6 +265,25 @@ def test_where_there_is_no_correction_auto_is_lr_and_warns(data, law, cause):
     assert cause in refusal("LIFE_BOUND", times, law, "mean", 0.9, None, None, *rest, "conditional")
 
 
+@pytest.mark.parametrize(("law", "warns"), [("truncated_normal", True), ("normal", False)])
+def test_a_truncated_normal_bound_warns_only_near_the_exponential_limit(law, warns):
+    data = draw(scipy_law(law), 20, "time", np.random.default_rng(2))
+    steps = working(data, "truncated_normal", "time", 0.9)
+    assert ("from its limit, exponential" in steps.get("warning", "")) == warns
+
+
+def test_a_gamma_shapes_bounds_cut_the_right_tails_of_its_exact_statistic():
+    def statistic(times):
+        return np.log(times.mean(axis=-1)) - np.log(times).mean(axis=-1)
+
+    data, random = Data.of(TABLE_2), np.random.default_rng(6)
+    low, high = (
+        np.mean(statistic(random.gamma(shape, size=(100_000, 10))) < statistic(data.times))
+        for shape in data.bound("gamma", "shape")
+    )
+    assert (low, high) == approx((0.1, 0.9), abs=0.004)
+
+
 def test_only_the_very_end_of_a_timed_test_warns_of_the_count():
     times, *rest = NIST.cells
     for at, count in [(100, 0), (450, 0), (500, 1), (560, 0)]:

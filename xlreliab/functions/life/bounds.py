@@ -34,6 +34,7 @@ from xlreliab.functions.life.cautions import (
     early_extrapolation,
     few_failures,
     late_extrapolation,
+    near_the_limiting_law,
     negative_lives,
     rests_on_the_count,
     share_failed_for_p,
@@ -245,10 +246,11 @@ def _russian(of: str) -> str:
 
 def _cautions(sample: Sample, law: Law, target: Target, bounds: Bounds) -> Iterator[Step]:
     yield from few_failures(bounds.method, sample, law)
-    if bounds.fit is not None and bounds.method in (SHIFTED, R_STAR) and target.of in ("p", "time"):
-        yield from rests_on_the_count(
-            bounds.fit, [target.at] if target.of == "p" else bounds.values
-        )
+    if bounds.fit is not None and bounds.method in (SHIFTED, R_STAR):
+        yield from near_the_limiting_law(bounds.fit)
+        if target.of in ("p", "time"):
+            times = [target.at] if target.of == "p" else bounds.values
+            yield from rests_on_the_count(bounds.fit, times)
     if bounds.method == "lr" and law.has_free_shift:
         yield warning(
             "with a free shift the bound may hold much less often than stated, and shapes under 1 "

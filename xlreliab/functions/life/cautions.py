@@ -10,7 +10,7 @@ from xlreliab.cells.working import Step, warning
 from xlreliab.core.errors import InputError
 from xlreliab.core.laws import Law, LifeModel
 from xlreliab.core.life.bounds.methods import R_STAR, SHIFTED
-from xlreliab.core.life.fitting.fit import Fit
+from xlreliab.core.life.fitting.fit import Fit, fit_law
 from xlreliab.core.life.goodness.screen import LEVEL, is_clearly_rejected
 from xlreliab.core.life.sample import NoFailuresError, Sample
 from xlreliab.core.text import figure
@@ -24,6 +24,7 @@ _LIKE_A_B_LIFE = 0.25  # B1 to B25 are asked for daily; the lives of the last qu
 _LEAST_PILE = 3
 # From so many failures, a method holds as often as stated in the coverage study.
 _ENOUGH_FAILURES = {SHIFTED: 5, R_STAR: 5, "lr": 50, "fisher": 100}
+_CLEAR_OF_THE_LIMIT = 9.0  # a deviance of three standard errors
 _FINE_STEPS = 35  # from so many failures, one more moves a 90 % level by under ±1.5 points
 _NEAR_THE_END = 0.2  # in errors of the hazard; further off, the times themselves blur the steps
 
@@ -101,6 +102,20 @@ def rests_on_the_count(fit: Fit, times: Iterable[float]) -> Iterator[Step]:
             f"в конце испытаний, при наработке {figure(end)}, граница определяется лишь числом "
             "отказов и может выполняться на несколько процентов реже заявленного; LOWER_P по "
             "числу изделий и отказов здесь верна всегда",
+        )
+
+
+def near_the_limiting_law(fit: Fit) -> Iterator[Step]:
+    """No correction holds where the models that the data allow run into a simpler law."""
+    if fit.law.fixed or (limit := fit.law.kind.limiting_law()) is None:
+        return
+    simpler = limit[0]
+    if 2 * (fit.loglik - fit_law(fit.sample, simpler).loglik) < _CLEAR_OF_THE_LIMIT:
+        yield warning(
+            f"the data hardly tell this law from its limit, {simpler.name}, and so the bound may "
+            "hold less often than stated; use weibull",
+            f"по этим данным закон почти неотличим от своего предела, закона {simpler.russian}, и "
+            "граница может выполняться реже заявленного; выберите закон Вейбулла",
         )
 
 

@@ -15,7 +15,7 @@ from xlreliab.workbooks import TEMPLATES
 
 pytestmark = needs_calc
 
-TABLES = ("components", "failure_times", "failed_at", "accept_from", "reject_until")
+TABLES = ("returns", "components", "failure_times", "failed_at", "accept_from", "reject_until")
 TABLES += ("times", "status", "counts", "up_times", "down_times")
 OTHERS = [name for name in TEMPLATES if not name.startswith(("scheme", "self"))]
 

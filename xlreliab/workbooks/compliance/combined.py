@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from xlreliab.core.compliance.limits import MAX_COMBINED_FAILURES
 from xlreliab.core.text import Language, Text
+from xlreliab.drawing.catalogue import acceptance_chart
 from xlreliab.drawing.charts import BLUE
 from xlreliab.workbooks.compliance import shared
 from xlreliab.workbooks.parts import rules
@@ -85,7 +86,7 @@ def build(language: Language) -> Book:
     )
     page.charts(
         200,
-        shared.acceptance_chart(_LEVEL, acceptance),
+        acceptance_chart(_LEVEL, acceptance),
         shared.length_chart(_LEVEL, length),
         spans=(3, 3),
     )

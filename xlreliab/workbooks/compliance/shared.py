@@ -1,7 +1,6 @@
 """What the templates of every test plan show: the requirement, true risks, curves and limits."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from xlreliab.core.text import Text
@@ -19,7 +18,6 @@ from xlreliab.workbooks.parts.units import Label, Measured
 
 REQUIREMENT = ("accept_level", "reject_level", "alpha", "beta")
 RECORD_ROWS = 24  # for a plan without a row for each number of failures
-_LEVEL = Text("True level", "Истинный уровень")
 OUTCOMES = (
     (Text("ACCEPT: the requirement is met", "ПРИЁМКА: соответствует заданным требованиям"), "good"),
     (
@@ -110,13 +108,9 @@ def keep_curve(book: Book, plan: str) -> Table:
     )
 
 
-def acceptance_chart(level: Axis, series: Sequence[Series]) -> Chart:
-    return replace(catalogue.acceptance_chart(_LEVEL, series), x=level)
-
-
 def length_chart(level: Axis, series: Sequence[Series]) -> Chart:
     length = Text("Expected length", "Средний объём")
-    return replace(catalogue.length_chart(_LEVEL, length, series), x=level)
+    return catalogue.length_chart(level, length, series)
 
 
 def own_acceptance_chart(book: Book, scale: Scale, curve: Table) -> Chart:
@@ -125,7 +119,7 @@ def own_acceptance_chart(book: Book, scale: Scale, curve: Table) -> Chart:
         "required_points",
         [[Formula(f"IF(ISNUMBER(true_alpha),1*({x}),NA())") for x in point] for point in corners],
     )
-    return acceptance_chart(
+    return catalogue.acceptance_chart(
         scale.level,
         [
             Series(curve.column("level"), curve.column("acceptance"), colour=BLUE),

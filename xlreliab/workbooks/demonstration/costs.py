@@ -96,19 +96,15 @@ def _bars(book: Book) -> Chart:
         ends += [[x0, y], [x1, y]]
         labels.append([beside, y, Formula(f'IF({rank}>plan_types,"",{text})')])
     points, texts = book.store("cost_bars", ends), book.store("cost_labels", labels)
-    bars = [
-        Series(
-            *(points.cell(2 * bar, at)._replace(height=2) for at in (0, 1)), colour=BLUE, width=10
-        )
-        for bar in range(_BARS)
-    ]
-    share = Text(
+    pairs = (points._replace(row=points.row + 2 * bar, height=2) for bar in range(_BARS))
+    bars = [Series(pair.strip(0), pair.strip(1), colour=BLUE, width=10) for pair in pairs]
+    title = Text(
         f"Share of the total cost; the {_BARS} dearest components",
         f"Доля в общей стоимости; {_BARS} наиболее затратных элементов",
     )
     return Chart(
         _TITLE,
-        Axis(share, low=-0.45, high=1, visible=False),
+        Axis(title, low=-0.45, high=1, visible=False),
         Axis(low=0, high=1, visible=False),
         bars,
         [Labels(texts.strip(0), texts.strip(1), texts.strip(2), "left", 9)],

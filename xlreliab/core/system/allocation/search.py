@@ -122,7 +122,7 @@ class Search:
         known = self._known[:, np.argsort(tests @ self._known)[:_KNOWN_LOOKED_AT]]
         shares = tests[:, None] * np.expm1(known.clip(max=_SURE_FAILURE)) + 1e-300
         _, first = np.unique(known > 1e-3 * known.max(axis=0), axis=1, return_index=True)
-        return shares[:, np.sort(first)[:_KNOWN_STARTS]]
+        return np.asarray(shares[:, np.sort(first)[:_KNOWN_STARTS]])
 
     def _offer(self, plan: Floats) -> None:
         self._offered.append(plan)

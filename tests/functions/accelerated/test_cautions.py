@@ -101,6 +101,7 @@ WARNED = [
     (bound(of="p"), "looks like a p"),
     (bound(of="p", at=500_000), "more than twice the longest time"),
     (bound(method="lr"), "may hold less often"),
+    (bound(status=["S", "S", *STATUS[2:]]), "fewer than 9 failures"),
     (model(10, example()), "far extrapolation: 10 lies"),
     (model(55, changed(times=SOUND.times * np.where(LEVEL == 105, 2.5, 1))), "reject this"),
     (("ALT_PAPER", *EXAMPLE_TEST, 10, *EXAMPLE_MARKS), "far extrapolation"),

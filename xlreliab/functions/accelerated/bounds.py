@@ -41,8 +41,9 @@ from xlreliab.functions.life.cautions import (
 from xlreliab.functions.life.working import model_step
 from xlreliab.functions.steps import formula
 
-# With fewer failures for each parameter, a 90 % bound held in under 87 % of simulated tests.
-_ENOUGH_FAILURES = {R_STAR: 2, "lr": 15, "fisher": 30}
+# With one, two and three stresses. From 6 and 12 failures, r* at 90 % held in about 87 % with one
+# and three.
+_ENOUGH_FAILURES = {R_STAR: (9, 10, 15), "lr": (50,) * 3, "fisher": (100,) * 3}
 _SLOPES = {f"slope_{n}": (f"наклон {n}",) for n in range(1, MOST_STRESSES + 1)}
 _QUANTITIES = {
     **{of: names for of, names in life.OF.kind.vocabulary().items() if of != "shift"},
@@ -162,7 +163,7 @@ def _doubts_of_target(fit: StressFit, target: Target, use: Floats) -> Iterator[S
 
 
 def _doubts_of_method(fit: StressFit, method: str) -> Iterator[Step]:
-    enough = _ENOUGH_FAILURES[method] * len(fit.best)
+    enough = _ENOUGH_FAILURES[method][len(fit.trend) - 1]
     if fit.log.levels.failures.sum() < enough:
         yield warning(
             f"with fewer than {enough} failures this approximate bound may hold less often than "

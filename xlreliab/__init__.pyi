@@ -143,6 +143,47 @@ def chi2_bound(
 ) -> Any: ...
 
 @overload
+def confidence_mttf(
+    failures: float,
+    total_time: float,
+    mttf: float,
+    plan: str = ...,
+) -> float:
+    """Confidence with which a finished test shows a required MTTF or MTBF, at a constant failure
+    rate: the level at which CHI2_BOUND equals mttf.
+
+    Parameters
+    ----------
+    failures
+        Number of failures r; may be 0.
+    total_time
+        Operating time summed over all units, T*. TOTAL_TEST_TIME finds it from a log.
+    mttf
+        Required mean time to failure, or between failures; not a failure rate.
+    plan
+        NRT (default) or NUT: stopped at a set time, with or without replacement. NRr, NUr or
+        NUN: stopped at a failure.
+
+    Returns
+    -------
+    A single value, or an Interval where two sides are asked for. Several values in place of one
+    number give an array, or a Series for a Series, with NaN and a warning for each that is
+    refused.
+
+    Example
+    -------
+    xlreliab.confidence_mttf(2, 6000, 1000)
+    """
+
+@overload
+def confidence_mttf(
+    failures: float | Values,
+    total_time: float | Values,
+    mttf: float | Values,
+    plan: str = ...,
+) -> Any: ...
+
+@overload
 def exp_p_bound(
     failures: float,
     total_time: float,
@@ -294,6 +335,47 @@ def mttf_estimate(
     total_time: float | Values,
     plan: str = ...,
     corrected: str = ...,
+) -> Any: ...
+
+@overload
+def plan_demo_mttf(
+    mttf: float,
+    confidence: float,
+    failures: float = ...,
+    plan: str = ...,
+) -> float:
+    """Total operating time, summed over all units, that demonstrates an MTTF or MTBF with so many
+    failures, at a constant failure rate: the inverse of CHI2_BOUND.
+
+    Parameters
+    ----------
+    mttf
+        Required mean time to failure, or between failures; not a failure rate.
+    confidence
+        Confidence level, from 0.5 to under 1: 0.9, 90% or 90.
+    failures
+        Failures allowed, r; 0 by default.
+    plan
+        NRT (default) or NUT: stopped at a set time, with or without replacement. NRr, NUr or
+        NUN: stopped at a failure.
+
+    Returns
+    -------
+    A single value, or an Interval where two sides are asked for. Several values in place of one
+    number give an array, or a Series for a Series, with NaN and a warning for each that is
+    refused.
+
+    Example
+    -------
+    xlreliab.plan_demo_mttf(1000, 0.9, 2)
+    """
+
+@overload
+def plan_demo_mttf(
+    mttf: float | Values,
+    confidence: float | Values,
+    failures: float | Values = ...,
+    plan: str = ...,
 ) -> Any: ...
 
 @overload
@@ -481,6 +563,90 @@ def total_test_time(
     failure_times: Values | float | None = ...,
     end_time: float | Values | None = ...,
     downtime: Values | float | None = ...,
+) -> Any: ...
+
+@overload
+def confidence_p(
+    tested: float,
+    failed: float,
+    p: float,
+) -> float:
+    """Confidence with which a finished pass/fail test shows a required reliability: the level at
+    which LOWER_P equals p.
+
+    Parameters
+    ----------
+    tested
+        Number of tests; may be fractional.
+    failed
+        Number of failures; may be fractional.
+    p
+        Reliability to demonstrate over the mission.
+
+    Returns
+    -------
+    A single value, or an Interval where two sides are asked for. Several values in place of one
+    number give an array, or a Series for a Series, with NaN and a warning for each that is
+    refused.
+
+    Example
+    -------
+    xlreliab.confidence_p(22, 0, 0.9)
+    """
+
+@overload
+def confidence_p(
+    tested: float | Values,
+    failed: float | Values,
+    p: float | Values,
+) -> Any: ...
+
+@overload
+def plan_demo_n(
+    p: float,
+    mission_time: float,
+    confidence: float,
+    test_time: float,
+    shape: float = ...,
+    failures: float = ...,
+) -> float:
+    """Units that demonstrate a reliability over the mission in a test of a given length, for a
+    Weibull law of known shape. Failed units are not replaced.
+
+    Parameters
+    ----------
+    p
+        Reliability to demonstrate over the mission.
+    mission_time
+        Operating time that p refers to.
+    confidence
+        One-sided confidence level β, from 0.5 to under 1: 0.9, 90% or 90.
+    test_time
+        How long each unit is tested, T, in the units of mission_time; not the total.
+    shape
+        Weibull shape b; 1 by default, which is a constant failure rate.
+    failures
+        Failures allowed, r; 0 by default.
+
+    Returns
+    -------
+    A single value, or an Interval where two sides are asked for. Several values in place of one
+    number give an array, or a Series for a Series, with NaN and a warning for each that is
+    refused.
+
+    Example
+    -------
+    xlreliab.plan_demo_n(0.9, 100, 0.9, 200, 2)
+    """
+
+@overload
+def plan_demo_n(
+    p: float | Values,
+    mission_time: float | Values,
+    confidence: float | Values,
+    test_time: float | Values,
+    shape: float | Values = ...,
+    failures: float | Values = ...,
 ) -> Any: ...
 
 @overload
@@ -930,7 +1096,7 @@ def indicator(
     value: float | None = ...,
 ) -> float:
     """Mean life, failure rate, γ-percent life or availability from the reliability of a system
-    with an exponential life (RD 50-476-84, App. 8).
+    with an exponential life (RD 50-476-84, App. 8). With redundancy, use SYSTEM_INDICATOR.
 
     Parameters
     ----------
@@ -985,7 +1151,7 @@ def lower_p_parallel(
         Units of each type in the system; 1 each if omitted.
     method
         auto (default: by RD 50-476-84, Table 3 and §5.2), zero_failure, equivalent_binomial,
-        substitution, combined, weakest_link or series_root.
+        substitution, combined, weakest_link, series_root or exact (not in the standard).
 
     Returns
     -------
@@ -1013,6 +1179,7 @@ def lower_p_series(
     failed: Values | float,
     confidence: float,
     counts: Values | float | None = ...,
+    method: str = ...,
 ) -> float:
     """Lower confidence bound on the reliability of a series system, from pass/fail tests of its
     elements (RD 50-476-84, §3).
@@ -1027,6 +1194,9 @@ def lower_p_series(
         Confidence level, from 0.5 to under 1: 0.9, 90% or 90.
     counts
         Units of each type in the system; 1 each if omitted.
+    method
+        auto (default: the standard's formula), or exact, which is not in the standard and must
+        be chosen before the results are seen. The other methods of LOWER_P_SYSTEM work too.
 
     Returns
     -------
@@ -1045,6 +1215,7 @@ def lower_p_series(
     failed: Values | float,
     confidence: float | Values,
     counts: Values | float | None = ...,
+    method: str = ...,
 ) -> Any: ...
 
 @overload
@@ -1055,6 +1226,7 @@ def lower_p_series_exp(
     confidence: float,
     counts: Values | float | None = ...,
     plans: Values | str | None = ...,
+    method: str = ...,
 ) -> float:
     """Lower confidence bound on the reliability of a series system whose elements have constant
     failure rates, from their total test times (RD 50-476-84, App. 9).
@@ -1073,6 +1245,9 @@ def lower_p_series_exp(
         Units of each type in the system; 1 each if omitted.
     plans
         Test plan of each type, or one for all: NRT (default), NUT, NUr, NRr or NUN.
+    method
+        auto (default: the standard's formula), or exact, which is not in the standard and must
+        be chosen before the results are seen. The other methods of LOWER_P_SYSTEM work too.
 
     Returns
     -------
@@ -1093,6 +1268,7 @@ def lower_p_series_exp(
     confidence: float | Values,
     counts: Values | float | None = ...,
     plans: Values | str | None = ...,
+    method: str = ...,
 ) -> Any: ...
 
 @overload
@@ -1119,7 +1295,7 @@ def lower_p_system(
         Confidence level, from 0.5 to under 1: 0.9, 90% or 90.
     method
         auto (default: by RD 50-476-84, Table 3 and §5.2), zero_failure, equivalent_binomial,
-        substitution, combined, weakest_link or series_root.
+        substitution, combined, weakest_link, series_root or exact (not in the standard).
     mission_time
         Mission time τ; needed with total_time, rate_upper or mttf_lower, in the same unit.
 
@@ -1175,8 +1351,8 @@ def system_bounds(
     mission_time: float | None = ...,
     language: str = ...,
 ) -> pd.DataFrame:
-    """A system's lower bound by every method of RD 50-476-84, or why a method does not apply. The
-    last row, auto, is the one to report.
+    """A system's lower bound by every method, or why a method does not apply. Report auto, or the
+    method chosen before the results were seen; never the highest row.
 
     Parameters
     ----------
@@ -1227,7 +1403,7 @@ def system_coverage(
         Confidence level, from 0.5 to under 1: 0.9, 90% or 90.
     method
         auto (default: by RD 50-476-84, Table 3 and §5.2), zero_failure, equivalent_binomial,
-        substitution, combined, weakest_link or series_root.
+        substitution, combined, weakest_link, series_root or exact (not in the standard).
     mission_time
         Mission time τ; needed with total_time, rate_upper or mttf_lower, in the same unit.
 
@@ -1277,6 +1453,65 @@ def system_diagram(
     """
 
 @overload
+def system_indicator(
+    structure: str | int,
+    components: Rows,
+    confidence: float,
+    of: str,
+    value: float | None = ...,
+    method: str = ...,
+    mission_time: float | None = ...,
+) -> float:
+    """Cautious confidence bound on a system's mean life, γ-percent life, availability or failure
+    rate, from tests of its elements. Their rates are constant; the system's need not be (RD
+    50-476-84, §4.3, App. 9, 10).
+
+    Parameters
+    ----------
+    structure
+        A scheme code 1–14, or a text such as series(pump, parallel(2*valve), kofn(2,
+        3*sensor)). A#1 is one unit that stands in several places.
+    components
+        Table with a header row: name; then tested and failed, or total_time and failed, or an
+        estimate or a bound. A scheme code also reads subsystem, count, branches, copies,
+        fails_at.
+    confidence
+        Confidence level, from 0.5 to under 1: 0.9, 90% or 90.
+    of
+        mttf, rate, gamma_life or availability.
+    value
+        For gamma_life, γ (0.9 or 90); for availability, the mean repair time.
+    method
+        auto (default: App. 9 for a series, else combined), substitution, zero_failure, or
+        exact, which is not in the standard. For a series or the rate, any other too.
+    mission_time
+        Mission time τ; needed for the rate, which is the mean over it, and with pass/fail tests
+        or a given p.
+
+    Returns
+    -------
+    A single value, or an Interval where two sides are asked for. Several values in place of one
+    number give an array, or a Series for a Series, with NaN and a warning for each that is
+    refused.
+
+    Example
+    -------
+    xlreliab.system_indicator('series(pump, parallel(2*valve))', [['name', 'total_time',
+    'failed'], ['pump', 120000, 1], ['valve', 40000, 2]], 0.9, 'mttf')
+    """
+
+@overload
+def system_indicator(
+    structure: str | int,
+    components: Rows,
+    confidence: float | Values,
+    of: str,
+    value: float | Values | None = ...,
+    method: str = ...,
+    mission_time: float | Values | None = ...,
+) -> Any: ...
+
+@overload
 def system_test_n(
     structure: str | int,
     p: float,
@@ -1316,6 +1551,42 @@ def system_test_n(
     confidence: float | Values,
     components: Rows | None = ...,
 ) -> Any: ...
+
+def system_test_plan(
+    structure: str | int,
+    components: Rows,
+    p: float,
+    confidence: float,
+    mission_time: float | None = ...,
+) -> pd.DataFrame:
+    """The cheapest further failure-free tests of the components that demonstrate a system's
+    reliability: how many of each type, and their cost (RD 50-476-84, §2).
+
+    Parameters
+    ----------
+    structure
+        A scheme code 1–14, or a text such as series(pump, parallel(2*valve), kofn(2,
+        3*sensor)). A#1 is one unit that stands in several places.
+    components
+        Table with a header row: name; cost of one test (default 1); tested, the failure-free
+        tests already made. With mission_time: cost of a unit of time, and total_time.
+    p
+        System reliability to demonstrate.
+    confidence
+        Confidence level, from 0.5 to under 1: 0.9, 90% or 90.
+    mission_time
+        Mission time τ, to plan total times at constant failure rates; if omitted, pass/fail
+        tests are planned.
+
+    Returns
+    -------
+    A DataFrame.
+
+    Example
+    -------
+    xlreliab.system_test_plan('series(pump, parallel(valve, bypass))', [['name', 'cost',
+    'tested'], ['pump', 50, 200], ['valve', 20, 0], ['bypass', 5, 0]], 0.99, 0.9)
+    """
 
 @overload
 def availability(
@@ -1469,6 +1740,36 @@ def standby_p(
     switch_p: float | Values = ...,
 ) -> Any: ...
 
+def system_availability(
+    structure: str | int,
+    components: Rows,
+    time: float | None = ...,
+) -> dict[str, Any]:
+    """Availability, mean time between failures and mean down time of a system whose units are
+    repaired independently.
+
+    Parameters
+    ----------
+    structure
+        A scheme code 1–14, or a text such as series(pump, parallel(2*valve), kofn(2,
+        3*sensor)). A#1 is one unit that stands in several places.
+    components
+        Table with a header row: name; one of rate, mttf or life; and mttr, the mean time to
+        repair, in the same unit of time.
+    time
+        Time since a start with all units sound; the steady state if omitted. It changes only
+        availability.
+
+    Returns
+    -------
+    A dict, which the next function takes as it is.
+
+    Example
+    -------
+    xlreliab.system_availability('series(pump, parallel(2*valve), kofn(2, 3*sensor))', [['name',
+    'rate', 'mttr'], ['pump', 2e-05, 24], ['valve', 0.0001, 8], ['sensor', 5e-05, 4]])
+    """
+
 def system_importance(
     structure: str | int,
     components: Rows,
@@ -1484,7 +1785,8 @@ def system_importance(
         3*sensor)). A#1 is one unit that stands in several places.
     components
         Table with a header row: name, and in each row one of p, rate, mttf, or life (a model
-        such as weibull(scale=1000; shape=2)).
+        such as weibull(scale=1000; shape=2)). A spare in standby(...) may have standby_rate and
+        switch_p.
     time
         Operating time; needed unless every component is given by p.
 
@@ -1511,7 +1813,8 @@ def system_mttf(
         3*sensor)). A#1 is one unit that stands in several places.
     components
         Table with a header row: name, and in each row one of p, rate, mttf, or life (a model
-        such as weibull(scale=1000; shape=2)).
+        such as weibull(scale=1000; shape=2)). A spare in standby(...) may have standby_rate and
+        switch_p.
 
     Returns
     -------
@@ -1541,7 +1844,8 @@ def system_p(
         3*sensor)). A#1 is one unit that stands in several places.
     components
         Table with a header row: name, and in each row one of p, rate, mttf, or life (a model
-        such as weibull(scale=1000; shape=2)).
+        such as weibull(scale=1000; shape=2)). A spare in standby(...) may have standby_rate and
+        switch_p.
     time
         Operating time; needed unless every component is given by p.
 
@@ -1562,6 +1866,46 @@ def system_p(
     structure: str | int,
     components: Rows,
     time: float | Values | None = ...,
+) -> Any: ...
+
+@overload
+def system_time(
+    structure: str | int,
+    components: Rows,
+    p: float,
+) -> float:
+    """The time at which a system's reliability falls to p: its gamma-percent life, such as B10 for
+    p = 0.9.
+
+    Parameters
+    ----------
+    structure
+        A scheme code 1–14, or a text such as series(pump, parallel(2*valve), kofn(2,
+        3*sensor)). A#1 is one unit that stands in several places.
+    components
+        Table with a header row: name, and in each row one of p, rate, mttf, or life (a model
+        such as weibull(scale=1000; shape=2)). A spare in standby(...) may have standby_rate and
+        switch_p.
+    p
+        The system's reliability at that time: 0.9 for B10.
+
+    Returns
+    -------
+    A single value, or an Interval where two sides are asked for. Several values in place of one
+    number give an array, or a Series for a Series, with NaN and a warning for each that is
+    refused.
+
+    Example
+    -------
+    xlreliab.system_time('series(pump, parallel(2*valve), kofn(2, 3*sensor))', [['name',
+    'rate'], ['pump', 2e-05], ['valve', 0.0001], ['sensor', 5e-05]], 0.9)
+    """
+
+@overload
+def system_time(
+    structure: str | int,
+    components: Rows,
+    p: float | Values,
 ) -> Any: ...
 
 def combined_plan(
@@ -1607,6 +1951,7 @@ def custom_plan(
     reject_until: Any,
     accept_level: float,
     reject_level: float,
+    lot_size: float | None = ...,
 ) -> dict[str, Any]:
     """Any test plan typed in as a table, with its true risks and expected length: double sampling,
     a plan of MIL-HDBK-781, or your own.
@@ -1625,6 +1970,9 @@ def custom_plan(
         Acceptable reliability for units, or mean life for time.
     reject_level
         Rejectable level, below the acceptable one.
+    lot_size
+        Units in the lot, for a plan by units. If given, the true risks are those of sampling
+        from this lot, and the levels are its shares of good units.
 
     Returns
     -------
@@ -1792,6 +2140,7 @@ def single_plan(
     beta: float,
     model: str = ...,
     lot_size: float | None = ...,
+    n: float | None = ...,
 ) -> dict[str, Any]:
     """Single pass/fail test plan: the smallest sample that keeps both risks, with its acceptance
     number and true risks (GOST R 27.403-2009, Б.1).
@@ -1812,6 +2161,9 @@ def single_plan(
     lot_size
         Units in the lot; needed for hypergeometric and small_lot. If given, the true risks are
         those of sampling from this lot.
+    n
+        Sample size, if it is fixed. The plan then takes the largest acceptance number that
+        keeps beta, and may not keep alpha.
 
     Returns
     -------
@@ -2026,6 +2378,8 @@ def life_bound(
     status: Values | float | None = ...,
     counts: Values | float | None = ...,
     method: str = ...,
+    last_good: Values | float | None = ...,
+    entry: Values | float | None = ...,
 ) -> float:
     """Confidence bound on P(t), gamma-percent life, mean life or a parameter of a fitted law. With
     a fixed shape it needs no failures.
@@ -2050,7 +2404,14 @@ def life_bound(
     counts
         How many units each row stands for; a blank is 1.
     method
-        auto (default: exact where possible, else lr), lr (likelihood ratio) or fisher.
+        auto (default: exact where possible, else conditional), conditional (holds with few
+        failures), lr (likelihood ratio) or fisher.
+    last_good
+        For a failure found at an inspection: the age at which the unit was last seen good, or 0
+        if never. Blank for an exact time or a survivor.
+    entry
+        The age at which each unit came under observation, if earlier failures went unrecorded.
+        Blank or 0: from new. One cell serves all rows.
 
     Returns
     -------
@@ -2075,6 +2436,8 @@ def life_bound(
     status: Values | float | None = ...,
     counts: Values | float | None = ...,
     method: str = ...,
+    last_good: Values | float | None = ...,
+    entry: Values | float | None = ...,
 ) -> Interval | Any: ...
 
 @overload
@@ -2088,6 +2451,8 @@ def life_bound(
     status: Values | float | None = ...,
     counts: Values | float | None = ...,
     method: str = ...,
+    last_good: Values | float | None = ...,
+    entry: Values | float | None = ...,
 ) -> Any: ...
 
 def life_compare(
@@ -2095,6 +2460,8 @@ def life_compare(
     status: Values | float | None = ...,
     counts: Values | float | None = ...,
     language: str = ...,
+    last_good: Values | float | None = ...,
+    entry: Values | float | None = ...,
 ) -> pd.DataFrame:
     """Ranks the nine laws by AICc, the best first. A law that cannot be fitted gets a note.
 
@@ -2108,6 +2475,12 @@ def life_compare(
         How many units each row stands for; a blank is 1.
     language
         Language of the notes: en (default) or ru.
+    last_good
+        For a failure found at an inspection: the age at which the unit was last seen good, or 0
+        if never. Blank for an exact time or a survivor.
+    entry
+        The age at which each unit came under observation, if earlier failures went unrecorded.
+        Blank or 0: from new. One cell serves all rows.
 
     Returns
     -------
@@ -2149,14 +2522,62 @@ def life_density(
     time: float | Values,
 ) -> Any: ...
 
+def life_difference(
+    times: Values | float,
+    groups: Values | float,
+    law: str,
+    confidence: float = ...,
+    status: Values | float | None = ...,
+    counts: Values | float | None = ...,
+    last_good: Values | float | None = ...,
+    entry: Values | float | None = ...,
+) -> dict[str, Any]:
+    """Is the new design better? The life of the second group over the first's, with a two-sided
+    interval, and tests of equal lives and of a common shape.
+
+    Parameters
+    ----------
+    times
+        Each unit's time to failure, or the time that a survivor has run; in any order.
+    groups
+        For each time, the name of its group, such as old or new. There must be two groups.
+    law
+        weibull, lognormal, gamma, exponential or rayleigh. "weibull(shape=2)" fixes the common
+        shape.
+    confidence
+        Confidence level of the two-sided interval. Default 0.9.
+    status
+        For each time: 1 or F for a failure, 0, S or C for a survivor. Default: all failures.
+    counts
+        How many units each row stands for; a blank is 1.
+    last_good
+        For a failure found at an inspection: the age at which the unit was last seen good, or 0
+        if never. Blank for an exact time or a survivor.
+    entry
+        The age at which each unit came under observation, if earlier failures went unrecorded.
+        Blank or 0: from new. One cell serves all rows.
+
+    Returns
+    -------
+    A dict, which the next function takes as it is.
+
+    Example
+    -------
+    xlreliab.life_difference([410, 560, 640, 790, 880, 1050, 720, 930, 1150, 1290, 1480, 1810],
+    ['old', 'old', 'old', 'old', 'old', 'old', 'new', 'new', 'new', 'new', 'new', 'new'],
+    'weibull')
+    """
+
 def life_empirical(
     times: Values | float,
     status: Values | float | None = ...,
     counts: Values | float | None = ...,
     confidence: float = ...,
+    last_good: Values | float | None = ...,
+    entry: Values | float | None = ...,
 ) -> pd.DataFrame:
-    """Kaplan–Meier estimate of P(t) at each failure time, with two-sided bounds. It assumes no
-    law.
+    """Kaplan–Meier estimate of P(t) at each failure time, or Turnbull's for inspections, with two-
+    sided bounds. It assumes no law.
 
     Parameters
     ----------
@@ -2168,6 +2589,12 @@ def life_empirical(
         How many units each row stands for; a blank is 1.
     confidence
         Confidence level of the two-sided interval. Default 0.9.
+    last_good
+        For a failure found at an inspection: the age at which the unit was last seen good, or 0
+        if never. Blank for an exact time or a survivor.
+    entry
+        The age at which each unit came under observation, if earlier failures went unrecorded.
+        Blank or 0: from new. One cell serves all rows.
 
     Returns
     -------
@@ -2185,6 +2612,8 @@ def life_fit(
     status: Values | float | None = ...,
     counts: Values | float | None = ...,
     method: str = ...,
+    last_good: Values | float | None = ...,
+    entry: Values | float | None = ...,
 ) -> dict[str, Any]:
     """Fits a law of life to failure times and survivors. The record holds the parameters, log-
     likelihood, mean and deviation, and serves as a model.
@@ -2203,6 +2632,12 @@ def life_fit(
     method
         mle (default), least_squares (probability on time), least_squares_x, moments or
         quantiles.
+    last_good
+        For a failure found at an inspection: the age at which the unit was last seen good, or 0
+        if never. Blank for an exact time or a survivor.
+    entry
+        The age at which each unit came under observation, if earlier failures went unrecorded.
+        Blank or 0: from new. One cell serves all rows.
 
     Returns
     -------
@@ -2336,9 +2771,13 @@ def life_paper(
     counts: Values | float | None = ...,
     positions: str = ...,
     language: str = ...,
+    last_good: Values | float | None = ...,
+    entry: Values | float | None = ...,
+    confidence: float | None = ...,
+    groups: Values | float | None = ...,
 ) -> pd.DataFrame:
-    """A probability plot as a table: the failures, the line of the maximum-likelihood fit, and
-    axis marks, for an XY chart with both axes from 0 to 1.
+    """A probability plot as a table: the failures, the line of the maximum-likelihood fit, its
+    confidence band and axis marks, for an XY chart with both axes from 0 to 1.
 
     Parameters
     ----------
@@ -2355,6 +2794,16 @@ def life_paper(
         benard (default): (i−0.3)/(N+0.4); mean: i/(N+1); hazen: (i−0.5)/N; exact median ranks.
     language
         en (default) or ru, for labels with a decimal comma.
+    last_good
+        For a failure found at an inspection: the age at which the unit was last seen good, or 0
+        if never. Blank for an exact time or a survivor.
+    entry
+        The age at which each unit came under observation, if earlier failures went unrecorded.
+        Blank or 0: from new. One cell serves all rows.
+    confidence
+        Confidence of a two-sided band around the line, such as 0.9. Default: no band.
+    groups
+        The name of each row's group, for up to 6 fits on one chart.
 
     Returns
     -------
@@ -2421,6 +2870,8 @@ def life_test(
     test: str,
     status: Values | float | None = ...,
     counts: Values | float | None = ...,
+    last_good: Values | float | None = ...,
+    entry: Values | float | None = ...,
 ) -> dict[str, Any]:
     """Goodness-of-fit test of a law. The p-value allows for fitted parameters and survivors; under
     0.1 it speaks against the law.
@@ -2433,11 +2884,18 @@ def life_test(
         exponential, exponential2, normal, truncated_normal, lognormal, weibull, weibull3, gamma
         or rayleigh. "weibull(shape=2)" fixes a parameter.
     test
-        kolmogorov or pearson for any law, bartlett for the exponential, mann for Weibull.
+        auto takes kolmogorov if it is valid, else pearson, which takes any data. bartlett is
+        for the exponential law, mann for Weibull.
     status
         For each time: 1 or F for a failure, 0, S or C for a survivor. Default: all failures.
     counts
         How many units each row stands for; a blank is 1.
+    last_good
+        For a failure found at an inspection: the age at which the unit was last seen good, or 0
+        if never. Blank for an exact time or a survivor.
+    entry
+        The age at which each unit came under observation, if earlier failures went unrecorded.
+        Blank or 0: from new. One cell serves all rows.
 
     Returns
     -------
@@ -2480,6 +2938,69 @@ def life_time(
     p: float | Values,
 ) -> Any: ...
 
+@overload
+def normal_bound(
+    n: float,
+    mean: float,
+    sd: float,
+    of: str,
+    confidence: float,
+    at: float | None = ...,
+    side: Literal["lower", "upper"] = ...,
+) -> float:
+    """Exact confidence bound on P(t), gamma-percent life, the mean or sigma, from the size, mean
+    and deviation of a complete normal sample.
+
+    Parameters
+    ----------
+    n
+        Number of units, all tested until they failed; at least 2.
+    mean
+        The sample's mean life.
+    sd
+        The sample's standard deviation, by n − 1, as STDEV gives it; not the variance.
+    of
+        What to bound: mean, p (at a time), time (at a p) or sigma.
+    confidence
+        Confidence level, from 0.5 to under 1: 0.9, 90% or 90.
+    at
+        The time, for a bound on p; the p, such as 0.9, for a bound on time.
+    side
+        lower (default), upper, or two-sided (one row: lower, upper).
+
+    Returns
+    -------
+    A single value, or an Interval where two sides are asked for. Several values in place of one
+    number give an array, or a Series for a Series, with NaN and a warning for each that is
+    refused.
+
+    Example
+    -------
+    xlreliab.normal_bound(6, 321, 52.6, 'p', 0.9, 200)
+    """
+
+@overload
+def normal_bound(
+    n: float,
+    mean: float,
+    sd: float,
+    of: str,
+    confidence: float,
+    at: float | None = ...,
+    side: str = ...,
+) -> Interval | Any: ...
+
+@overload
+def normal_bound(
+    n: float | Values,
+    mean: float | Values,
+    sd: float | Values,
+    of: str,
+    confidence: float | Values,
+    at: float | Values | None = ...,
+    side: str = ...,
+) -> Any: ...
+
 def parameter_p(
     values: Values | float,
     lower: float | None = ...,
@@ -2507,6 +3028,672 @@ def parameter_p(
     Example
     -------
     xlreliab.parameter_p([9.8, 10.1, 10.0, 9.9, 10.3, 10.2, 9.7, 10.0, 10.1, 9.9], 9.5, 10.5)
+    """
+
+@overload
+def acceleration_factor(
+    relation: str,
+    use: Values | float,
+    test: Values | float,
+    slopes: Values | float,
+) -> float:
+    """Life in use over life on test, from a known activation energy or exponent.
+
+    Parameters
+    ----------
+    relation
+        For each stress: arrhenius_c (°C), arrhenius_k (kelvins), power or linear, as in
+        "arrhenius_c, power".
+    use
+        The stress in use; with several stresses, a row that has one level of each.
+    test
+        The stress on test; with several stresses, a row that has one level of each.
+    slopes
+        For each stress: the activation energy in eV, the exponent, or the fall of ln(life) for
+        a unit of stress.
+
+    Returns
+    -------
+    A single value, or an Interval where two sides are asked for. Several values in place of one
+    number give an array, or a Series for a Series, with NaN and a warning for each that is
+    refused.
+
+    Example
+    -------
+    xlreliab.acceleration_factor('arrhenius_c', 55, 125, 0.7)
+    """
+
+@overload
+def acceleration_factor(
+    relation: str,
+    use: float | Values,
+    test: float | Values,
+    slopes: float | Values,
+) -> Any: ...
+
+@overload
+def alt_bound(
+    times: Values | float,
+    stresses: Values | float,
+    relation: str,
+    law: str,
+    use: Values | float,
+    of: str,
+    confidence: float,
+    at: float | None = ...,
+    side: Literal["lower", "upper"] = ...,
+    status: Values | float | None = ...,
+    counts: Values | float | None = ...,
+    method: str = ...,
+    last_good: Values | float | None = ...,
+    entry: Values | float | None = ...,
+) -> float:
+    """Confidence bound from an accelerated test: on P(t), gamma-percent life or mean life in use,
+    or on a slope such as the activation energy.
+
+    Parameters
+    ----------
+    times
+        Each unit's time to failure, or the time that a survivor has run; in any order.
+    stresses
+        The stress at which each row was tested: one to three columns, such as temperature and
+        voltage.
+    relation
+        For each stress: arrhenius_c (°C), arrhenius_k (kelvins), power or linear, as in
+        "arrhenius_c, power".
+    law
+        weibull, lognormal or exponential. "weibull(shape=2)" fixes the shape.
+    use
+        The stress in use; with several stresses, a row that has one level of each.
+    of
+        What to bound: in use, mean, p (at a time), time (at a p) or a parameter such as shape;
+        or slope_1, slope_2, slope_3.
+    confidence
+        Confidence level, from 0.5 to under 1: 0.9, 90% or 90.
+    at
+        The time, for a bound on p; the p, such as 0.9, for a bound on time.
+    side
+        lower (default), upper, or two-sided (one row: lower, upper).
+    status
+        For each time: 1 or F for a failure, 0, S or C for a survivor. Default: all failures.
+    counts
+        How many units each row stands for; a blank is 1.
+    method
+        auto (default: holds on small samples), or, as in other programs, lr (likelihood ratio)
+        or fisher.
+    last_good
+        For a failure found at an inspection: the age at which the unit was last seen good, or 0
+        if never. Blank for an exact time or a survivor.
+    entry
+        The age at which each unit came under observation, if earlier failures went unrecorded.
+        Blank or 0: from new. One cell serves all rows.
+
+    Returns
+    -------
+    A single value, or an Interval where two sides are asked for. Several values in place of one
+    number give an array, or a Series for a Series, with NaN and a warning for each that is
+    refused.
+
+    Example
+    -------
+    xlreliab.alt_bound([1450, 2300, 3000, 520, 840, 1310, 1900, 160, 290, 410, 700], [85, 85,
+    85, 105, 105, 105, 105, 125, 125, 125, 125], 'arrhenius_c', 'weibull', 55, 'time', 0.9, 0.9,
+    'lower', ['F', 'F', 'S', 'F', 'F', 'F', 'F', 'F', 'F', 'F', 'F'], [1, 1, 4, 1, 1, 1, 1, 1,
+    1, 1, 1])
+    """
+
+@overload
+def alt_bound(
+    times: Values | float,
+    stresses: Values | float,
+    relation: str,
+    law: str,
+    use: Values | float,
+    of: str,
+    confidence: float,
+    at: float | None = ...,
+    side: str = ...,
+    status: Values | float | None = ...,
+    counts: Values | float | None = ...,
+    method: str = ...,
+    last_good: Values | float | None = ...,
+    entry: Values | float | None = ...,
+) -> Interval | Any: ...
+
+@overload
+def alt_bound(
+    times: Values | float,
+    stresses: Values | float,
+    relation: str,
+    law: str,
+    use: float | Values,
+    of: str,
+    confidence: float | Values,
+    at: float | Values | None = ...,
+    side: str = ...,
+    status: Values | float | None = ...,
+    counts: Values | float | None = ...,
+    method: str = ...,
+    last_good: Values | float | None = ...,
+    entry: Values | float | None = ...,
+) -> Any: ...
+
+def alt_curve(
+    fit: Any,
+    stresses: Values | float,
+    p: Values | float | None = ...,
+) -> pd.DataFrame:
+    """Life against stress as a table: at each stress, the times at which P falls to p.
+
+    Parameters
+    ----------
+    fit
+        The record of ALT_FIT.
+    stresses
+        The levels at which life is wanted, with a column for each stress.
+    p
+        The shares that survive, one for each curve. Default: 0.9, 0.5 and 0.1.
+
+    Returns
+    -------
+    A DataFrame.
+
+    Example
+    -------
+    xlreliab.alt_curve(xlreliab.alt_fit([1450, 2300, 3000, 520, 840, 1310, 1900, 160, 290, 410,
+    700], [85, 85, 85, 105, 105, 105, 105, 125, 125, 125, 125], 'arrhenius_c', 'weibull', ['F',
+    'F', 'S', 'F', 'F', 'F', 'F', 'F', 'F', 'F', 'F'], [1, 1, 4, 1, 1, 1, 1, 1, 1, 1, 1]), [55,
+    85, 105, 125])
+    """
+
+def alt_fit(
+    times: Values | float,
+    stresses: Values | float,
+    relation: str,
+    law: str,
+    status: Values | float | None = ...,
+    counts: Values | float | None = ...,
+    method: str = ...,
+    last_good: Values | float | None = ...,
+    entry: Values | float | None = ...,
+) -> dict[str, Any]:
+    """Fits life against one to three stresses from an accelerated test. The record holds the
+    slopes, such as the activation energy, the shape, and tests of both assumptions.
+
+    Parameters
+    ----------
+    times
+        Each unit's time to failure, or the time that a survivor has run; in any order.
+    stresses
+        The stress at which each row was tested: one to three columns, such as temperature and
+        voltage.
+    relation
+        For each stress: arrhenius_c (°C), arrhenius_k (kelvins), power or linear, as in
+        "arrhenius_c, power".
+    law
+        weibull, lognormal or exponential. "weibull(shape=2)" fixes the shape.
+    status
+        For each time: 1 or F for a failure, 0, S or C for a survivor. Default: all failures.
+    counts
+        How many units each row stands for; a blank is 1.
+    method
+        mle: maximum likelihood, the only method.
+    last_good
+        For a failure found at an inspection: the age at which the unit was last seen good, or 0
+        if never. Blank for an exact time or a survivor.
+    entry
+        The age at which each unit came under observation, if earlier failures went unrecorded.
+        Blank or 0: from new. One cell serves all rows.
+
+    Returns
+    -------
+    A dict, which the next function takes as it is.
+
+    Example
+    -------
+    xlreliab.alt_fit([1450, 2300, 3000, 520, 840, 1310, 1900, 160, 290, 410, 700], [85, 85, 85,
+    105, 105, 105, 105, 125, 125, 125, 125], 'arrhenius_c', 'weibull', ['F', 'F', 'S', 'F', 'F',
+    'F', 'F', 'F', 'F', 'F', 'F'], [1, 1, 4, 1, 1, 1, 1, 1, 1, 1, 1])
+    """
+
+@overload
+def alt_model(
+    fit: Any,
+    use: Values | float,
+) -> str:
+    """The life model at a stress, as a text for LIFE_P, LIFE_TIME or a system's life column.
+
+    Parameters
+    ----------
+    fit
+        The record of ALT_FIT.
+    use
+        The stress in use; with several stresses, a row that has one level of each.
+
+    Returns
+    -------
+    A single value, or an Interval where two sides are asked for. Several values in place of one
+    number give an array, or a Series for a Series, with NaN and a warning for each that is
+    refused.
+
+    Example
+    -------
+    xlreliab.alt_model(xlreliab.alt_fit([1450, 2300, 3000, 520, 840, 1310, 1900, 160, 290, 410,
+    700], [85, 85, 85, 105, 105, 105, 105, 125, 125, 125, 125], 'arrhenius_c', 'weibull', ['F',
+    'F', 'S', 'F', 'F', 'F', 'F', 'F', 'F', 'F', 'F'], [1, 1, 4, 1, 1, 1, 1, 1, 1, 1, 1]), 55)
+    """
+
+@overload
+def alt_model(
+    fit: Any,
+    use: float | Values,
+) -> Any: ...
+
+def alt_paper(
+    times: Values | float,
+    stresses: Values | float,
+    relation: str,
+    law: str,
+    use: Values | float,
+    status: Values | float | None = ...,
+    counts: Values | float | None = ...,
+    positions: str = ...,
+    language: str = ...,
+    last_good: Values | float | None = ...,
+    entry: Values | float | None = ...,
+) -> pd.DataFrame:
+    """The plots of an accelerated test as a table for XY charts from 0 to 1: every level on
+    probability paper with the line in use, and life against stress.
+
+    Parameters
+    ----------
+    times
+        Each unit's time to failure, or the time that a survivor has run; in any order.
+    stresses
+        The stress at which each row was tested: one to three columns, such as temperature and
+        voltage.
+    relation
+        For each stress: arrhenius_c (°C), arrhenius_k (kelvins), power or linear, as in
+        "arrhenius_c, power".
+    law
+        weibull, lognormal or exponential. "weibull(shape=2)" fixes the shape.
+    use
+        The stress in use; with several stresses, a row that has one level of each.
+    status
+        For each time: 1 or F for a failure, 0, S or C for a survivor. Default: all failures.
+    counts
+        How many units each row stands for; a blank is 1.
+    positions
+        benard (default): (i−0.3)/(N+0.4); mean: i/(N+1); hazen: (i−0.5)/N; exact median ranks.
+    language
+        en (default) or ru, for labels with a decimal comma.
+    last_good
+        For a failure found at an inspection: the age at which the unit was last seen good, or 0
+        if never. Blank for an exact time or a survivor.
+    entry
+        The age at which each unit came under observation, if earlier failures went unrecorded.
+        Blank or 0: from new. One cell serves all rows.
+
+    Returns
+    -------
+    A DataFrame.
+
+    Example
+    -------
+    xlreliab.alt_paper([1450, 2300, 3000, 520, 840, 1310, 1900, 160, 290, 410, 700], [85, 85,
+    85, 105, 105, 105, 105, 125, 125, 125, 125], 'arrhenius_c', 'weibull', 55, ['F', 'F', 'S',
+    'F', 'F', 'F', 'F', 'F', 'F', 'F', 'F'], [1, 1, 4, 1, 1, 1, 1, 1, 1, 1, 1])
+    """
+
+def log_lives(
+    unit_ids: Values | float,
+    dates: Values | float | None,
+    start: Values | float,
+    end: Values | float,
+) -> pd.DataFrame:
+    """Turns dated work orders into a table of unit, time, status and age, in days. time, between
+    failures, is for LIFE_FIT; age, from the start, is for REPAIR_FIT.
+
+    Parameters
+    ----------
+    unit_ids
+        The name or number of the unit on each work order, in any order.
+    dates
+        The date of each failure, real or typed. List a unit with no failure once, with a blank
+        date.
+    start
+        The date when the units entered service: one for all, or one for each row.
+    end
+        The date when observation ended: one for all, or one for each row.
+
+    Returns
+    -------
+    A DataFrame.
+
+    Example
+    -------
+    xlreliab.log_lives(['A', 'B', 'A', 'C'], ['2024-09-20', '2024-05-02', '2024-03-15', ''],
+    '2024-01-01', '2024-12-31')
+    """
+
+def repair_fit(
+    times: Values | float,
+    status: Values | float | None = ...,
+    unit_ids: Values | float | None = ...,
+    confidence: float = ...,
+) -> dict[str, Any]:
+    """The power-law process (Crow–AMSAA) for a growth test or a repaired fleet: the present MTBF
+    with its lower bound, and the trend. A shape under 1 is growth; over 1, wear.
+
+    Parameters
+    ----------
+    times
+        The unit's age at each failure, not the time since the last one; and on its end row, the
+        age that it has reached.
+    status
+        1 or F for a failure; 0, S or E for the row that ends a unit's observation. Without such
+        a row it ends at the unit's last failure.
+    unit_ids
+        The name or number of each row's unit. Default: all rows are of one unit.
+    confidence
+        Confidence level, from 0.5 to under 1. Default: 0.9.
+
+    Returns
+    -------
+    A dict, which the next function takes as it is.
+
+    Example
+    -------
+    xlreliab.repair_fit([12, 40, 95, 130, 260, 410, 655, 890, 1200], ['F', 'F', 'F', 'F', 'F',
+    'F', 'F', 'F', 'S'])
+    """
+
+def repair_forecast(
+    fit: Any,
+    time: float,
+) -> dict[str, Any]:
+    """If the trend goes on: one unit's expected failures from the greatest age observed to a later
+    one, and its MTBF then. A record of failures and mtbf.
+
+    Parameters
+    ----------
+    fit
+        The record of REPAIR_FIT.
+    time
+        The later age, from the start and not from today.
+
+    Returns
+    -------
+    A dict, which the next function takes as it is.
+
+    Example
+    -------
+    xlreliab.repair_forecast(xlreliab.repair_fit([12, 40, 95, 130, 260, 410, 655, 890, 1200],
+    ['F', 'F', 'F', 'F', 'F', 'F', 'F', 'F', 'S']), 2000)
+    """
+
+def repair_mean(
+    times: Values | float,
+    status: Values | float | None = ...,
+    unit_ids: Values | float | None = ...,
+    confidence: float = ...,
+) -> pd.DataFrame:
+    """Nelson's mean cumulative failures of one unit by each age, with two-sided limits and no law
+    assumed. A table of time, at_risk, mean, lower and upper.
+
+    Parameters
+    ----------
+    times
+        The unit's age at each failure, not the time since the last one; and on its end row, the
+        age that it has reached.
+    status
+        1 or F for a failure; 0, S or E for the row that ends a unit's observation. Without such
+        a row it ends at the unit's last failure.
+    unit_ids
+        The name or number of each row's unit. Default: all rows are of one unit.
+    confidence
+        Confidence level, from 0.5 to under 1. Default: 0.9.
+
+    Returns
+    -------
+    A DataFrame.
+
+    Example
+    -------
+    xlreliab.repair_mean([150, 420, 600, 310, 500, 450], ['F', 'F', 'S', 'F', 'S', 'S'], ['A',
+    'A', 'A', 'B', 'B', 'C'])
+    """
+
+def replacement_age(
+    model: Mapping[str, Any] | str,
+    cost_planned: float,
+    cost_failure: float,
+) -> dict[str, Any]:
+    """The cheapest age for planned replacement. A record of age, cost_rate for a unit of time,
+    cost_rate_at_failure with no planned replacement, and the share saved.
+
+    Parameters
+    ----------
+    model
+        The record of LIFE_FIT, or a text such as "weibull(scale=1000; shape=2)".
+    cost_planned
+        The cost of one planned replacement.
+    cost_failure
+        The whole cost of one failure: the replacement, the damage and the stoppage.
+
+    Returns
+    -------
+    A dict, which the next function takes as it is.
+
+    Example
+    -------
+    xlreliab.replacement_age('weibull(scale=1000; shape=2.5)', 1, 5)
+    """
+
+@overload
+def replacement_cost(
+    model: Mapping[str, Any] | str,
+    cost_planned: float,
+    cost_failure: float,
+    age: float,
+) -> float:
+    """The long-run cost for a unit of time, if a unit is replaced at a given age or at failure,
+    whichever comes first.
+
+    Parameters
+    ----------
+    model
+        The record of LIFE_FIT, or a text such as "weibull(scale=1000; shape=2)".
+    cost_planned
+        The cost of one planned replacement.
+    cost_failure
+        The whole cost of one failure: the replacement, the damage and the stoppage.
+    age
+        The age of planned replacement.
+
+    Returns
+    -------
+    A single value, or an Interval where two sides are asked for. Several values in place of one
+    number give an array, or a Series for a Series, with NaN and a warning for each that is
+    refused.
+
+    Example
+    -------
+    xlreliab.replacement_cost('weibull(scale=1000; shape=2.5)', 1, 5, 800)
+    """
+
+@overload
+def replacement_cost(
+    model: Mapping[str, Any] | str,
+    cost_planned: float | Values,
+    cost_failure: float | Values,
+    age: float | Values,
+) -> Any: ...
+
+@overload
+def spares_n(
+    model: Mapping[str, Any] | str,
+    time: float,
+    p: float,
+    units: float = ...,
+) -> float:
+    """The fewest spares that last through a time with probability p, for any law of life. Every
+    position starts with a new unit, and each failed one is replaced by a new one.
+
+    Parameters
+    ----------
+    model
+        The record of LIFE_FIT, or a text such as "weibull(scale=1000; shape=2)".
+    time
+        How long each position runs before spares arrive again, in the model's unit.
+    p
+        The probability that the spares do not run out, such as 0.95.
+    units
+        The number of positions that share the spares. Default: 1.
+
+    Returns
+    -------
+    A single value, or an Interval where two sides are asked for. Several values in place of one
+    number give an array, or a Series for a Series, with NaN and a warning for each that is
+    refused.
+
+    Example
+    -------
+    xlreliab.spares_n('weibull(scale=1000; shape=2.5)', 2000, 0.95, 10)
+    """
+
+@overload
+def spares_n(
+    model: Mapping[str, Any] | str,
+    time: float | Values,
+    p: float | Values,
+    units: float | Values = ...,
+) -> Any: ...
+
+def forecast_failures(
+    times: Values | float,
+    law: str,
+    horizon: float,
+    confidence: float = ...,
+    status: Values | float | None = ...,
+    counts: Values | float | None = ...,
+    last_good: Values | float | None = ...,
+    warranty: float | None = ...,
+) -> dict[str, Any]:
+    """How many of the survivors will fail within a further time: the expected number, and limits
+    that allow for the uncertainty of the fitted law.
+
+    Parameters
+    ----------
+    times
+        Each unit's time to failure, or the time that a survivor has run; in any order.
+    law
+        The law to fit, as in LIFE_FIT: weibull, lognormal, "weibull(shape=2)" and so on. A
+        shift must be fixed.
+    horizon
+        How much longer each survivor will work, in the unit of the times.
+    confidence
+        The probability that the count falls between the two limits; 0.9 by default.
+    status
+        For each time: 1 or F for a failure, 0, S or C for a survivor. Default: all failures.
+    counts
+        How many units each row stands for; a blank is 1.
+    last_good
+        For a failure found at an inspection: the age at which the unit was last seen good, or 0
+        if never. Blank for an exact time or a survivor.
+    warranty
+        The age at which the warranty ends: later failures are not counted. Default: none.
+
+    Returns
+    -------
+    A dict, which the next function takes as it is.
+
+    Example
+    -------
+    xlreliab.forecast_failures([3, 5, 8, 9, 11, 12, 14, 15, 17, 18, 12, 18], 'weibull', 6, 0.9,
+    ['F', 'F', 'F', 'F', 'F', 'F', 'F', 'F', 'F', 'F', 'S', 'S'], [1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
+    300, 400])
+    """
+
+def forecast_table(
+    times: Values | float,
+    law: str,
+    period: float,
+    periods: float,
+    confidence: float = ...,
+    status: Values | float | None = ...,
+    counts: Values | float | None = ...,
+    last_good: Values | float | None = ...,
+    future_shipped: Values | float | None = ...,
+    warranty: float | None = ...,
+) -> pd.DataFrame:
+    """Failures expected in each coming period and their running total, with limits on that total
+    which allow for the uncertainty of the fitted law.
+
+    Parameters
+    ----------
+    times
+        Each unit's time to failure, or the time that a survivor has run; in any order.
+    law
+        The law to fit, as in LIFE_FIT: weibull, lognormal, "weibull(shape=2)" and so on. A
+        shift must be fixed.
+    period
+        The length of one period, in the unit of the times: 1 after WARRANTY_LIVES.
+    periods
+        How many periods to forecast, up to 400.
+    confidence
+        The probability that the count falls between the two limits; 0.9 by default.
+    status
+        For each time: 1 or F for a failure, 0, S or C for a survivor. Default: all failures.
+    counts
+        How many units each row stands for; a blank is 1.
+    last_good
+        For a failure found at an inspection: the age at which the unit was last seen good, or 0
+        if never. Blank for an exact time or a survivor.
+    future_shipped
+        New units that start work at the beginning of each coming period, a number for each.
+        Default: none.
+    warranty
+        The age at which the warranty ends: later failures are not counted. Default: none.
+
+    Returns
+    -------
+    A DataFrame.
+
+    Example
+    -------
+    xlreliab.forecast_table([3, 5, 8, 9, 11, 12, 14, 15, 17, 18, 12, 18], 'weibull', 2, 3, 0.9,
+    ['F', 'F', 'F', 'F', 'F', 'F', 'F', 'F', 'F', 'F', 'S', 'S'], [1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
+    300, 400])
+    """
+
+def warranty_lives(
+    shipped: Values | float,
+    returns: Any,
+    warranty: float | None = ...,
+) -> pd.DataFrame:
+    """Turns shipments and a triangle of returns into the table time, status, count, last_good for
+    LIFE_FIT and the forecasts. Times are ages in periods.
+
+    Parameters
+    ----------
+    shipped
+        The units shipped in each period: one lot for each row of returns.
+    returns
+        A row for each lot and a column for each period, from the one after the first shipment:
+        that period's returns, not running totals. Headings, labels and totals may be included.
+    warranty
+        The periods for which returns are recorded: older lots count as watched only to that
+        age. Default: no limit.
+
+    Returns
+    -------
+    A DataFrame.
+
+    Example
+    -------
+    xlreliab.warranty_lives([1000, 1200, 900, 1100], [[2, 5, 4, 7], [0, 3, 4, 6], [0, 0, 1, 4],
+    [0, 0, 0, 2]])
     """
 
 def record_value(
@@ -2548,6 +3735,8 @@ def reliab_explain(
     arg10: Any = ...,
     arg11: Any = ...,
     arg12: Any = ...,
+    arg13: Any = ...,
+    arg14: Any = ...,
 ) -> pd.DataFrame:
     """The method, clause, intermediate values and warnings behind a function's result, or the
     cause of its error, as rows of (label, value).
@@ -2581,6 +3770,10 @@ def reliab_explain(
         Argument 11 of that function.
     arg12
         Argument 12 of that function.
+    arg13
+        Argument 13 of that function.
+    arg14
+        Argument 14 of that function.
 
     Returns
     -------

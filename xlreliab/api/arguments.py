@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from xlreliab.cells.columns import Column
+from xlreliab.cells.columns.side_by_side import Columns
 from xlreliab.cells.kinds import Kind, Number
 from xlreliab.cells.registry import Arg
-from xlreliab.cells.side_by_side import Columns
 from xlreliab.cells.values import Grid, as_cell_or_grid, as_python_times, wrong_value
 from xlreliab.cells.vocabulary.headers import read_header
 from xlreliab.core.errors import InputError

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from xlreliab.cells.columns import Column, Strip, in_one_unit, read_columns, remarks_on
+from xlreliab.cells.columns.side_by_side import Columns, NumberRow
 from xlreliab.cells.kinds import Number
 from xlreliab.cells.numbers import Comma, number_or_none
 from xlreliab.cells.registry import REQUIRED, Arg, Function
-from xlreliab.cells.side_by_side import Columns, NumberRow
 from xlreliab.cells.tables.scales import scale_of, scaled
 from xlreliab.cells.values import Grid, as_cell_or_grid, as_grid, is_blank, wrong_value
 from xlreliab.cells.vocabulary.headers import read_header

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from xlreliab.cells.columns import Column
+from xlreliab.cells.columns.side_by_side import Columns, NumberRow
 from xlreliab.cells.kinds import Choice
 from xlreliab.cells.models import LAW_SYNONYMS, parse_law
 from xlreliab.cells.numbers import Comma
 from xlreliab.cells.registry import Arg
-from xlreliab.cells.side_by_side import Columns, NumberRow
 from xlreliab.cells.values import as_grid, is_blank, wrong_value
 from xlreliab.cells.words import fold
 from xlreliab.core.accelerated.fit import StressFit, fit_stresses

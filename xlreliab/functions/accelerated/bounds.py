@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from xlreliab.cells.columns.side_by_side import one_for_each
 from xlreliab.cells.kinds import Choice
 from xlreliab.cells.registry import Arg, worksheet_function
-from xlreliab.cells.side_by_side import one_for_each
 from xlreliab.cells.working import Answer, Step, note, step, warning
 from xlreliab.cells.working import method as method_step
 from xlreliab.core.accelerated.bounds import stress_bounds

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from xlreliab.cells.columns import Column
+from xlreliab.cells.columns.side_by_side import NumberRow, one_for_each
 from xlreliab.cells.models import model_text
 from xlreliab.cells.registry import Arg, Nested, worksheet_function
-from xlreliab.cells.side_by_side import NumberRow, one_for_each
 from xlreliab.cells.values import Cell
 from xlreliab.cells.working import Answer, Step, method, note, step, warning
 from xlreliab.core.accelerated.model import acceleration_factor

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from xlreliab.cells.columns.side_by_side import one_for_each
 from xlreliab.cells.registry import worksheet_function
-from xlreliab.cells.side_by_side import one_for_each
 from xlreliab.cells.values import Cell
 from xlreliab.cells.working import Answer, Step, method, note
 from xlreliab.core.accelerated.fit import StressFit

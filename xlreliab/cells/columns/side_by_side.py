@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from xlreliab.cells.columns import Column
+from xlreliab.cells.columns.column import Column
 from xlreliab.cells.kinds import Number
 from xlreliab.cells.numbers import Comma
 from xlreliab.cells.values import Grid, is_blank, used_length, wrong_value

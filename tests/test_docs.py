@@ -7,7 +7,8 @@ import pytest
 
 from tests.support import ROOT
 from xlreliab.formulas import evaluate_formula
-from xlreliab.hosts import reference
+from xlreliab.functions import all_functions
+from xlreliab.hosts import reference, resources
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 _NUMBER = re.compile(r"-?\d+([.,]\d+)?(e[+-]?\d+)?")
@@ -74,3 +75,14 @@ def test_readme_lists_every_page():
     assert {page.name for page in PAGES[1:]} <= set(
         re.findall(r"docs/([\w.-]+)", text_of(PAGES[0]))
     )
+
+
+def test_choosing_leads_to_every_function():
+    named = set(re.findall(r"`([A-Z][A-Z_0-9]+)`", text_of(ROOT / "docs" / "choosing.md")))
+    assert named == {function.name for function in all_functions()}
+
+
+def test_every_template_is_described():
+    text = text_of(ROOT / "docs" / "templates.md")
+    names = (name for name in resources.template_names() if not name.startswith("scheme"))
+    assert [name for name in names if f"| `{name}` |" not in text] == []

@@ -50,6 +50,8 @@ SETTINGS = {
         ("weibull", 5, {}),
         ("weibull", 12, {"visits": "own"}),
         ("exponential", 8, {"late": 0.7, "ends": "random"}),
+        ("weibull", 200, {"rounding": "two digits"}),
+        ("exponential", 200, {"rounding": "up to 20", "ends": "random"}),
     ],
     "kolmogorov": [
         ("weibull", 30, {}),

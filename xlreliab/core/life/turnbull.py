@@ -14,8 +14,9 @@ from xlreliab.core.errors import InputError
 from xlreliab.core.life.sample import Sample
 
 MAX_JUNCTIONS = 3000  # steps at which overlapping intervals begin or end, for the variance
-_MOST_ROUNDS, _HALVINGS = 3000, 12
-_TOLERANCE = 1e-9  # of each step's balance of failures and survivors
+_MOST_ROUNDS, _HALVINGS = 12_000, 12
+_EM_STEPS = 4  # to each step of the minorant, which costs as much as they all
+_TOLERANCE = 1e-8  # of each step's balance of failures and survivors
 _TRACE = 1e-7  # of one failure: less is what the search leaves in an empty step
 
 
@@ -118,19 +119,20 @@ def _merged(spans: _Spans) -> _Spans:
 
 
 def _hazards(spans: _Spans, passed: Floats) -> Floats:
-    """By turns an EM step and one of the iterative convex minorant, which empties steps quickly."""
+    """By EM, with steps of the iterative convex minorant, which empties steps quickly."""
     steps = len(passed)
     covering = spans.over_steps(spans.units, steps)
     known = np.maximum(passed + covering, 1)
     hazard = spans.over_steps(spans.units / (spans.past - spans.first), steps) / known
     hazard[covering == 0] = 0
-    for _ in range(_MOST_ROUNDS):
+    for done in range(_MOST_ROUNDS):
         gain = spans.over_steps(spans.units / np.expm1(spans.sums(hazard)), steps)
         slope = gain - passed
         if (np.where(hazard * known > _TRACE, np.abs(slope), slope) <= _TOLERANCE * known).all():
             break
-        hazard = _minorant_step(spans, passed, hazard * (gain + covering) / known)
-        hazard[covering == 0] = 0
+        hazard *= (gain + covering) / known
+        if done % _EM_STEPS == 0:
+            hazard = np.where(covering > 0, _minorant_step(spans, passed, hazard), 0.0)
     return hazard
 
 

@@ -108,7 +108,7 @@ def life_difference(
         )
         yield lectures(
             "topic 3.1 for the fits; the comparison of groups is not in them",
-            "оценки — по теме 3.1; сравнения групп там нет",
+            "тема 3.1 (оценки); сравнения групп там нет",
         )
         yield step("conclusion", "вывод", _conclusion(found, parts, confidence))
         yield step("confidence", "доверительная вероятность", confidence)

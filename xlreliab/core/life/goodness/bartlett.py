@@ -23,7 +23,7 @@ from xlreliab.core.life.sample import Sample
 
 _LEAST_FAILURES = 3
 _TIE_TOLERANCE = 0.125  # the logarithms of the shortest times feel rounding most
-_ODDS_OF_NEAREST = 1.5  # rounding up or down must give a p-value this many times as large
+_ODDS_OF_NEAREST = 2  # rounding up or down must give a p-value this many times as large
 
 
 @np.errstate(all="ignore")

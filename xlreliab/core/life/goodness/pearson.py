@@ -10,12 +10,7 @@ from xlreliab.core.life.fitting.fit import Fit
 from xlreliab.core.life.fitting.mle import maximum_likelihood
 from xlreliab.core.life.goodness.classes import Classes, counted_classes
 from xlreliab.core.life.goodness.exposure import exposure_classes
-from xlreliab.core.life.goodness.rounding import (
-    READINGS,
-    Reading,
-    has_ties,
-    unrounded,
-)
+from xlreliab.core.life.goodness.rounding import READINGS, Reading, has_ties, unrounded
 from xlreliab.core.life.goodness.verdict import Verdict, is_coarse
 
 _ODDS_OF_NEAREST = 3  # another reading of the rounding must give a p-value this many times as large
@@ -45,7 +40,7 @@ def pearson_test(fit: Fit) -> PearsonVerdict:
 
 
 def _classes(fit: Fit, reading: Reading) -> Classes:
-    sample, law, model = unrounded(fit.sample, reading), fit.law, fit.model
+    sample, law, model = unrounded(fit.sample, reading, is_coarse(fit.sample)), fit.law, fit.model
     if counted := counted_classes(sample, law, model, as_given=not len(fit.sample.failed)):
         return counted
     if has_ties(fit.sample):

@@ -47,7 +47,7 @@ def local_steps(sample: Sample) -> Floats:
     return steps
 
 
-def unrounded(sample: Sample, reading: Reading) -> Sample:
+def unrounded(sample: Sample, reading: Reading, is_coarse: bool) -> Sample:
     """The sample with each tie as failures within its step of the rounding.
 
     The test may have stopped anywhere within the last step, so it is taken to end before that.
@@ -59,6 +59,9 @@ def unrounded(sample: Sample, reading: Reading) -> Sample:
     marks = _marks(times, counts)
     start, end = times.copy(), times.copy()
     start[marks], end[marks] = _cells(times[marks], reading)
+    if not is_coarse:  # many steps are empty, so the next time may be several steps away
+        half = local_steps(sample) / 2
+        start, end = np.maximum(start, times - half), np.minimum(end, times + half)
     tied = marks & (counts > 1)
     tied |= marks & np.convolve(tied, [1, 1, 1])[1:-1].astype(bool)  # the thin ends of a grid
     survived_to = sample.survived_to

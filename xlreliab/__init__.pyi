@@ -3033,9 +3033,9 @@ def parameter_p(
 @overload
 def acceleration_factor(
     relation: str,
-    use: Values | float,
-    test: Values | float,
-    slopes: Values | float,
+    use: float,
+    test: float,
+    slopes: float,
 ) -> float:
     """Life in use over life on test, from a known activation energy or exponent.
 
@@ -3077,7 +3077,7 @@ def alt_bound(
     stresses: Values | float,
     relation: str,
     law: str,
-    use: Values | float,
+    use: float,
     of: str,
     confidence: float,
     at: float | None = ...,
@@ -3148,7 +3148,7 @@ def alt_bound(
     stresses: Values | float,
     relation: str,
     law: str,
-    use: Values | float,
+    use: float,
     of: str,
     confidence: float,
     at: float | None = ...,
@@ -3259,7 +3259,7 @@ def alt_fit(
 @overload
 def alt_model(
     fit: Any,
-    use: Values | float,
+    use: float,
 ) -> str:
     """The life model at a stress, as a text for LIFE_P, LIFE_TIME or a system's life column.
 

@@ -42,9 +42,13 @@ def _declared(function: Function) -> str:
     single = "str" if isinstance(example, str) else "float"
     spread = [arg.name for at, arg in enumerate(function.args) if function.spreads(at)]
     general = dict.fromkeys(spread, "float | Values")
-    cases: list[tuple[dict[str, str], str]] = [({}, single)]
+    narrow = {a.name: "float" for a in function.args if isinstance(a.kind, NumberRow)}
+    cases = [(narrow, single)]
     if any(arg.name == "side" for arg in function.args):
-        cases = [({"side": 'Literal["lower", "upper"]'}, single), ({}, "Interval | Any")]
+        cases = [
+            (narrow | {"side": 'Literal["lower", "upper"]'}, single),
+            (narrow, "Interval | Any"),
+        ]
     cases += [(general, "Any")] * bool(spread)
     decorator = "@overload\n" * (len(cases) > 1)
     return "".join(

@@ -256,8 +256,10 @@ def _class_steps(verdict: PearsonVerdict) -> Iterator[Step]:
         yield _EITHER_WAY
     elif sample.failures < _CAUTIOUS_UNDER:
         yield note(
-            f"with fewer than {_CAUTIOUS_UNDER} failures this test is conservative",
-            f"при числе отказов меньше {_CAUTIOUS_UNDER} этот критерий осторожен",
+            f"with fewer than {_CAUTIOUS_UNDER} failures the p-value is rough, and the test "
+            "is often conservative",
+            f"при числе отказов меньше {_CAUTIOUS_UNDER} p-значение грубо, и критерий часто "
+            "осторожен",
         )
     ends = ["0", *(figure(edge, ".5g") for edge in classes.edges), "∞"]
     for i, (seen, expected) in enumerate(zip(classes.observed, classes.expected, strict=True)):

@@ -97,7 +97,7 @@ def read_groups(
                 f"the group {quoted(name)} has no failure, so its life has no estimate; "
                 "LIFE_BOUND with a fixed shape still bounds it",
                 f"в группе {quoted(name)} нет отказов, и оценки наработки нет; границу при "
-                "заданной форме даёт LIFE_BOUND",
+                "заданной форме можно найти в LIFE_BOUND",
                 "groups",
                 int(rows[0]),
             )

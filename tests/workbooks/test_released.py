@@ -11,6 +11,7 @@ import pytest
 from tests.hosts.calc.needs import needs_calc
 from tests.support import ROOT
 from tests.workbooks.reading import Workbook, differing_values
+from xlreliab import call
 from xlreliab.hosts.calc.headless import convert
 
 RELEASED = ROOT / "tests" / "data" / "templates-format-1"
@@ -20,6 +21,7 @@ WORKING = re.compile(r"(.*_)?working(_.*)?|(prose|step|warning)_rows(_all)?")
 
 # The released plans of GOST 17510-79 fell short of their confidence. The corrected sizes:
 CORRECTED_PLANS = {"nut_units_exact": 25, "nut_time_exact": 339.946, "nrr_availability_exact": 77}
+CORRECTED_EXAMPLES = {"plan_r_availability": {0: 43}}
 CORRECTED_ERRORS = re.compile(r"(nun_mean|nut|nrr_avail).*_achieves|curve_errors|plan_points")
 
 
@@ -65,6 +67,7 @@ def test_released_template_keeps_its_values(recalculated, path):
         for name in (name.removeprefix("got_") for name in old.names if name.startswith("got_")):
             if f"wanted_{name}" in old.names and new[f"outcome_{name}"] != "PASS":
                 got, wanted = (figures(new, f"{side}_{name}") for side in ("got", "wanted"))
+                wanted = CORRECTED_EXAMPLES.get(name, wanted)
                 assert got == pytest.approx(wanted, rel=1e-6) and wanted, name
         return
     working = {
@@ -87,6 +90,12 @@ def test_released_template_keeps_its_values(recalculated, path):
             working |= set(old.cells(old.names[name]))
         labels = ("error with the exact N", "ошибка при N по расчёту")
         corrected = dict.fromkeys(labels, 1 / (1 - 1.2815516 * 0.2 / 3) - 1)
+    if path.stem == "life-data":  # the mean's `auto` was `lr`, and is `conditional`
+        times = list(figures(old, "times").values())
+        for book, method in ((old, "lr"), (new, "conditional")):
+            bound = call("LIFE_BOUND", times, "weibull", "mean", 0.9, *[None] * 4, method)
+            assert book["mean_bound"] == pytest.approx(bound)
+        working |= set(old.cells(old.names["mean_bound"]))
     changed = [
         (cell, was, now)
         for cell, was, now in differing_values(old, new)

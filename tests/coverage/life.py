@@ -114,6 +114,8 @@ def cases(law, plan, sizes, runs, method="auto", quick=0):
     """`sizes` are the failures expected, with the units. The last size has the `quick` runs."""
     for failures, units in sizes:
         promise = WITH_TEN if failures >= 10 else WITH_FIVE
+        if plan == "late entry":  # it may err further on the safe side
+            promise = promise[0], 1.0
         if method != "auto" or failures < 5 or law in WARNED:
             promise = NO_PROMISE
         name = f"{method}, {law}, {plan}, {failures} of {units}"

@@ -191,6 +191,17 @@ def test_with_a_known_shape_late_entry_only_shortens_the_exposure(failures):
     assert "warning" not in steps
 
 
+def test_late_entry_that_leaves_the_shape_open_still_bounds_the_scale_from_above():
+    entry = np.array([200.0, 300, 350, 420, 500, 560, 640, 700])
+    times = entry + np.array([140, 800, 190, 700, 250, 600, 360, 650])
+    rows = times, np.where([0, 0, 0, 1, 0, 1, 0, 1], np.inf, times), np.ones(8), entry
+    assert interval(rows, "weibull", "shape", method="lr")[0] == 0
+    scale = {"scale": interval(rows, "weibull", "scale", method="lr")[1]}
+    _, low = maximise(lambda v: independent("weibull", v | scale, rows), {"shape": 1})
+    _, top = maximise(lambda v: independent("weibull", v, rows), TRUE["weibull"])
+    assert 2 * (top - low) == approx(stats.chi2.ppf(0.8, 1), rel=1e-4)
+
+
 def test_units_that_were_never_watched_give_no_bound():
     rows = np.array([5.0, 7]), np.full(2, np.inf), np.ones(2), np.array([5.0, 7])
     assert "no unit has run" in refusal("LIFE_BOUND", *arguments(rows, "exponential", "mean"))

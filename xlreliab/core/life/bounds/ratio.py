@@ -12,6 +12,7 @@ from xlreliab.core.errors import InputError
 from xlreliab.core.laws import Law
 from xlreliab.core.laws.frame import U_REACH
 from xlreliab.core.laws.weibull import weibull_model
+from xlreliab.core.life.bounds.profile import U_FOLLOWED
 from xlreliab.core.life.bounds.target import Bound, OneSided, Target
 from xlreliab.core.life.fitting.fit import Fit
 from xlreliab.core.life.fitting.weibull import scale_and_shape, shift_at
@@ -52,6 +53,8 @@ def _plain_region(fit: Fit, drop: float) -> "Region":
     limits = surface.frame.u_limits(
         fit.model, fit.sample.total_time / fit.sample.failures or fit.model.mean()
     )
+    if len(fit.sample.entered):  # for a broader law, ln P(t) − ln P(entry) has no digits left
+        limits = max(limits[0], u - U_FOLLOWED), limits[1]
     return Region(fit.law, surface, u, v, drop, limits)
 
 

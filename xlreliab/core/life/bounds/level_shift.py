@@ -20,7 +20,7 @@ def left_at_times(data: Sample) -> Bools:
     if data.stopped_at_failures:
         return np.zeros(len(data.survived), bool)
     ends_at_a_failure = data.failed_at.max() >= data.survived_to.max()
-    return np.logical_not((data.survived_to == data.failed_at.max()) & ends_at_a_failure)
+    return np.asarray((data.survived_to != data.failed_at.max()) | ~ends_at_a_failure)
 
 
 class LevelShift:

@@ -7,30 +7,17 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Any, Literal, NamedTuple
 
+from xlreliab.cells.dates.spellings import DAY_ZERO, month_number
 from xlreliab.cells.numbers import days, number_or_none
 from xlreliab.cells.vocabulary.summaries import summary_label
 from xlreliab.cells.vocabulary.units import plain_spelling
 
-_MONTHS = (
-    r"jan(?:uary)?|янв(?:ар[ья])?",
-    r"feb(?:ruary)?|фев(?:р|рал[ья])?",
-    r"mar(?:ch)?|мар(?:та?)?",
-    r"apr(?:il)?|апр(?:ел[ья])?",
-    r"may|ма[йя]",
-    r"june?|июн[ья]?",
-    r"july?|июл[ья]?",
-    r"aug(?:ust)?|авг(?:уста?)?",
-    r"sep(?:t|tember)?|сен(?:т|тябр[ья])?",
-    r"oct(?:ober)?|окт(?:ябр[ья])?",
-    r"nov(?:ember)?|ноя(?:б|бр[ья])?",
-    r"dec(?:ember)?|дек(?:абр[ья])?",
-)
 _QUARTER = r"(?<![a-z])q ?([1-4])(?!\d)|(?<![\da-z])([1-4]|iv|i{1,3}) ?(?:-?й )?(?:кв|q(?![a-z]))"
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
 _YEARS = range(1950, 2100)
 _SERIALS = range(18_264, 73_051)  # the same years, as a spreadsheet counts days
 _CALENDAR_STEPS = frozenset((1, 7, 14, 28, 29, 30, 31, 89, 90, 91, 92, 365, 366))
-_EPOCH = datetime.date(1899, 12, 30)
+_EPOCH = DAY_ZERO.date()
 _SHORTEST_MONTH = 28
 
 
@@ -174,7 +161,7 @@ def _of_text(text: str, day_first: bool) -> Period | None:
         rest = re.findall(r"\d+", text.replace(quarter[0], " "))
         return _of_month(3 * (_ROMAN.get(named) or int(named)) - 2, rest)
     words, numbers = re.findall(r"[^\W\d_]+", text), re.findall(r"[0-9]+", text)
-    months = [m for w in words for m, name in enumerate(_MONTHS, 1) if re.fullmatch(name, w)]
+    months = [*filter(None, map(month_number, words))]
     if len(months) == 1:
         return _of_month(months[0], numbers)
     if len(numbers) == 1 and not months:

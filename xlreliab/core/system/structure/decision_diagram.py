@@ -7,13 +7,14 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from xlreliab.core.arrays import Floats
+from xlreliab.core.arrays import Floats, Ints
 from xlreliab.core.system import limits
 from xlreliab.core.system.chance import Chance
 
 _FAILS, _WORKS = 0, 1
 _DEEPEST_CALL = 450  # stays clear of Python's own limit on recursion
 _TRIAL_STEPS = 30_000
+_FEW_NODES = 64
 
 
 class AtLeast(NamedTuple):
@@ -67,8 +68,8 @@ class DecisionDiagram:
             # The difference is taken between the smaller pair, which keeps its digits.
             gain = np.where(up[:, 0] < down[:, 1], up[:, 0] - down[:, 0], down[:, 1] - up[:, 1])
             slopes[variable] = (here * np.maximum(gain, 0.0)).sum(axis=0)
-            np.add.at(reach, high, here * p[variable])
-            np.add.at(reach, low, here * q[variable])
+            _add_rows(reach, high, here * p[variable])
+            _add_rows(reach, low, here * q[variable])
         return slopes
 
     def _outcomes(self, p: Floats, q: Floats) -> Floats:
@@ -77,6 +78,14 @@ class DecisionDiagram:
         for variable, nodes, low, high in self.levels:
             outcomes[nodes] = p[variable] * outcomes[high] + q[variable] * outcomes[low]
         return outcomes
+
+
+def _add_rows(table: Floats, rows: Ints, values: Floats) -> None:
+    """`np.add.at` is slow, and only repeated rows need it."""
+    if len(rows) <= _FEW_NODES and len(set(rows.tolist())) == len(rows):
+        table[rows] += values
+    else:
+        np.add.at(table, rows, values)
 
 
 def build_diagram(rule: Rule, steps_allowed: int) -> DecisionDiagram:

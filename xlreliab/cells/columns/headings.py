@@ -9,6 +9,7 @@ from xlreliab.cells.numbers import number_or_none
 from xlreliab.cells.values import is_blank, quoted, used_length, wrong_value
 from xlreliab.cells.vocabulary.first_cell import looks_like_words, may_be_a_datum
 from xlreliab.cells.vocabulary.headers import Header, read_header, stacked
+from xlreliab.cells.vocabulary.stresses import is_stress_unit
 from xlreliab.cells.vocabulary.terms import TERMS
 from xlreliab.cells.vocabulary.units import NO_UNIT, Unit
 from xlreliab.cells.words import DASHES
@@ -112,14 +113,16 @@ def _ratio(strip: Strip, unit: Unit, first: Strip, wanted: Unit) -> float:
 
 
 def _refuse_foreign(strip: Strip, header: Header) -> None:
-    if "status" in header.terms and not _are_marks(strip.cells):  # as "Number in state"
-        header = header._replace(terms=header.terms - {"status"})
+    if "status" in header.terms.intersection(strip.role.foreign) and not _are_marks(strip.cells):
+        header = header._replace(terms=header.terms - {"status"})  # as "Number in state"
     term = strip.role.foreign_term(header)
     bare_number = "number" in header.terms and "serial" in strip.role.foreign
     if term is None and bare_number and is_numbering(strip.cells):
         term = "number"
     if term is not None:
-        named, taken, cure = TERMS[term].meaning, strip.role.meaning, _CURES.get(term, _USUAL_CURE)
+        named, taken = TERMS[term].meaning, strip.role.meaning
+        may_convert = term != "date" or strip.role.measure == "time"
+        cure = _CURES.get(term, _USUAL_CURE) if may_convert else _USUAL_CURE
         raise wrong_value(
             f"the header {quoted(header.text)} names {named.en}, but this argument takes "
             f"{taken.en}; {cure.en}",
@@ -156,6 +159,8 @@ def _header_end(strip: Strip) -> int:
 def _is_header(strip: Strip, cell: Any, under_another: bool) -> bool:
     if not isinstance(cell, str) or _meaning(strip, cell) is not None:
         return False
+    if "stress" in strip.role.own and is_stress_unit(cell):
+        return True
     header = read_header(cell)
     if not looks_like_words(cell):
         return under_another and header.is_unit
@@ -190,8 +195,10 @@ def _heads(strip: Strip, own_end: int, headed: Strip, end: int) -> bool:
     beside_known = read_header(headed.cells[end - 1]).is_known
     if isinstance(strip.column.kind, Number):
         return beside_known and looks_like_words(word) and _meaning(strip, word) is None
-    if isinstance(strip.column.kind, Words):  # a name that comes again is no header
-        return word not in strip.cells[end:]
+    if isinstance(strip.column.kind, Words):  # a name that comes again, alone, is no header
+        pairs = zip(strip.cells[end:], headed.cells[end:], strict=True)
+        again = (beside for cell, beside in pairs if cell == word)
+        return word not in strip.cells[end:] or all(b == headed.cells[end - 1] for b in again)
     marks = strip.cells[end:]
     below = {cell for cell in marks if isinstance(cell, str) and not is_blank(cell)}
     meaning = _meaning(strip, word)

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from xlreliab.cells.columns.column import Column, Strip
 from xlreliab.cells.columns.headings import drop_headers, hold_to_header
-from xlreliab.cells.columns.tidying import tidy
+from xlreliab.cells.columns.tidying import may_be_untidy, tidy
+from xlreliab.cells.dates import refuse_date
 from xlreliab.cells.kinds import Number
 from xlreliab.cells.numbers import comma_meaning
 from xlreliab.cells.values import Grid, is_blank, used_length, wrong_value
@@ -20,7 +21,6 @@ from xlreliab.core.errors import InputError
 from xlreliab.core.text import Text
 
 _IF_NONE = Text("; write 0 if there were none", "; если их не было, введите 0")
-_FIRST_REAL_YEAR = 1950  # xlwings passes a long [h]:mm as a date of 1900
 
 
 def read_columns(
@@ -35,6 +35,9 @@ def read_columns(
         hold_to_header(strip)
     strips = [strip for strip in strips if used_length(strip.cells)]
     length = _common_length(strips) if strips else 0
+    for strip in strips:  # before the cost of reading them
+        if length > strip.column.max_rows and not _has_blanks(strips[0]):
+            raise _too_long(strip, length)
     kept = _read_rows(strips, length)
     count = length if kept is None else len(kept)
     for strip in repeated:
@@ -43,12 +46,20 @@ def read_columns(
         first = strip.start + 1
         strip.rows = range(first, first + length) if kept is None else [first + i for i in kept]
         if count > strip.column.max_rows:
-            raise InputError(
-                f"{count} rows are more than the limit of {strip.column.max_rows}",
-                f"{count} строк — больше предела {strip.column.max_rows}",
-                strip.name,
-            )
+            raise _too_long(strip, count)
     return every
+
+
+def _has_blanks(strip: Strip) -> bool:
+    return any(map(is_blank, strip.cells))
+
+
+def _too_long(strip: Strip, count: int) -> InputError:
+    return InputError(
+        f"{count} rows are more than the limit of {strip.column.max_rows}",
+        f"{count} строк — больше предела {strip.column.max_rows}",
+        strip.name,
+    )
 
 
 def _strip(name: str, column: Column, grid: Grid, others: Mapping[str, Any]) -> Strip:
@@ -86,11 +97,13 @@ def _common_length(strips: list[Strip]) -> int:
 def _read_rows(strips: list[Strip], length: int) -> list[int] | None:
     """Fill in the values, and give the rows that are kept unless all are."""
     clean = [strip.column.kind.read_clean(strip.cells) for strip in strips]
-    if any(
-        r is None and isinstance(s.column.kind, Number) for s, r in zip(strips, clean, strict=True)
-    ):
+    if any(r is None and may_be_untidy(s) for s, r in zip(strips, clean, strict=True)):
+        before = [strip.cells for strip in strips]
         tidy(strips)
-        clean = [strip.column.kind.read_clean(strip.cells) for strip in strips]
+        clean = [
+            ready if strip.cells is cells else strip.column.kind.read_clean(strip.cells)
+            for strip, cells, ready in zip(strips, before, clean, strict=True)
+        ]
     kept = None
     if all(ready is None for ready in clean) and not any(s.column.by_place for s in strips):
         lines = zip(*(strip.cells for strip in strips), strict=True)
@@ -107,8 +120,8 @@ def _read_cells(strip: Strip, rows: range | list[int]) -> NDArray[Any]:
     for row in rows:
         cell = strip.cells[row]
         try:
-            if isinstance(cell, datetime.date):
-                _refuse_date(strip, cell)
+            if isinstance(cell, datetime.date) and "date" in strip.role.foreign:
+                refuse_date(cell)
             elif strip.role.measure == "count":
                 refuse_grouped_count(cell)
             values.append(_blank(strip) if is_blank(cell) else kind.read_cell(cell, comma))
@@ -128,16 +141,6 @@ def _blank(strip: Strip) -> Any:
             "ячейка пуста, хотя остальная строка заполнена",
         )
     return strip.blank
-
-
-def _refuse_date(strip: Strip, cell: datetime.date) -> None:
-    if cell.year >= _FIRST_REAL_YEAR and "date" in strip.role.foreign:
-        raise wrong_value(
-            f"{cell:%Y-%m-%d} is a date, not a length; subtract the date of the start, or use "
-            "LOG_LIVES",
-            f"{cell:%d.%m.%Y} — дата, а не длительность; вычтите из неё дату начала или "
-            "примените LOG_LIVES",
-        )
 
 
 def _if_a_header(error: InputError, strip: Strip, cell: Any) -> InputError:

@@ -68,7 +68,10 @@ class NumberRow(Number):
         cells = cell if isinstance(cell, tuple) else (cell,)
         if any(map(is_blank, cells)):
             raise wrong_value("one of the cells is blank", "одна из ячеек пуста")
-        return tuple(Number.read_cell(self, each, comma) for each in cells)
+        return tuple(self.read_one(each, comma) for each in cells)
+
+    def read_one(self, cell: Any, comma: Comma) -> float:
+        return Number.read_cell(self, cell, comma)
 
     def read_plain(self, cells: Sequence[Any]) -> tuple[Floats, Bools]:
         """The first number of each row, by which the rows are sampled for warnings."""

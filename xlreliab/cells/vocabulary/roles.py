@@ -80,8 +80,12 @@ ROLES = {
     "times": _LIVES,
     # A breakdown voltage or a strength may be fitted as a life, but not beside stresses.
     "stressed_times": _LIVES._replace(foreign=(*_LIVES.foreign, "stress")),
+    # P may head a pressure, and a rate may be one of use.
     "stresses": Role(
-        Text("stresses", "уровни нагрузки"), "other", ("stress",), (*_NEVER_TIMES, *_TIMES)
+        Text("stresses", "уровни нагрузки"),
+        "other",
+        ("stress",),
+        tuple(term for term in (*_NEVER_TIMES, *_TIMES) if term not in ("p", "rate")),
     ),
     "last_good": Role(
         Text("ages at the last good inspection", "наработки при последнем осмотре без отказа"),

@@ -22,9 +22,9 @@ def check_design(levels: Levels) -> None:
         value = figure(levels.stresses[0, column])
         raise InputError(
             f"{en} has one level only, {value}, so its effect cannot be found; test at two or "
-            "more levels, or use LIFE_FIT with a known ACCELERATION_FACTOR",
+            "more levels, or fit this one alone and apply a known acceleration factor",
             f"{ru} имеет только один уровень, {value}, и её влияние не оценить; нужны два уровня "
-            "или больше, либо LIFE_FIT с известным коэффициентом ускорения",
+            "или больше, либо оценка по этому уровню с известным коэффициентом ускорения",
             "stresses",
         )
     if inflation(levels.stresses, levels.x) > _INSEPARABLE:

@@ -30,6 +30,7 @@ from xlreliab.core.errors import InputError
 from xlreliab.core.laws import LAWS
 from xlreliab.core.laws.aliases import in_russian
 from xlreliab.core.text import Text
+from xlreliab.functions.accelerated.levels import Level
 from xlreliab.functions.common import ANY_NUMBER
 from xlreliab.functions.life import arguments as life
 
@@ -116,6 +117,7 @@ LAW_TEXT = _LawText(
 )
 STRESS_COLUMNS = Columns(ANY_NUMBER, holds="stresses", most=MOST_STRESSES)
 ONE_FOR_EACH_STRESS = NumberRow(_count_by_relation)
+LEVEL = Level(_count_by_relation)
 
 TIMES = replace(life.TIMES, kind=Column(ANY_NUMBER, holds="stressed_times"))
 STRESSES = Arg(
@@ -148,7 +150,7 @@ LAW = Arg(
 )
 USE = Arg(
     "use",
-    ONE_FOR_EACH_STRESS,
+    LEVEL,
     Text(
         "The stress in use; with several stresses, a row that has one level of each.",
         "Нагрузка в эксплуатации; при нескольких нагрузках — строка с уровнем каждой из них.",

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from xlreliab.cells.columns.side_by_side import one_for_each
 from xlreliab.cells.kinds import Choice
 from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.working import Answer, Step, note, step, warning
@@ -22,6 +21,7 @@ from xlreliab.core.text import Text
 from xlreliab.functions.accelerated import arguments as shared
 from xlreliab.functions.accelerated.arguments import LAW, RELATION, STRESSES, TIMES, USE, read_fit
 from xlreliab.functions.accelerated.cautions import doubts_of_fit
+from xlreliab.functions.accelerated.levels import read_level
 from xlreliab.functions.accelerated.scales import doubts_of_entries
 from xlreliab.functions.accelerated.working import SOURCE, fit_steps
 from xlreliab.functions.common import CONFIDENCE, SIDE
@@ -106,7 +106,7 @@ def alt_bound(
     entry: Floats | None,
 ) -> Answer:
     fit = read_fit(times, stresses, relation, law, status, counts, last_good, entry)
-    level, target = one_for_each(use, len(fit.trend), "use"), _target(fit, of, at)
+    level, target = read_level(use, fit.model.relations, "use"), _target(fit, of, at)
     model = fit.model.at(level)
     bounds = stress_bounds(fit, target, level, confidence, side, method)
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from xlreliab.cells.columns import Column
-from xlreliab.cells.columns.side_by_side import NumberRow, one_for_each
+from xlreliab.cells.columns.side_by_side import one_for_each
 from xlreliab.cells.models import model_text
 from xlreliab.cells.registry import Arg, Nested, worksheet_function
 from xlreliab.cells.values import Cell
@@ -18,8 +18,14 @@ from xlreliab.functions.accelerated import arguments as shared
 from xlreliab.functions.accelerated import working as steps
 from xlreliab.functions.accelerated.arguments import ONE_FOR_EACH_STRESS, RELATION, USE
 from xlreliab.functions.accelerated.cautions import doubts_of_slopes
+from xlreliab.functions.accelerated.levels import Level, read_level
 from xlreliab.functions.accelerated.records import FIT, GivenFit
-from xlreliab.functions.accelerated.scales import doubts_of_mix, doubts_of_scale
+from xlreliab.functions.accelerated.scales import (
+    doubts_of_curve,
+    doubts_of_mix,
+    doubts_of_scale,
+    doubts_of_share,
+)
 from xlreliab.functions.common import OPEN_PROBABILITY
 from xlreliab.functions.life.working import model_step
 from xlreliab.functions.steps import formula
@@ -45,7 +51,7 @@ _POINT_VALUES = note(
         USE,
         Arg(
             "test",
-            ONE_FOR_EACH_STRESS,
+            shared.LEVEL,
             Text(
                 "The stress on test; with several stresses, a row that has one level of each.",
                 "Нагрузка при испытаниях; при нескольких нагрузках — строка с уровнем каждой.",
@@ -68,8 +74,8 @@ def acceleration(
     relation: str, use: Sequence[float], test: Sequence[float], slopes: Sequence[float]
 ) -> Answer:
     relations = shared.relations_of(relation)
-    given = {"use": use, "test": test, "slopes": slopes}
-    in_use, on_test, known = (one_for_each(v, len(relations), name) for name, v in given.items())
+    in_use, on_test = read_level(use, relations, "use"), read_level(test, relations, "test")
+    known = one_for_each(slopes, len(relations), "slopes")
     factors = acceleration_factor(relations, in_use, on_test, known)
     factor = float(factors.prod())
 
@@ -90,6 +96,7 @@ def acceleration(
         yield from doubts_of_scale(relations, np.array([in_use, on_test]))
         for each, used, tested in zip(relations, in_use, on_test, strict=True):
             yield from doubts_of_mix(each, tested, used)
+            yield from doubts_of_share(each, tested, used)
         if factor < 1 and (known >= 0).all():
             yield warning(
                 "the test is milder than use, so the factor is under 1; check that use comes "
@@ -108,11 +115,11 @@ def acceleration(
         "Модель наработки при заданной нагрузке: текст для LIFE_P, LIFE_TIME или столбца «закон» "
         "в таблице элементов системы.",
     ),
-    (FIT, replace(USE, kind=NumberRow(lambda earlier: len(earlier["fit"].model.relations)))),
+    (FIT, replace(USE, kind=Level(lambda earlier: len(earlier["fit"].model.relations)))),
     example=(_EXAMPLE_FIT, 55),
 )
 def alt_model(fit: GivenFit, use: Sequence[float]) -> Answer:
-    level = one_for_each(use, len(fit.model.relations), "use")
+    level = read_level(use, fit.model.relations, "use")
     model = fit.model.at(level)
 
     def working() -> Iterator[Step]:
@@ -157,6 +164,7 @@ def alt_model(fit: GivenFit, use: Sequence[float]) -> Answer:
     ),
     example=(_EXAMPLE_FIT, [55, 85, 105, 125]),
     returns="table",
+    doubts=doubts_of_curve,
 )
 def alt_curve(fit: GivenFit, stresses: Floats, p: Floats | None) -> Answer:
     count = len(fit.model.relations)

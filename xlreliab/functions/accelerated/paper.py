@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from xlreliab.cells.columns.side_by_side import one_for_each
 from xlreliab.cells.registry import worksheet_function
 from xlreliab.cells.values import Cell
 from xlreliab.cells.working import Answer, Step, method, note
@@ -25,6 +24,7 @@ from xlreliab.drawing.stress_plot import (
 from xlreliab.functions.accelerated import arguments as shared
 from xlreliab.functions.accelerated.arguments import LAW, RELATION, STRESSES, TIMES, USE, read_fit
 from xlreliab.functions.accelerated.cautions import doubts_of_fit
+from xlreliab.functions.accelerated.levels import read_level
 from xlreliab.functions.accelerated.scales import doubts_of_entries
 from xlreliab.functions.accelerated.working import SOURCE, fit_steps
 from xlreliab.functions.life.arguments import COUNTS, ENTRY, LAST_GOOD, STATUS
@@ -69,7 +69,7 @@ def alt_paper(
     entry: Floats | None,
 ) -> Answer:
     fit = read_fit(times, stresses, relation, law, status, counts, last_good, entry)
-    level = one_for_each(use, len(fit.trend), "use")
+    level = read_level(use, fit.model.relations, "use")
     plot = level_plot(fit, level, positions)
     columns = _level_columns(plot, _names(fit, level, language), language)
     columns |= _stress_columns(stress_plot(fit, level), language)

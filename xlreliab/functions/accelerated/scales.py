@@ -7,6 +7,7 @@ import numpy as np
 
 from xlreliab.cells.registry import Entered
 from xlreliab.cells.values import quoted
+from xlreliab.cells.vocabulary.stresses import scale_named, unit_named
 from xlreliab.cells.vocabulary.units import plain_spelling
 from xlreliab.cells.working import Step, warning
 from xlreliab.core.accelerated.relations import (
@@ -23,13 +24,8 @@ from xlreliab.functions.accelerated.arguments import relations_of
 from xlreliab.functions.life.arguments import doubts_of_rows
 
 _COLDEST, _HOTTEST = 200.0, 550.0  # kelvins: nearly every test and use lies between
+_PERCENT_OVER_SHARE = 30
 _NAMES = {CELSIUS.degrees: Text("°C", "°C"), KELVIN.degrees: Text("kelvins", "кельвины")}
-_LETTER = r"(?:[°º˚] ?|\bdeg\.? ?|\bград\.? ?|[,(\[_] ?| )[{}][)\]]?$"
-_SCALES = {
-    CELSIUS.degrees: _LETTER.format("cс") + "|℃|celsius|цельси",
-    KELVIN.degrees: _LETTER.format("kк") + "|kelvin|кельвин",
-    "°F": _LETTER.format("f") + "|℉|fahrenheit|фаренгейт",
-}
 _NO_TEMPERATURE = r"volt|humid|\brh\b|pressure|напряж|влажн|давлен|[,(\[] ?(?:k?v|к?в|%)[)\]]?$"
 
 
@@ -41,7 +37,7 @@ def doubts_of_entries(entered: Mapping[str, Entered]) -> Iterator[Step]:
     for at, (relation, header) in enumerate(zip(relations, stresses.headers, strict=True)):
         yield from _doubts_of_header(relation, header)
         tested = stresses.value[:, at]
-        if _scale_named(header) is None:
+        if scale_named(header) is None:
             yield from doubts_of_scale([relation], tested[:, None], has_column=True)
         if use is not None:
             yield from doubts_of_mix(relation, tested, use[at])
@@ -88,9 +84,29 @@ def doubts_of_mix(relation: Relation, tested: Numbers, use: float) -> Iterator[S
     )
 
 
+def doubts_of_curve(entered: Mapping[str, Entered]) -> Iterator[Step]:
+    """For the `doubts` of a function that takes a fit and columns of stresses."""
+    relations, headers = entered["fit"].value.model.relations, entered["stresses"].headers
+    if len(headers) == len(relations):
+        for relation, header in zip(relations, headers, strict=True):
+            yield from _doubts_of_header(relation, header)
+
+
+def doubts_of_share(relation: Relation, one: float, other: float) -> Iterator[Step]:
+    """A cell that shows 50% holds 0.5, which a power law then sets against 85."""
+    low, high = sorted((one, other))
+    if not relation.degrees and 0 < low <= 1 and _PERCENT_OVER_SHARE * low < high <= 100:
+        share, percent = figure(low), figure(high)
+        yield warning(
+            f"the stresses {share} and {percent} look like a share and a percentage; give both "
+            "in one way",
+            f"нагрузки {share} и {percent} похожи на долю и проценты; задайте обе одинаково",
+        )
+
+
 def likely_relation(header: str, stresses: Sequence[float], is_first: bool) -> Relation:
     """A first choice for the user to check. Unless headed otherwise, temperature comes first."""
-    scale, words = _scale_named(header), plain_spelling(header)
+    scale, words = scale_named(header), plain_spelling(header)
     is_unnamed = is_first and not re.search(f"{_NO_TEMPERATURE}|load|force|усили", words)
     if scale or re.search("temp|темп", words) or is_unnamed:
         in_kelvins = scale == KELVIN.degrees or (not scale and min(stresses) >= ZERO_CELSIUS)
@@ -98,13 +114,12 @@ def likely_relation(header: str, stresses: Sequence[float], is_first: bool) -> R
     return POWER if min(stresses) > 0 else LINEAR
 
 
-def _scale_named(header: str) -> str | None:
-    text = " " + plain_spelling(header)
-    return next((scale for scale, pattern in _SCALES.items() if re.search(pattern, text)), None)
+def _is_no_temperature(header: str) -> bool:
+    return bool(unit_named(header) or re.search(_NO_TEMPERATURE, plain_spelling(header)))
 
 
 def _doubts_of_header(relation: Relation, header: str) -> Iterator[Step]:
-    scale, shown = _scale_named(header), quoted(header)
+    scale, shown = scale_named(header), quoted(header)
     if relation.degrees and scale not in (None, relation.degrees):
         yield warning(
             f"stresses: the header {shown} says {scale}, but {relation.name} reads the column as "
@@ -112,7 +127,7 @@ def _doubts_of_header(relation: Relation, header: str) -> Iterator[Step]:
             f"stresses: в заголовке {shown} указана шкала {scale}, а столбец прочитан в шкале "
             f"{relation.degrees}; пересчитайте температуры или выберите другую зависимость",
         )
-    elif relation.degrees and not scale and re.search(_NO_TEMPERATURE, plain_spelling(header)):
+    elif relation.degrees and not scale and _is_no_temperature(header):
         yield warning(
             f"stresses: the column {shown} is read as a temperature; name the relations in the "
             "order of the columns",

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from xlreliab.cells.dates import Length
 from xlreliab.cells.kinds import Kind
 from xlreliab.cells.records import Record, record
 from xlreliab.cells.registry import Arg, Nested, worksheet_function
@@ -34,6 +35,11 @@ class _Fit(Kind):
                 "this is a law of life; the record of REPAIR_FIT is expected",
                 "это закон наработки; нужна запись функции REPAIR_FIT",
             )
+        if "shape" not in given:
+            raise wrong_value(
+                "the record of REPAIR_FIT is expected, with its shape; select the whole record",
+                "нужна запись функции REPAIR_FIT с ключом shape; выделите запись целиком",
+            )
         if "format" in given and given.read("format", POSITIVE_COUNT) > FORMAT:
             raise wrong_value(
                 "the record is from a later version of xlreliab; update it",
@@ -56,7 +62,7 @@ class _Fit(Kind):
         Arg("fit", _Fit(), Text("The record of REPAIR_FIT.", "Запись функции REPAIR_FIT.")),
         Arg(
             "time",
-            POSITIVE,
+            Length(above=0),
             Text(
                 "The later age, from the start and not from today.",
                 "Будущая наработка от начала работы, а не от сегодняшнего дня.",

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from xlreliab.cells.dates import Length
 from xlreliab.cells.records import record
 from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.working import Answer, Step, method, source, step, warning
@@ -82,7 +83,9 @@ def replacement_age(model: GivenModel, cost_planned: float, cost_failure: float)
     ),
     (
         *_POLICY,
-        Arg("age", POSITIVE, Text("The age of planned replacement.", "Срок плановой замены.")),
+        Arg(
+            "age", Length(above=0), Text("The age of planned replacement.", "Срок плановой замены.")
+        ),
     ),
     example=(WEARING, 1, 5, 800),
 )

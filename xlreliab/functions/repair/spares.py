@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
+from xlreliab.cells.dates import Length
 from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.working import Answer, Step, method, note, source, step
 from xlreliab.core.field.renewal import constant_rate, failures_of_position, fewest_spares
 from xlreliab.core.laws import LifeModel
 from xlreliab.core.text import Text
-from xlreliab.functions.common import GAMMA, POSITIVE, POSITIVE_COUNT
+from xlreliab.functions.common import GAMMA, POSITIVE_COUNT
 from xlreliab.functions.life.models import MODEL, GivenModel
 from xlreliab.functions.repair.models import WEARING, model_steps
 from xlreliab.functions.steps import doubt_p
@@ -27,7 +28,7 @@ _LISTED, _NEGLIGIBLE = 8, 1e-6
         MODEL,
         Arg(
             "time",
-            POSITIVE,
+            Length(above=0),
             Text(
                 "How long each position runs before spares arrive again, in the model's unit.",
                 "Наработка каждого места установки до пополнения запаса, в единицах модели.",

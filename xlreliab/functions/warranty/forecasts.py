@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from xlreliab.cells.columns import Column
+from xlreliab.cells.dates import Length
 from xlreliab.cells.kinds import Number
 from xlreliab.cells.models import parse_law
 from xlreliab.cells.records import record
@@ -40,7 +41,7 @@ from xlreliab.functions.warranty.lives import UNITS_SHIPPED
 
 _FEW_FAILURES = 10
 _LISTED_AGES = 24
-_LENGTH = Number(at_least=SHORTEST_TIME, at_most=LONGEST_TIME)
+_LENGTH = Length(at_least=SHORTEST_TIME, at_most=LONGEST_TIME)
 _EXAMPLE_TIMES = [3, 5, 8, 9, 11, 12, 14, 15, 17, 18, 12, 18]
 _EXAMPLE_ROWS = (["F"] * 10 + ["S"] * 2, [1] * 10 + [300, 400])
 

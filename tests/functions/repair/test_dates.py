@@ -226,3 +226,48 @@ def test_real_dates_of_a_workbook_are_for_log_lives_only(tmp_path):
 def test_years_without_a_failure_before_the_end_are_warned_of():
     [text] = warnings_of("LOG_LIVES", UNITS, DATES, START, "2029-12-31")
     assert "the failures stop on 2024-09-20" in text
+
+
+@pytest.mark.parametrize("mark", ["—", "-", "нет", "No failures"])
+def test_a_dash_for_a_date_is_no_failure(mark):
+    assert call("LOG_LIVES", UNITS, [*DATES[:3], mark], START, END) == TABLE
+
+
+def test_a_printed_log_repeats_its_header():
+    units, dates = (
+        ["Unit", *UNITS[:2], "Unit", *UNITS[2:]],
+        ["Date", *DATES[:2], "Date", *DATES[2:]],
+    )
+    assert call("LOG_LIVES", units, dates, START, END) == TABLE
+
+
+def test_swapped_columns_are_not_sent_to_log_lives():
+    cause = refusal("LOG_LIVES", ["Date", *DATES[:3]], ["Unit", *UNITS[:3]], START, END)
+    assert "check the columns" in cause
+
+
+def test_ages_without_their_status_draw_a_warning():
+    unit, _, status, age = zip(*TABLE, strict=True)
+    assert not warnings_of("REPAIR_FIT", age, status, unit)
+    for name in ("REPAIR_FIT", "REPAIR_MEAN"):
+        assert "mark them in status" in warnings_of(name, age, None, unit)[0]
+
+
+def test_dates_given_as_lives_draw_a_warning():
+    days = [45003, 45020, 45100, 45131, 45200, 45333]
+    assert "look like dates" in warnings_of("LIFE_FIT", days, "weibull")[0]
+    assert not warnings_of("LIFE_FIT", ["Mileage, km", *days], "weibull")
+    assert not warnings_of("LIFE_FIT", [44100, 45200, 44800, 46000, 45500], "weibull")
+
+
+def test_a_date_is_no_length_of_time():
+    law, day = "weibull(scale=1000; shape=2)", dt.date(2025, 1, 1)
+    fit = call("REPAIR_FIT", [12, 40, 95, 130])
+    for args in (
+        ("SPARES_N", law, day, 0.9),
+        ("REPLACEMENT_COST", law, 1, 5, day),
+        ("REPAIR_FORECAST", fit, day),
+        ("FORECAST_FAILURES", [5, 9, 20], "weibull", day, 0.9, [1, 1, 0]),
+    ):
+        assert "is a date, not a length" in refusal(*args)
+    assert call("SPARES_N", law, dt.timedelta(2000), 0.9) == call("SPARES_N", law, 2000, 0.9)

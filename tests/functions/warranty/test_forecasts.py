@@ -163,3 +163,14 @@ def test_refusals(args, cause):
 def test_warnings(args, words):
     [text] = warnings_of("FORECAST_TABLE", *args)
     assert words in text
+
+
+def test_a_table_of_returns_without_one_of_its_columns():
+    table = call("WARRANTY_LIVES", [1000, 1200, 900], [[4, 5, 4], [0, 3, 6], [0, 0, 2]])
+    time, status, count, last_good = zip(*table, strict=True)
+    for head in (("FORECAST_FAILURES", time, "weibull", 1, 0.9), ("LIFE_FIT", time, "weibull")):
+        method = [None] * (head[0] == "LIFE_FIT")
+        assert not warnings_of(*head, status, count, *method, last_good)
+        assert any(w.startswith("last_good:") for w in warnings_of(*head, status, count))
+        uncounted = warnings_of(*head, status, None, *method, last_good)
+        assert any(w.startswith("counts:") for w in uncounted)

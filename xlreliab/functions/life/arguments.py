@@ -20,6 +20,7 @@ from xlreliab.core.life.inspections import logged_sample
 from xlreliab.core.life.sample import Sample
 from xlreliab.core.text import Text
 from xlreliab.functions.common import ANY_NUMBER, CONFIDENCE, COUNT
+from xlreliab.functions.life.raw_records import doubts_of_dates, doubts_of_grouping
 
 # The lectures' Table 2, and a censored test (NIST/SEMATECH e-Handbook, 8.4.1.3).
 EXAMPLE_TIMES = [2200, 5200, 8600, 8900, 9500, 19500, 21000, 27800, 35200, 59900]
@@ -108,7 +109,14 @@ INTERVAL_CONFIDENCE = replace(
 
 
 def doubts_of_rows(entered: Mapping[str, Entered]) -> Iterator[Step]:
-    """For a declaration's `doubts`: a 0 in last_good that may stand for an empty cell."""
+    """For the `doubts` of a declaration that takes a sample's columns."""
+    yield from doubts_of_dates(entered["times"])
+    yield from doubts_of_grouping(entered)
+    yield from _doubts_of_zeros(entered)
+
+
+def _doubts_of_zeros(entered: Mapping[str, Entered]) -> Iterator[Step]:
+    """A 0 in last_good may stand for an empty cell."""
     last_good, status = entered["last_good"].value, entered["status"].value
     if last_good is None:
         return

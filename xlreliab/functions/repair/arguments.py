@@ -119,6 +119,15 @@ class Rows:
                 "последнего отказа, и поток отказов завышен; добавьте каждому такую строку, а "
                 "если оно снято при отказе — с наработкой этого отказа",
             )
+        closing = np.count_nonzero(~self.seen.has_end) - len(open_ended)
+        if closing > 1 and not self.seen.has_end.any():
+            age = figure(self.seen.greatest_age)
+            yield warning(
+                f"{closing} units have their last failure at the same age, {age}; if those rows "
+                "only end the observation, mark them in status",
+                f"у нескольких изделий ({closing}) последний отказ при одной наработке, {age}; "
+                "если эти строки лишь завершают наблюдение, отметьте их в status",
+            )
 
     def _doubts_of_ages(self) -> Iterator[Step]:
         if look_like_gaps(self.times, self.failed, self.unit, self.seen):

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlreliab.core.arrays import Bools, Floats, Ints
+from xlreliab.core.errors import InputError
 
+MAX_ROWS = 1_048_575  # under a header, on one sheet
 _FIRST_DAY = 0.5  # the age given to a failure on the day of the start: no law takes an age of 0
 _DIGITS = 9  # of a day: the difference of two dates with times of day has no more
 
@@ -21,7 +23,7 @@ class Lives:
     time: Floats
     failed: Bools
     age: Floats
-    repeated: Ints  # the same unit and date as an earlier order; left out
+    repeated: Ints  # the same unit and date as another order; left out
     at_start: Ints
 
 
@@ -35,10 +37,14 @@ def logged_lives(unit: Ints, dates: Floats, start: Floats, end: Floats) -> Lives
     """`start` and `end` are by unit, and hold the dates. A date of NaN is no failure."""
     places = np.flatnonzero(~np.isnan(dates))
     ages = np.maximum(dates[places] - start[unit[places]], 0).round(_DIGITS)
-    order = np.lexsort((ages, unit[places]))
-    places, ages = places[order], ages[order]
-    again = np.append(False, (np.diff(unit[places]) == 0) & (np.diff(ages) == 0))[: len(ages)]
-    repeated, places, ages = np.sort(places[again]), places[~again], ages[~again]
+    # One whole number for a unit and an age sorts several times as fast as the pair.
+    different, rank = np.unique(ages, return_inverse=True)
+    keys = unit[places] * len(different) + rank
+    order = np.argsort(keys)
+    again = np.diff(keys[order], prepend=-1) == 0
+    _check_rows(int((~again).sum()) + len(start))
+    repeated, kept = np.sort(places[order[again]]), order[~again]
+    places, ages = places[kept], ages[kept]
     owners, ends = unit[places], (end - start).round(_DIGITS)
     at_start = ages == 0
     following = np.where(np.diff(owners, append=-1) == 0, np.roll(ages, -1), ends[owners])
@@ -50,3 +56,12 @@ def logged_lives(unit: Ints, dates: Floats, start: Floats, end: Floats) -> Lives
     every, age = every[rows], np.append(ages, ends)[rows]
     time = np.where(np.diff(every, prepend=-1) == 0, np.diff(age, prepend=0).round(_DIGITS), age)
     return Lives(every, time, rows < len(ages), age, repeated, np.sort(places[at_start]))
+
+
+def _check_rows(rows: int) -> None:
+    if rows > MAX_ROWS:
+        raise InputError(
+            f"the table would have {rows} rows, more than the limit of {MAX_ROWS}",
+            f"в таблице было бы {rows} строк — больше предела {MAX_ROWS}",
+            "dates",
+        )

@@ -21,4 +21,4 @@ def plots(page: Page) -> None:
         stress_charts.levels_chart(table.strip, partial(grid, book)),
         stress_charts.life_chart(table.strip, partial(grid, book)),
     )
-    page.charts(210, *(with_plain_labels(book, chart) for chart in charts), spans=(4, 2))
+    page.charts(310, *(with_plain_labels(book, chart) for chart in charts), spans=(4, 2))

@@ -1,17 +1,19 @@
 """An accelerated test: bounds on life in use, the fitted relation with its tests, and two plots."""
 
+from functools import partial
+
 from xlreliab.core.text import Language, Text, figure
 from xlreliab.functions.accelerated.arguments import LAW_TEXT
 from xlreliab.functions.accelerated.cautions import LEVEL
 from xlreliab.workbooks.accelerated.plots import plots
 from xlreliab.workbooks.accelerated.stresses import MARKS, NUMBERS, TEST, stress_inputs, stress_log
+from xlreliab.workbooks.life import requirement
 from xlreliab.workbooks.parts import rules
 from xlreliab.workbooks.parts.book import Book, Formula
 from xlreliab.workbooks.parts.calls import DASH, Call, call
 from xlreliab.workbooks.parts.kept import entry, is_kept, keep
 from xlreliab.workbooks.parts.page import Content
 from xlreliab.workbooks.parts.report import REPORT, Report
-from xlreliab.workbooks.parts.units import Measured
 from xlreliab.workbooks.parts.working import Section, keep_working, step, working_sheet
 
 _TITLE = Text("Accelerated life test", "Ускоренные испытания на надёжность")
@@ -59,37 +61,19 @@ def _inputs(page: Report) -> None:
         optional=True,
     )
     stress_inputs(page)
-    page.confidence(0.9)
-    page.input(
-        "mission_time",
-        Measured(Text("Mission time t in use", "Заданная наработка t в эксплуатации")),
-        5000,
-        rules.POSITIVE,
-    )
-    page.input(
-        "required", Text("Required reliability P(t)", "Требуемая ВБР P(t)"), 0.9, rules.PROBABILITY
-    )
-    page.input(
-        "gamma_level",
-        Text("γ of the γ-percent life", "γ для гамма-процентной наработки"),
-        0.9,
-        rules.PROBABILITY,
-        Text("Optional: 0.9 gives B10.", "Необязательно."),
-        optional=True,
-    )
-    key = book.say(Text("shape", "форма"))
-    book.let("fitted_law", f'law_arg&IF(known_shape_arg="","","({key}="&known_shape_arg&")")')
-    book.labels["fitted_law"] = book.labels["law"]
+    mission = Text("Mission time t in use", "Заданная наработка t в эксплуатации")
+    requirement.inputs(page, mission, 5000, 0.9)
+    requirement.name_the_fitted_law(book)
 
 
 def _bound(book: Book, of: str, at: str = '""', side: str = '""') -> Call:
-    asked = ("use", f'"{of}"', "confidence", at, side)
+    asked = ("use", of, "confidence", at, side)
     return call(book, "ALT_BOUND", *TEST, *asked, *MARKS, '""', "last_good")
 
 
 def _bounds(page: Report) -> None:
     book = page.book
-    bound = _bound(book, "p", "mission_time")
+    bound = _bound(book, '"p"', "mission_time")
     keep_working(book, bound)
     page.doubts.rest_on(bound)
     page.heading(
@@ -98,30 +82,8 @@ def _bounds(page: Report) -> None:
             "Результаты для эксплуатации: односторонние доверительные границы",
         )
     )
-    page.result(
-        "bound",
-        Text("Reliability P(t), lower bound", "ВБР P(t), нижняя граница"),
-        bound,
-        "probability main",
-        note=Formula(f'IFERROR({step(book, Text("method", "метод"))},"")'),
-    )
-    page.result(
-        "gamma_life_bound",
-        Measured(Text("γ-percent life, lower bound", "Гамма-процентная наработка, нижняя граница")),
-        _bound(book, "time", "gamma_level"),
-        "quantity",
-        when='AND(ISNUMBER(bound),gamma_level_arg<>"")',
-    )
-    page.result(
-        "mean_bound",
-        Measured(
-            Text("Mean time to failure, lower bound", "Средняя наработка до отказа, нижняя граница")
-        ),
-        _bound(book, "mean"),
-        "quantity",
-        when="ISNUMBER(bound)",
-    )
-    page.requirement_verdict("bound", "required")
+    method = Formula(f'IFERROR({step(book, Text("method", "метод"))},"")')
+    requirement.results(page, partial(_bound, book), method)
 
 
 def _fit(page: Report) -> None:
@@ -173,7 +135,7 @@ def _slopes(page: Report) -> None:
     for n in NUMBERS:
         name = f"slope_{n}"
         exists = book.let(f"has_{name}", f"1*AND(has_stress_{n}=1,{is_kept('fit')})") + "=1"
-        interval = _bound(book, name, side='"two-sided"')
+        interval = _bound(book, f'"{name}"', side='"two-sided"')
         book.compute(f"{name}_ends", f"IF({exists},{interval},NA())", 1, 2)
         values = (f'VLOOKUP("{name}",fit,2,0)', *(f"INDEX({name}_ends,1,{at})" for at in (1, 2)))
         cells: list[tuple[Content, str]] = [

@@ -1,7 +1,9 @@
 """Life data: a fitted law with its bounds, probability plot and curves, and all laws ranked."""
 
+from functools import partial
+
 from xlreliab.core.text import Language, Text
-from xlreliab.workbooks.life import groups, laws, paper
+from xlreliab.workbooks.life import groups, laws, paper, requirement
 from xlreliab.workbooks.life.sample import HAS_NO_FAILURES, LAWS, MARKS, SAMPLE, WATCH, life_log
 from xlreliab.workbooks.parts import rules
 from xlreliab.workbooks.parts.book import Book, Formula
@@ -78,27 +80,8 @@ def _inputs(page: Report) -> None:
         Text("Optional: Weibull or gamma.", "Необязательно: закон Вейбулла или гамма."),
         optional=True,
     )
-    page.confidence(0.9)
-    page.input(
-        "mission_time",
-        Measured(Text("Mission time t", "Заданная наработка t")),
-        1000,
-        rules.POSITIVE,
-    )
-    page.input(
-        "required", Text("Required reliability P(t)", "Требуемая ВБР P(t)"), 0.85, rules.PROBABILITY
-    )
-    page.input(
-        "gamma_level",
-        Text("γ of the γ-percent life", "γ для гамма-процентной наработки"),
-        0.9,
-        rules.PROBABILITY,
-        Text("Optional: 0.9 gives B10.", "Необязательно."),
-        optional=True,
-    )
-    key = book.say(Text("shape", "форма"))
-    book.let("fitted_law", f'law_arg&IF(known_shape_arg="","","({key}="&known_shape_arg&")")')
-    book.labels["fitted_law"] = book.labels["law"]
+    requirement.inputs(page, Text("Mission time t", "Заданная наработка t"), 1000, 0.85)
+    requirement.name_the_fitted_law(book)
 
 
 def _bound(book: Book, of: str, at: str = '""', side: str = "lower") -> Call:
@@ -114,30 +97,7 @@ def _bounds(page: Report) -> None:
     keep_steps(book, "bound_steps", bound)
     page.doubts.rest_on(bound)
     page.heading(BOUNDS)
-    page.result(
-        "bound",
-        Text("Reliability P(t), lower bound", "ВБР P(t), нижняя граница"),
-        bound,
-        "probability main",
-        note=method_and_source(book),
-    )
-    page.result(
-        "mean_bound",
-        Measured(
-            Text("Mean time to failure, lower bound", "Средняя наработка до отказа, нижняя граница")
-        ),
-        _bound(book, '"mean"'),
-        "quantity",
-        when="ISNUMBER(bound)",
-    )
-    page.result(
-        "gamma_life_bound",
-        Measured(Text("γ-percent life, lower bound", "Гамма-процентная наработка, нижняя граница")),
-        _bound(book, '"time"', "gamma_level"),
-        "quantity",
-        when='AND(ISNUMBER(bound),gamma_level_arg<>"")',
-    )
-    page.requirement_verdict("bound", "required")
+    requirement.results(page, partial(_bound, book), method_and_source(book))
 
 
 def _fit(page: Report, fit: Call) -> None:

@@ -309,6 +309,18 @@ def test_explain_cell_shows_the_cause_and_then_the_working(calc):
     assert calc('result = cell("B4").Value') == call("LOWER_P", 30, 2, 0.9)
 
 
+def test_explain_cell_says_why_calc_did_not_call_the_function(calc):
+    calc(
+        """
+        cell("F1:F3").FormulaArray = (("10",), ("30",), ("=NA()",))
+        cell("G1").Formula = '=LIFE_FIT(F1:F3;"weibull")'
+        select(document, sheet, "G1")
+        press(document, "explain")
+        """
+    )
+    assert "#Н/Д в лишних строках" in calc('result = cell("B4").String')
+
+
 def test_unsuitable_selection_changes_nothing(calc):
     calc('select(document, sheet, "D1:D2"); press(document, "sequential")')
     assert calc("result = document.Sheets.Count") == 1

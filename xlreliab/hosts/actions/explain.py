@@ -4,7 +4,8 @@ import re
 
 from xlreliab import CellError, InputError
 from xlreliab.cells.kinds import Choice
-from xlreliab.cells.working import WARNING
+from xlreliab.cells.working import ERROR, WARNING
+from xlreliab.core.text import Text
 from xlreliab.functions import find
 from xlreliab.hosts.actions.areas import Area
 from xlreliab.hosts.actions.dialects import Dialect, literal
@@ -13,6 +14,15 @@ from xlreliab.hosts.actions.steps import Steps
 from xlreliab.hosts.links import mistyped_name
 
 _FIRST_ROW, _ROWS = 4, 300
+_NOT_CALLED = (
+    ERROR,
+    Text(
+        "the function gave no answer. Most likely an argument holds an error, such as the #N/A of "
+        "a table's spare rows: leave those cells out. If none does, run xlreliab doctor",
+        "функция не дала ответа. Вероятно, в аргументе есть ошибка, например #Н/Д в лишних строках "
+        "таблицы: исключите эти ячейки. Если ошибок нет, выполните xlreliab doctor",
+    ),
+)
 _ONE_CELL = re.compile(r"\$?(?:'(?:[^']|'')*'|\w+)\.\$?[A-Z]+\$?\d+")
 
 
@@ -37,8 +47,9 @@ def explain_cell(steps: Steps, dialect: Dialect, areas: list[Area]) -> None:
     working = dialect.call("RELIAB_EXPLAIN", steps.explained(found.name), *found.arguments)
     # Spare rows hold #N/A, repeat a single row, or are empty after a spill; so these are hidden.
     steps.array(f"D{_FIRST_ROW}:E{last}", working)
-    for shown, hidden in ("AD", "BE"):
-        steps.formula(f"{shown}{_FIRST_ROW}", f"{hidden}{_FIRST_ROW}", "wrapped")
+    for shown, hidden, instead in zip("AB", "DE", _NOT_CALLED, strict=True):
+        first = dialect.call("IFERROR", f"{hidden}{_FIRST_ROW}", literal(steps.say(*instead)))
+        steps.formula(f"{shown}{_FIRST_ROW}", first, "wrapped")
         for row in range(_FIRST_ROW + 1, last + 1):
             both = f"D{row}&E{row}"
             spare = dialect.call("OR", f'{both}=""', f"{both}=D{_FIRST_ROW}&E{_FIRST_ROW}")

@@ -10,6 +10,13 @@ from xlreliab.core.text import Text
 from xlreliab.hosts.faults import HostError
 
 _PACKAGE = Path(__file__).parent.parent
+# After the schemes. An order by name would be none at all in a menu of titles.
+_BY_JOB = (
+    *("system-test-plan", "redundancy"),
+    *("exponential", "life-data", "accelerated-test", "observation-plan"),
+    *("single-plan", "sequential-pass-fail", "sequential-time", "combined-plans"),
+    *("growth", "warranty", "spares", "self-test"),
+)
 
 
 def shipped(folder: str) -> Path:
@@ -20,7 +27,7 @@ def shipped(folder: str) -> Path:
 
 def template_names() -> list[str]:
     names = (path.stem for path in (shipped("workbook_templates") / "en").glob("[a-z]*.xlsx"))
-    return sorted(names, key=lambda name: (name == "self-test", name))
+    return sorted(names, key=lambda name: (_BY_JOB.index(name) if name in _BY_JOB else -1, name))
 
 
 def template_path(name: str, language: str) -> Path:

@@ -92,7 +92,8 @@ def _bars(book: Book) -> Chart:
             Formula(f"IF({rank}>plan_types,NA(),{value})")
             for value in ("0", share, "-0.01", f"1-{rank - 0.5}/{places}")
         )
-        text = f'LEFT({name},{_LONGEST_LABEL})&": "&{_per_cent(cost)}&" %"'
+        short = f'IF(LEN({name})>{_LONGEST_LABEL},LEFT({name},{_LONGEST_LABEL - 1})&"…",{name})'
+        text = f'{short}&": "&{_per_cent(cost)}&" %"'
         ends += [[x0, y], [x1, y]]
         labels.append([beside, y, Formula(f'IF({rank}>plan_types,"",{text})')])
     points, texts = book.store("cost_bars", ends), book.store("cost_labels", labels)

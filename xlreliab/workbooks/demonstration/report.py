@@ -160,16 +160,16 @@ def _results(page: Report, plan: Call) -> None:
         tall=True,
     )
     page.figure(
+        "bound",
+        Text("P(τ) after these tests, lower bound", "ВБР P(τ) по плану, нижняя граница"),
+        step(book, Text("bound that these tests give", "граница после этих испытаний")),
+        "probability",
+    )
+    page.figure(
         "equal_cost",
         Text("Cost if all were tested equally", "Стоимость при равных объёмах"),
         step(book, Text("cost of equal tests of all types", "стоимость при равных объёмах")),
         "length",
-    )
-    page.figure(
-        "bound",
-        Text("P(τ) after them, lower bound", "ВБР P(τ) после них, нижняя граница"),
-        step(book, Text("bound that these tests give", "граница после этих испытаний")),
-        "probability",
     )
 
 

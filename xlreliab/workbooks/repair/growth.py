@@ -94,10 +94,11 @@ def _log(page: Report) -> None:
         Text(
             "A row for each failure, with the unit's age from its start, and a row for the age "
             "that each unit has reached. For one unit, leave Unit blank. LOG_LIVES turns dates "
-            "into ages.",
+            "into ages: paste its columns age, status and unit here, in that order, as values.",
             "Строка на каждый отказ, с наработкой от начала работы, и строка с достигнутой "
             "наработкой каждого изделия. Если изделие одно, его не указывают. Даты переводит в "
-            "наработки LOG_LIVES.",
+            "наработки LOG_LIVES: вставьте сюда значения её столбцов age, status и unit, в этом "
+            "порядке.",
         ),
     )
 

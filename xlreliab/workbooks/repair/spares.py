@@ -184,7 +184,8 @@ def _replacement(page: Report) -> None:
         "quantity",
     )
     saving = f"100*{entry('best', 'saving')}"
-    page.figure("saving", Text("Saving, %", "Экономия, %"), saving, "hundredths")
+    against = Text("Against replacement at failure only.", "По сравнению с заменой по отказу.")
+    page.figure("saving", Text("Saving, %", "Экономия, %"), saving, "hundredths", against)
     page.result(
         "present_cost",
         Measured(Text("Cost at the age now in use", "Затраты при действующем сроке"), True),

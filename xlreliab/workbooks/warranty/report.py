@@ -6,6 +6,7 @@ from xlreliab.workbooks.parts import rules
 from xlreliab.workbooks.parts.book import Book, Formula
 from xlreliab.workbooks.parts.calls import Call, call
 from xlreliab.workbooks.parts.charts import Axis, Chart, Series
+from xlreliab.workbooks.parts.doubts import Check, first_fault
 from xlreliab.workbooks.parts.kept import Table, chart_table, entry, keep, keep_steps
 from xlreliab.workbooks.parts.page import Content, Page
 from xlreliab.workbooks.parts.report import RESULTS, Report
@@ -25,6 +26,20 @@ _PERIODS = rules.Limits(
 )
 _MONTHS = Text("months", "мес")
 _UNITS = rules.Suggestions((_MONTHS, Text("weeks", "нед"), Text("quarters", "кв")))
+# How the name of a period begins, and its length as the working of WARRANTY_LIVES states it.
+_LENGTHS = (
+    (("mo", "мес"), "months", 1),
+    (("q", "кв"), "months", 3),
+    (("y", "год", "лет"), "months", 12),
+    (("w", "нед"), "days", 7),
+    (("d", "сут", "дн"), "days", 1),
+)
+_ANOTHER_PERIOD = Text(
+    "The headings on the sheet Log go by another period than this page names. Nothing is "
+    "converted: name the triangle's period, and give the warranty and the forecast in it.",
+    "Заголовки на листе «Журнал» идут с другим шагом, чем указанный период учёта. Пересчёта нет: "
+    "укажите период треугольника и задайте в нём гарантийный срок и срок прогноза.",
+)
 _EVERY_LAW = rules.options_of("FORECAST_TABLE", "law").shown
 _LAWS = rules.Options({k: _EVERY_LAW[k] for k in ("weibull", "lognormal", "gamma", "exponential")})
 _PERIOD = Text("Coming period", "Предстоящий период")
@@ -54,6 +69,7 @@ def build(language: Language) -> Book:
     )
     _inputs(page)
     lives = triangle_sheet(page)
+    _check_the_period(page, lives)
     forecast = _forecast(page)
     table = chart_table(book, "forecast", "FORECAST_TABLE", forecast, _MOST_PERIODS, "upper")
     _results(page, forecast, lives)
@@ -76,7 +92,10 @@ def _inputs(page: Report) -> None:
         Text("Period of the triangle", "Период учёта"),
         _MONTHS,
         _UNITS,
-        Text("Choose or type it. It only names the unit.", "Выберите или введите название."),
+        Text(
+            "Choose or type the period of its columns. Nothing is converted.",
+            "Выберите или введите период столбцов журнала. Пересчёта нет.",
+        ),
     )
     page.input("law", Text("Law of the life", "Закон распределения"), "weibull", _LAWS)
     page.input(
@@ -122,6 +141,23 @@ def _forecast(page: Report) -> Call:
     return forecast
 
 
+def _check_the_period(page: Report, lives: Call) -> None:
+    """A forecast for twelve quarters must not be signed as one for twelve months."""
+    book = page.book
+    keep_steps(book, "lives_steps", lives)
+    for unit in ("months", "days"):
+        book.let(f"period_{unit}", f'IFERROR(1*VLOOKUP("{unit} in a period",lives_steps,2,0),0)')
+    differs = (
+        f'AND(LEFT(TRIM(time_unit_arg),{len(start)})="{start}",period_{unit}<>{length})'
+        for starts, unit, length in _LENGTHS
+        for start in starts
+    )
+    is_another = f"AND(period_months+period_days>0,OR({','.join(differs)}))"
+    fault = first_fault(book, "period_fault", [Check(is_another, _ANOTHER_PERIOD)])
+    page.doubts.add_fault(fault)
+    book.faults["planned"] = fault  # an argument of the forecast alone
+
+
 def _last(header: str) -> str:
     return f"INDEX(forecast,ahead+1,{[*_COLUMNS].index(header) + 1})"
 
@@ -149,7 +185,6 @@ def _results(page: Report, forecast: Call, lives: Call) -> None:
     )
     page.warnings()
     keep_working(book, lives, name="reading", steps=24)
-    keep_steps(book, "lives_steps", lives)
     fit = call(book, "LIFE_FIT", "ages", "law", "states", "units", '""', "seen_good")
     keep(book, "fit", fit, 14)
     page.heading(Text("The data and the fitted law", "Данные и оценка закона"))

@@ -193,3 +193,8 @@ def test_forecast_takes_an_age_and_only_its_own_record():
     life = call("LIFE_FIT", EXAMPLE[0], "weibull")
     assert "record of REPAIR_FIT" in refusal("REPAIR_FORECAST", life, 5000)
     assert "no law" in refusal("LIFE_P", fit, 100)
+
+
+def test_the_record_is_no_law_of_life():
+    fit = call("REPAIR_FIT", [12, 40, 95, 130])
+    assert "REPAIR_FORECAST takes it" in refusal("SPARES_N", fit, 100, 0.9)

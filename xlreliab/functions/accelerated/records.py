@@ -20,7 +20,8 @@ from xlreliab.core.laws.location_scale import LocationScale
 from xlreliab.core.text import Text
 from xlreliab.functions.accelerated import cautions, scales
 from xlreliab.functions.accelerated.arguments import LAW_TEXT, RELATION_TEXT, relations_of
-from xlreliab.functions.common import ANY_NUMBER, POSITIVE, POSITIVE_COUNT, PROBABILITY
+from xlreliab.functions.common import ANY_NUMBER, POSITIVE, PROBABILITY
+from xlreliab.functions.life.models import check_format
 
 FORMAT = 1
 _CORRECTED = ("shape_p_corrected", "relation_p_corrected")
@@ -86,11 +87,7 @@ class _Fit(Kind):
                 "the record of ALT_FIT is expected, with its relation; select the whole record",
                 "нужна запись функции ALT_FIT с ключом relation; выделите запись целиком",
             )
-        if "format" in given and given.read("format", POSITIVE_COUNT) > FORMAT:
-            raise wrong_value(
-                "the record is from a later version of xlreliab; update it",
-                "запись создана более новой версией xlreliab; обновите надстройку",
-            )
+        check_format(given, FORMAT)
         return _read_record(given)
 
 

@@ -68,16 +68,25 @@ class _Reliability(Number):
         )
 
 
-def _read_record(record: Record) -> GivenModel:
-    if "format" in record and record.read("format", POSITIVE_COUNT) > FORMAT:
+def check_format(record: Record, latest: int) -> None:
+    if "format" in record and record.read("format", POSITIVE_COUNT) > latest:
         raise wrong_value(
             "the record is from a later version of xlreliab; update it",
             "запись создана более новой версией xlreliab; обновите надстройку",
         )
+
+
+def _read_record(record: Record) -> GivenModel:
+    check_format(record, FORMAT)
     if "relation" in record:
         raise wrong_value(
             "this is the record of ALT_FIT; give ALT_MODEL(fit, use), the model at one stress",
             "это запись ALT_FIT; передайте ALT_MODEL(fit, use) — модель при одной нагрузке",
+        )
+    if "greatest_age" in record:
+        raise wrong_value(
+            "this is the record of REPAIR_FIT, which is no law of life; REPAIR_FORECAST takes it",
+            "это запись REPAIR_FIT, а не закон наработки; её принимает REPAIR_FORECAST",
         )
     kind = record.read("law", _LawName())
     model = kind(**{key: record.read(key, ANY_NUMBER) for key in kind.parameter_names()})

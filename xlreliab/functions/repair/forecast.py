@@ -13,8 +13,9 @@ from xlreliab.core.errors import InputError
 from xlreliab.core.field.power_law import PowerLaw
 from xlreliab.core.life.goodness.screen import LEVEL
 from xlreliab.core.text import Text, figure
-from xlreliab.functions.common import POSITIVE, POSITIVE_COUNT, PROBABILITY
+from xlreliab.functions.common import POSITIVE, PROBABILITY
 from xlreliab.functions.life.cautions import late_extrapolation
+from xlreliab.functions.life.models import check_format
 from xlreliab.functions.repair.growth import CROW, EXAMPLE, FORMAT, rejected_process
 from xlreliab.functions.steps import formula
 
@@ -40,11 +41,7 @@ class _Fit(Kind):
                 "the record of REPAIR_FIT is expected, with its shape; select the whole record",
                 "нужна запись функции REPAIR_FIT с ключом shape; выделите запись целиком",
             )
-        if "format" in given and given.read("format", POSITIVE_COUNT) > FORMAT:
-            raise wrong_value(
-                "the record is from a later version of xlreliab; update it",
-                "запись создана более новой версией xlreliab; обновите надстройку",
-            )
+        check_format(given, FORMAT)
         shape, scale, age = (given.read(k, POSITIVE) for k in ("shape", "scale", "greatest_age"))
         is_rejected = "fit_p_value" in given and given.read("fit_p_value", PROBABILITY) <= LEVEL
         return Fitted(PowerLaw(shape, scale), age, is_rejected)

@@ -12,7 +12,7 @@ from xlreliab.cells.triangle.layout import Layout
 from xlreliab.cells.triangle.margins import find_layout
 from xlreliab.cells.triangle.periods import Axis, are_stored_dates, is_dated, is_period, read_axes
 from xlreliab.cells.values import quoted
-from xlreliab.cells.working import Step, note, warning
+from xlreliab.cells.working import Step, note, step, warning
 from xlreliab.core.arrays import Floats, Ints
 from xlreliab.core.errors import InputError
 from xlreliab.core.field.returns import Returns
@@ -51,7 +51,20 @@ def read_triangle(shipped: Floats, block: Block) -> tuple[Returns, list[Step]]:
     by_age = np.zeros((len(watched), max(min(watched.max(), ages.max()), 1)))
     lot, column = counts.nonzero()
     by_age[lot, ages[lot, column] - 1] = counts[lot, column]
-    return Returns(layout.shipped, by_age, watched), layout.remarks
+    return Returns(layout.shipped, by_age, watched), _period_length(periods, lots) + layout.remarks
+
+
+def _period_length(*axes: Axis | None) -> list[Step]:
+    """The unit of every age, as the first axis with dates tells it."""
+    for axis in axes:
+        if axis and axis.unit != "number" and len(axis.values) > 1:
+            if len(set(axis.values)) < len(axis.values):  # as weeks headed "8 Jan" and "15 Jan"
+                return []
+            length = _places(axis, len(axis.values), False)[1]
+            if axis.unit == "day":
+                return [step("days in a period", "суток в периоде", length)]
+            return [step("months in a period", "месяцев в периоде", length)]
+    return []
 
 
 def _refusal(en: str, ru: str, argument: str = "returns") -> InputError:

@@ -331,3 +331,34 @@ def test_pivot_table_from_python():
         assert lives["count"].tolist() == [row[2] for row in LIVES[1:]]
     columns = {"status": lives.status, "counts": lives["count"], "last_good": lives.last_good}
     assert xlreliab.forecast_failures(lives.time, "weibull", 1, **columns)["lower"] > 0
+
+
+@pytest.mark.parametrize("title", ["Months in service", "Возраст, мес."])
+@pytest.mark.parametrize("lots", [("Q1 2024", "Q2 2024"), ("Jan 2024", "Apr 2024")])
+def test_quarterly_lots_that_are_followed_by_months(title, lots):
+    returns = [
+        [None, title, *[None] * 5],
+        [None, 1, 2, 3, 4, 5, 6],
+        [lots[0], 3, 1, 4, 2, 5, 3],
+        [lots[1], 2, 4, 1, None, None, None],
+    ]
+    assert call("WARRANTY_LIVES", [500, 400], returns)[-2:] == [[3, 0, 393, ""], [6, 0, 482, ""]]
+    assert not warnings_of("WARRANTY_LIVES", [500, 400], returns)
+    assert ["months in a period", 1] in call(
+        "RELIAB_EXPLAIN", "WARRANTY_LIVES", [500, 400], returns
+    )
+    returns[0][1] = "Years in service"
+    assert "whole number of columns" in warnings_of("WARRANTY_LIVES", [500, 400], returns)[0]
+
+
+@pytest.mark.parametrize(
+    "rows", [[[2, 5, 4], [3, 4, None], [1, None, None]], [[2, 5, 4], [None, 3, 4], [None, None, 1]]]
+)
+@pytest.mark.parametrize(
+    "days", [("01-22", "01-29", "02-05"), ("01-30", "01-31", "02-01"), ("01-28", "02-03", "03-15")]
+)
+def test_dated_lots_under_numbered_columns(rows, days):
+    lots = [f"2024-{day}" for day in days]
+    returns = [["Lot", 1, 2, 3], *([lot, *row] for lot, row in zip(lots, rows, strict=True))]
+    table = call("WARRANTY_LIVES", [1000, 1200, 900], returns)
+    assert [row[2] for row in table[1:]] == [6, 9, 4, 899, 1193, 989]

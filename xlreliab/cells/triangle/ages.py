@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from xlreliab.cells.triangle.age_units import age_titles, age_unit
 from xlreliab.cells.triangle.block import MAX_SIDE, Block, refusal_at, too_large
 from xlreliab.cells.triangle.layout import Layout
 from xlreliab.cells.triangle.margins import find_layout
@@ -19,12 +20,6 @@ from xlreliab.core.field.returns import Returns
 from xlreliab.core.life.sample import MAX_UNITS
 from xlreliab.core.text import figure
 
-_BY_AGE = (
-    r"\bages?\b|\b[mw]is\b|(?:month|week|quarter|year|period)s? (?:in|of) "
-    r"(?:service|use|the field)|(?:after|since) (?:ship|sale|deliver)|возраст|"
-    r"(?:месяц|недел|квартал|год|срок|период)\w* (?:эксплуатации|службы)|"
-    r"(?:после|с момента) (?:отгрузки|продажи|поставки)"
-)
 _CUMULATIVE = r"\bcum(?:ulative)?\b|нарастающ|накопл"
 _FEWEST_CELLS = 6  # fewer do not show whether their keeper writes zeros
 
@@ -41,7 +36,9 @@ def read_triangle(shipped: Floats, block: Block) -> tuple[Returns, list[Step]]:
     counts = block.counts(layout.rows, layout.columns)
     lots, periods = read_axes(_labels(layout), [layout.heading_of(c) for c in layout.columns])
     if _is_by_age(layout, counts, periods):
-        ages, watched = _ages_by_column(layout, counts, lots, periods)
+        pace = _pace_of_ages(layout, periods)
+        ages, watched = _ages_by_column(layout, counts, _born_by_age(layout, lots, pace), periods)
+        periods = pace
     else:
         ages, watched = _ages_by_calendar(layout, counts, lots, periods)
     if watched.max() > MAX_SIDE:
@@ -133,7 +130,7 @@ def _is_by_age(layout: Layout, counts: Floats, periods: Axis | None) -> bool:
     steady = (shrink == 1) | ((shrink == 0) & (lengths[1:] == lengths[0]))
     if is_flush and steady.all() and shrink.any() and lengths[1] > 0:
         return True
-    return any(re.search(_BY_AGE, title.casefold()) for title in layout.titles)
+    return bool(age_titles(layout.titles))
 
 
 def _places(axis: Axis | None, count: int, of_lots: bool) -> tuple[Ints, int]:
@@ -153,10 +150,35 @@ def _places(axis: Axis | None, count: int, of_lots: bool) -> tuple[Ints, int]:
     return (np.array(axis.values) - min(axis.values)) // step, step
 
 
+def _pace_of_ages(layout: Layout, periods: Axis | None) -> Axis | None:
+    """The start and the end of the first column, where a title gives the ages' unit."""
+    unit = age_unit(layout.titles)
+    return unit and Axis(unit[0], [0, unit[1] * _places(periods, 1, False)[1]])
+
+
+def _born_by_age(layout: Layout, lots: Axis | None, pace: Axis | None) -> Ints:
+    """In columns from the first lot. Quarterly lots may be followed month by month."""
+    born = _places(lots, len(layout.rows), True)[0]
+    if lots is None or pace is None or lots.unit == "number" or len(set(lots.values)) < len(born):
+        return born
+    columns, left = np.divmod(np.array(lots.values) - min(lots.values), pace.values[1])
+    if lots.unit.startswith(pace.unit) and not left.any():
+        return np.asarray(columns)
+    layout.remarks.append(
+        warning(
+            "returns: the lots are not a whole number of columns apart, and were taken to be one "
+            "column apart; group the lots and the ages by the same period",
+            "returns: между партиями не целое число столбцов, а принято по одному столбцу; "
+            "сгруппируйте партии и возрасты по одинаковым периодам",
+        )
+    )
+    return born
+
+
 def _ages_by_column(
-    layout: Layout, counts: Floats, lots: Axis | None, periods: Axis | None
+    layout: Layout, counts: Floats, born: Ints, periods: Axis | None
 ) -> tuple[Ints, Ints]:
-    born, columns = _places(lots, len(counts), True)[0], _places(periods, counts.shape[1], False)[0]
+    columns = _places(periods, counts.shape[1], False)[0]
     _check_periods(layout, columns)
     ages = np.tile(columns + 1, (len(counts), 1))
     reached = born + np.where(counts > 0, ages, 0).max(axis=1)

@@ -101,6 +101,8 @@ def _nearest_step(months: int) -> int:
 
 def _on_one_scale(lots: Axis | None, columns: Axis | None) -> tuple[Axis | None, Axis | None]:
     pace = columns if columns and len(columns.values) > 1 else lots
+    if pace and pace.unit == "number" and lots and _go_by_days_or_weeks(lots):
+        pace = lots
     if pace is None or pace.unit != "day" or _is_monthly(pace.values):
         lots, columns = _in_months(lots), _in_months(columns)
     if lots and columns and {lots.unit, columns.unit} <= {"month", "month of any year"}:
@@ -110,6 +112,12 @@ def _on_one_scale(lots: Axis | None, columns: Axis | None) -> tuple[Axis | None,
             "month", columns.values
         )
     return lots, columns
+
+
+def _go_by_days_or_weeks(lots: Axis) -> bool:
+    """Under numbered columns, lots on odd days count by their months."""
+    steps = [b - a for a, b in pairwise(sorted(set(lots.values)))]
+    return all(step % 7 == 0 for step in steps) or 2 * steps.count(1) > len(steps)
 
 
 def _is_monthly(values: list[int]) -> bool:

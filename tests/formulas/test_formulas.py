@@ -179,3 +179,9 @@ def test_any_arguments_give_a_result_or_a_cause():
         for _ in range(80):
             count = chance.randint(native.fewest, min(native.most, 4))
             _assert_fit_for_cells(f"{name}({', '.join(chance.choices(values, k=count))})")
+
+
+def test_a_date_runs_over_as_in_a_spreadsheet():
+    for text in ("DATE(2024, 3, 15)", "ДАТА(2023; 15; 15)", "DATE(2024, 4, -16)"):
+        assert evaluate_formula(text) == 45366
+    assert "in full" in cause("DATE(24, 3, 15)")

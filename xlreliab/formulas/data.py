@@ -232,9 +232,12 @@ class DataFile:
     """
 
     def __init__(
-        self, sheets: Mapping[str, Callable[[], Sheet]], doubt: InputError | None = None
+        self,
+        sheets: Mapping[str, Callable[[], Sheet]],
+        doubt: InputError | None = None,
+        from_1904: bool = False,
     ) -> None:
-        self._readers, self._doubt = sheets, doubt
+        self._readers, self._doubt, self.from_1904 = sheets, doubt, from_1904
         self._sheets: dict[str, Sheet] = {}
         self.as_it_is = False  # while a function is served that tells totals and titles itself
 

@@ -9,7 +9,7 @@ from xlreliab.cells.kinds import Number, Scalar
 from xlreliab.cells.registry import Function
 from xlreliab.cells.values import CellError, Grid, quoted, wrong_value
 from xlreliab.core.errors import InputError
-from xlreliab.formulas.native import NATIVE, RUSSIAN_NAMES, Native
+from xlreliab.formulas.native import DATE_FROM_1904, NATIVE, RUSSIAN_NAMES, Native
 from xlreliab.formulas.operators import OPERATORS
 from xlreliab.formulas.syntax import Area, ArrayConstant, Call, Columns, Constant, Node, Operation
 from xlreliab.formulas.time_formats import unmarked
@@ -28,6 +28,8 @@ SECONDS_ALLOWED = 60.0
 
 
 class Source(Protocol):
+    from_1904: bool  # whether it counts days from that year
+
     def cells(self, reference: Area | Columns) -> Cells: ...
 
 
@@ -80,6 +82,8 @@ class Evaluator:
         native = NATIVE.get(RUSSIAN_NAMES.get(node.name, node.name))
         if native is None:
             return self._call_ours(find(node.name), node, [self._value(arg) for arg in node.args])
+        if native is NATIVE["DATE"] and self._source is not None and self._source.from_1904:
+            native = DATE_FROM_1904
         _check_count(node, native)
         if native.lazy:
             return guarded(native.compute, *[partial(self._value, arg) for arg in node.args])

@@ -1,5 +1,6 @@
 """The spreadsheet's own functions that formulas and templates use around ours."""
 
+import datetime
 import math
 import re
 from collections.abc import Callable, Iterator
@@ -7,6 +8,7 @@ from decimal import ROUND_DOWN, ROUND_HALF_UP, ROUND_UP, Decimal
 from functools import partial
 from typing import NamedTuple
 
+from xlreliab.cells.numbers import days
 from xlreliab.cells.values import NOT_AVAILABLE, CellError, is_blank, wrong_value
 from xlreliab.formulas import lookup
 from xlreliab.formulas.values import (
@@ -25,6 +27,7 @@ from xlreliab.formulas.values import (
 )
 
 _MANY = 255
+_FIRST_YEAR, _DAYS_TO_1904 = 1904, 1462
 
 Later = Callable[[], Value]
 
@@ -118,6 +121,15 @@ def _left(text: Scalar, count: Scalar = 1.0) -> str:
     return as_text(text)[: int(as_number(count))]
 
 
+def _date(shift: int, year: Scalar, month: Scalar, day: Scalar) -> float:
+    """Months and days run over, as in a spreadsheet. Excel and Calc differ on a year such as 24."""
+    if as_number(year) < _FIRST_YEAR:
+        raise wrong_value("write the year in full, as 2024", "укажите год полностью, например 2024")
+    years, months = divmod(int(as_number(month)) - 1, 12)
+    first = datetime.date(int(as_number(year)) + years, months + 1, 1)
+    return days(first) + int(as_number(day)) - 1 - shift
+
+
 def _size(axis: int, value: Value) -> float:
     if isinstance(value, CellError):
         raise as_input_error(value)
@@ -172,11 +184,13 @@ NATIVE: dict[str, Native] = {
     "ROUND": _of_cell("ОКРУГЛ", partial(_round, ROUND_HALF_UP), 2, 2),
     "ROUNDUP": _of_cell("ОКРУГЛВВЕРХ", partial(_round, ROUND_UP), 2, 2),
     "ROUNDDOWN": _of_cell("ОКРУГЛВНИЗ", partial(_round, ROUND_DOWN), 2, 2),
+    "DATE": _of_cell("ДАТА", partial(_date, 0), 3, 3),
     "LEN": _of_cell("ДЛСТР", lambda cell: float(len(as_text(cell)))),
     "TRIM": _of_cell("СЖПРОБЕЛЫ", lambda cell: re.sub(" +", " ", as_text(cell)).strip(" ")),
     "CHAR": _of_cell("СИМВОЛ", lambda cell: bytes([int(as_number(cell))]).decode("cp1252")),
     "LEFT": _of_cell("ЛЕВСИМВ", _left, 1, 2),
 }
+DATE_FROM_1904 = _of_cell("ДАТА", partial(_date, _DAYS_TO_1904), 3, 3)
 RUSSIAN_NAMES = {
     native.russian.replace("Ё", "Е"): name
     for name, native in NATIVE.items()

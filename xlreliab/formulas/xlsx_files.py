@@ -38,7 +38,12 @@ class NotCalculated(CellError):
 def read_xlsx(content: bytes) -> DataFile:
     values, formulas = open_workbook(content)
     sheets = sorted(values.worksheets, key=lambda sheet: sheet.sheet_state != "visible")
-    return DataFile({s.title: partial(_data, s, formulas[s.title]) for s in sheets})
+    readers = {s.title: partial(_data, s, formulas[s.title]) for s in sheets}
+    return DataFile(readers, from_1904=counts_from_1904(values))
+
+
+def counts_from_1904(book: Any) -> bool:
+    return bool(book.epoch.year == 1904)
 
 
 def open_workbook(content: bytes) -> tuple[Any, Any]:
@@ -115,7 +120,7 @@ def _value(cell: Any) -> Scalar:
     if isinstance(value, str | bool):
         return value
     number = float(value) if isinstance(value, int | float) else days(value)
-    sort = sort_of(number, _number_format(cell), cell.parent.parent.epoch.year == 1904)
+    sort = sort_of(number, _number_format(cell), counts_from_1904(cell.parent.parent))
     if sort is None:
         return number
     marked = sort(number)

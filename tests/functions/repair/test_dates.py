@@ -216,11 +216,14 @@ def test_real_dates_of_a_workbook_are_for_log_lives_only(tmp_path):
         assert review_formula(f'=LOG_LIVES({ranges}, "{END}")', path) == (TABLE, [])
     with pytest.raises(xlreliab.InputError, match="LOG_LIVES"):
         review_formula("=REPAIR_FIT(B2:B4)", path)
+    by_date = "=LOG_LIVES(A:A, B:B, C:C, DATE(2024, 12, 31))"
+    assert review_formula(by_date, path) == (TABLE, [])
     book.epoch = openpyxl.utils.datetime.CALENDAR_MAC_1904
     book.save(path)
     with pytest.raises(xlreliab.InputError, match="counts days from 1904"):
         review_formula(f'=LOG_LIVES(A:A, B:B, C:C, "{END}")', path)
     assert review_formula("=LOG_LIVES(A:A, B:B, C:C, B2)", path).result[1] == TABLE[1]
+    assert review_formula(by_date, path).result == TABLE
 
 
 def test_years_without_a_failure_before_the_end_are_warned_of():

@@ -17,6 +17,7 @@ from xlreliab.formulas.xlsx_files import (
     NotCalculated,
     Position,
     StoredFormula,
+    counts_from_1904,
     layout_of,
     open_workbook,
     reading,
@@ -95,6 +96,7 @@ class Workbook:
             self.unlinker = Unlinker.for_parts(parts)
             self.names = _defined_names(book)
             self.tables = _tables(book, parts)
+        self.from_1904 = counts_from_1904(values)
         self.is_calculated_by_hand = book.find("{*}calcPr[@calcMode='manual']") is not None
         self.saved_by_calc = b"LibreOffice" in parts.get("docProps/app.xml", b"")
 

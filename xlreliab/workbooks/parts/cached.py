@@ -8,6 +8,8 @@ from xlreliab.workbooks.parts.book import Book, Entry, Formula, Range
 
 
 class Calculation:
+    from_1904 = False
+
     def __init__(self, book: Book) -> None:
         self._book = book
         self._sheet = ""  # of the formula that is being worked out

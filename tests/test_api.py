@@ -165,3 +165,11 @@ def test_the_manuals_example_runs():
     example = page.partition("```python")[2].partition("```")[0]
     assert "assert" in example
     exec(example, {})
+
+
+def test_a_refused_value_among_texts_is_nan():
+    fit = xr.alt_fit([90, 70, 30, 20], [1, 1, 2, 2], "power", "weibull")
+    with pytest.warns(ReliabilityWarning):
+        refused, model = xr.alt_model(fit, [-1, 1])
+    assert math.isnan(refused)
+    assert model.startswith("weibull")

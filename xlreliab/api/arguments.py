@@ -1,5 +1,6 @@
 """Python's containers as the cells that a worksheet function reads."""
 
+import datetime
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -11,6 +12,7 @@ from xlreliab.cells.columns import Column
 from xlreliab.cells.columns.side_by_side import Columns
 from xlreliab.cells.kinds import Kind, Number
 from xlreliab.cells.registry import Arg
+from xlreliab.cells.triangle import Triangle
 from xlreliab.cells.values import Grid, as_cell_or_grid, as_python_times, wrong_value
 from xlreliab.cells.vocabulary.headers import read_header
 from xlreliab.core.errors import InputError
@@ -67,15 +69,29 @@ def _frame(kind: Kind, frame: Any) -> Any:
         return replace(_as_cells(kind, frame.to_numpy()), headers=names)
     if isinstance(kind, Column | Number):
         return _as_cells(kind, frame.iloc[:, 0] if frame.shape[1] == 1 else frame.to_numpy())
-    headers = [str(header) for header in frame.columns]
+    # A pivot table may have its values' name above its own headers.
+    headers = [str(header) for header in _own_level(frame.columns)]
     rows = frame.to_numpy(dtype=object).tolist()
     # `set_index("name")` moves the names out of the columns.
     has_names = any(read_header(header).spelled == "name" for header in headers)
     labels = frame.index.tolist()
-    if frame.index.name or (not has_names and all(isinstance(label, str) for label in labels)):
+    if isinstance(kind, Triangle) and all(map(_is_period, labels)):
+        headers = ["lot", *headers]
+        rows = [[str(label), *row] for label, row in zip(labels, rows, strict=True)]
+    elif frame.index.name or (not has_names and all(isinstance(label, str) for label in labels)):
         headers = [str(frame.index.name or "name"), *headers]
         rows = [[label, *row] for label, row in zip(labels, rows, strict=True)]
     return [headers, *map(_blanked, rows)]
+
+
+def _own_level(columns: Any) -> Any:
+    while columns.nlevels > 1 and columns.get_level_values(0).nunique() == 1:
+        columns = columns.droplevel(0)
+    return columns
+
+
+def _is_period(label: Any) -> bool:
+    return isinstance(label, datetime.date) or is_pandas(label, "Period")
 
 
 def _mapping(entries: Mapping[Any, Any]) -> list[list[Any]]:
@@ -109,7 +125,12 @@ def _is_nan(cell: Any) -> bool:
 def _refuse_misaligned(declared: Sequence[Arg], values: Sequence[Any]) -> None:
     """Rows are paired by place, and pandas' users expect them to be paired by label."""
     given = zip(declared, values, strict=False)
-    series = [(arg.name, value.index) for arg, value in given if is_pandas(value, "Series")]
+    series = [
+        (arg.name, value.index)
+        for arg, value in given
+        if is_pandas(value, "Series")
+        or (is_pandas(value, "DataFrame") and isinstance(arg.kind, Column | Triangle))
+    ]
     for name, index in series[1:]:
         first, labels = series[0]
         if not index.equals(labels) and len(index) == len(labels) and index.isin(labels).all():

@@ -27,7 +27,10 @@ def as_python(
     if not isinstance(result, list):
         result = [[result]]
     is_two_sided = len(result[0]) > max(spread.values())
-    values = np.array([_interval(row) if is_two_sided else [*map(_number, row)] for row in result])
+    rows = [_interval(row) if is_two_sided else [*map(_number, row)] for row in result]
+    values = np.array(rows)
+    if values.dtype.kind == "U":  # among texts, numpy would make a text of NaN too
+        values = np.array(rows, object)
     return _shaped(values, is_two_sided, [given[at] for at in spread], function.name.lower())
 
 

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Sequence
+from functools import cache
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -45,12 +47,24 @@ class Label(Words):
     def read_clean(self, cells: Sequence[Any]) -> NDArray[Any] | None:
         if not set(map(type, cells)) <= {str, float, int}:
             return None
+        places, different = _places(cells)
         try:
-            names = {cell: self.read_cell(cell) for cell in set(cells)}
-            labels = np.fromiter(map(names.__getitem__, cells), object, len(cells))
+            names = self._read_all(different)
         except ValueError:
             return None
-        return labels if all(names.values()) else None
+        return np.array(names, object)[places] if all(names) else None
+
+    def _read_all(self, cells: list[Any]) -> list[str]:
+        if set(map(type, cells)) == {str} and max(map(len, cells)) <= _LONGEST:
+            return list(map(" ".join, map(str.split, cells)))
+        return list(map(self.read_cell, cells))
+
+
+def _places(cells: Sequence[Any]) -> tuple[Ints, list[Any]]:
+    """The different cells in order of first appearance, and each cell's place among them."""
+    first_rows: dict[Any, int] = {}
+    firsts = np.fromiter(map(first_rows.setdefault, cells, count()), np.int64, len(cells))
+    return (np.cumsum(firsts == np.arange(len(cells))) - 1)[firsts], list(first_rows)
 
 
 def numbered(labels: NDArray[Any]) -> tuple[Ints, list[str]]:
@@ -58,16 +72,16 @@ def numbered(labels: NDArray[Any]) -> tuple[Ints, list[str]]:
 
     Case, and Cyrillic twins of Latin letters, make no difference.
     """
-    rows = labels.tolist()
-    by_key: dict[str, int] = {}
-    by_label: dict[str, int] = {}
-    names: list[str] = []
-    for label in dict.fromkeys(rows):
-        key = label.lower() if label.isascii() else _LETTERS.sub(lambda word: fold(word[0]), label)
-        by_label[label] = by_key.setdefault(key, len(names))
-        if by_label[label] == len(names):
-            names.append(label)
-    return np.fromiter(map(by_label.__getitem__, rows), np.int64, len(rows)), names
+    places, different = _places(labels.tolist())
+    if "".join(different).isascii():
+        keys = list(map(str.lower, different))
+    else:
+        folded = cache(fold)
+        keys = [_LETTERS.sub(lambda word: folded(word[0]), label) for label in different]
+    if len(set(keys)) == len(keys):
+        return places, different
+    numbers, _ = _places(keys)
+    return numbers[places], [different[at] for at in np.unique(numbers, return_index=True)[1]]
 
 
 def alike(names: Sequence[str]) -> tuple[str, str] | None:

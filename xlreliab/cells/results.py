@@ -9,7 +9,7 @@ import numpy as np
 from xlreliab.cells.arguments import Arguments
 from xlreliab.cells.registry import Entered, Function
 from xlreliab.cells.values import Cell, CellError, Result, as_cell_or_grid, as_grid
-from xlreliab.cells.working import Answer, no_value
+from xlreliab.cells.working import Answer, ReadyTable, no_value
 from xlreliab.core.errors import InputError
 
 _BEYOND_NUMBERS = (
@@ -50,6 +50,8 @@ def as_result(answer: Answer) -> Result:
     value = answer.value
     if type(value) is float and math.isfinite(value):
         return value + 0.0
+    if isinstance(value, ReadyTable):
+        return list(value)
     if isinstance(value, list | tuple):
         return [[_as_cell(cell) for cell in row] for row in value]
     cell = _as_cell(value)

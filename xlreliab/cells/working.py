@@ -30,6 +30,10 @@ class Answer:
     working: Callable[[], Iterable[Step]]
 
 
+class ReadyTable(list[list[Cell]]):
+    """Rows that hold only texts, and Python's own finite numbers: no cell needs another look."""
+
+
 def step(en: str, ru: str, value: float | str | Text) -> Step:
     return Step(Text(en, ru), value)
 

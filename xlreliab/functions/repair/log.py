@@ -11,7 +11,7 @@ from xlreliab.cells.columns import Column
 from xlreliab.cells.dates import EARLIEST_DATE, Date, shown_date
 from xlreliab.cells.registry import Arg, worksheet_function
 from xlreliab.cells.values import Cell, quoted
-from xlreliab.cells.working import Answer, Step, method, note, source, step, warning
+from xlreliab.cells.working import Answer, ReadyTable, Step, method, note, source, step, warning
 from xlreliab.core.arrays import Floats, Ints
 from xlreliab.core.errors import InputError
 from xlreliab.core.field.work_orders import Lives, logged_lives, outside_period
@@ -19,7 +19,6 @@ from xlreliab.core.text import Text
 from xlreliab.functions.repair.arguments import UNIT_COLUMN, doubts_of_names, units_of
 
 _HEADER: list[Cell] = ["unit", "time", "status", "age"]
-_MOST_ROWS = 1_048_575  # under the header, on one sheet
 _YEAR, _UNLIKELY = 365, 0.005
 _PERIOD = Column(Date(), blank=math.nan, repeat=True, holds="dates")
 
@@ -83,13 +82,7 @@ def log_lives(unit_ids: NDArray[Any], dates: Floats | None, start: Floats, end: 
     first, last = _of_units("start", start, unit, names), _of_units("end", end, unit, names)
     _check_period(days, first[unit], last[unit], start, end)
     lives = logged_lives(unit, days, first, last)
-    if (rows := len(lives.unit)) > _MOST_ROWS:
-        raise InputError(
-            f"the table would have {rows} rows, more than the limit of {_MOST_ROWS}",
-            f"в таблице было бы {rows} строк — больше предела {_MOST_ROWS}",
-            "dates",
-        )
-    labels = [names[number] for number in lives.unit.tolist()]
+    labels = np.array(names, object)[lives.unit].tolist()
     columns = (lives.time.tolist(), lives.failed.astype(int).tolist(), lives.age.tolist())
 
     def working() -> Iterator[Step]:
@@ -120,15 +113,15 @@ def log_lives(unit_ids: NDArray[Any], dates: Floats | None, start: Floats, end: 
         yield from doubts_of_names(names)
         yield from _doubts_of_orders(lives, days, unit, names)
 
-    return Answer([_HEADER, *zip(labels, *columns, strict=True)], working)
+    return Answer(ReadyTable([[*_HEADER], *map(list, zip(labels, *columns, strict=True))]), working)
 
 
 def _of_units(argument: str, dates: Floats, unit: Ints, names: Sequence[str]) -> Floats:
     """One date for each unit. It may stand in any or all of the unit's rows."""
     rows = np.flatnonzero(~np.isnan(dates))
-    given, firsts = np.unique(unit[rows], return_index=True)
-    own = np.full(len(names), np.nan)
-    own[given] = dates[rows[firsts]]
+    firsts = np.full(len(names), len(dates))
+    np.minimum.at(firsts, unit[rows], rows)
+    own: Floats = np.append(dates, np.nan)[firsts]
     if (missing := np.isnan(own[unit])).any():
         at = int(missing.argmax())
         name = quoted(names[unit[at]])

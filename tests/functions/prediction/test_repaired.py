@@ -138,3 +138,21 @@ def test_headers_and_units():
 )
 def test_causes(text, columns, cause):
     assert cause in refusal("SYSTEM_AVAILABILITY", text, table(name=["A", "B"], **columns))
+
+
+def test_a_bare_repair_time_beside_a_rate_for_a_year():
+    def doubts(*headers):
+        return warnings_of("SYSTEM_AVAILABILITY", "A", [["name", *headers], ["A", 0.1, 8]])
+
+    assert "years" in doubts("rate, 1/year", "MTTR")[0]
+    assert not doubts("rate, 1/year", "MTTR, years")
+    assert not doubts("rate, 1/h", "MTTR")
+
+
+def test_a_cost_for_another_unit_of_time():
+    def doubts(cost):
+        tests = [["name", "total time, h", cost], ["A", 100, 24]]
+        return warnings_of("SYSTEM_TEST_PLAN", "A", tests, 0.9, 0.9, 100)
+
+    assert "hours" in doubts("cost per day")[0]
+    assert not doubts("cost per hour")

@@ -9,6 +9,7 @@ from xlreliab.cells.tables.further import place_further, read_further
 from xlreliab.cells.tables.heading import Placed
 from xlreliab.cells.tables.scales import unit_remarks
 from xlreliab.cells.values import quoted
+from xlreliab.cells.vocabulary.headers import Header
 from xlreliab.cells.vocabulary.units import HOUR
 from xlreliab.cells.working import Step, note, warning
 from xlreliab.core.errors import InputError
@@ -62,17 +63,34 @@ class Further:
         )
 
     def remarks(self) -> Iterator[Step]:
-        has_unit = any(place.header.unit.base for place in self._table.placed)
+        stated = next((p.header for p in self._table.placed if p.header.unit.base), None)
         for column, place in self.used.items():
             header, base = quoted(place.header.text), place.header.unit.base
             if column != "cost":
                 yield from unit_remarks([place])
             elif place.header.spelled != column or place.header.is_loose:
                 yield note(f"{header} is read as cost", f"столбец {header} прочитан как стоимость")
-            if column == "mttr" and base not in (None, HOUR) and not has_unit:
+            if column == "mttr" and base not in (None, HOUR) and stated is None:
                 yield warning(
                     f"only {header} states a unit; if the rates and lives are in it too, say so in "
                     "their header, and if not, convert this column",
                     f"единица указана только в столбце {header}; если интенсивности и наработки в "
                     "ней же, укажите это в их заголовке, иначе пересчитайте этот столбец",
                 )
+            if stated is not None:
+                yield from _doubts_of_unit(column, place.header, stated)
+
+
+def _doubts_of_unit(column: str, header: Header, stated: Header) -> Iterator[Step]:
+    """Repairs are seldom timed in the years of a rate, and a cost may be for another time."""
+    unit, own = stated.unit.base, header.unit
+    assert unit is not None
+    is_repair = column == "mttr" and own.base is None and unit is not HOUR
+    if is_repair or (column == "cost" and own.per and own.base not in (None, unit)):
+        mine, other = quoted(header.text), quoted(stated.text)
+        yield warning(
+            f"the column {mine} is taken to be in the unit of {other}, {unit.name.en}; convert it "
+            "if it is not, and state that unit in its header",
+            f"для столбца {mine} принята единица столбца {other} ({unit.name.ru}); если это не "
+            "так, пересчитайте его, и укажите эту единицу в заголовке",
+        )

@@ -49,6 +49,7 @@ def as_xlsx(book: Book, template: str) -> bytes:
         for sheet in book.sheets:
             native = workbook.add_worksheet(sheet.name)
             _set_up_page(native, sheet, book)
+            _set_columns(native, sheet, formats)
             for entry in sheet.entries:
                 _write_entry(native, entry, formats)
             _add_rules(workbook, native, sheet)
@@ -76,8 +77,6 @@ def _set_up_page(native: Any, sheet: Sheet, book: Book) -> None:
     native.set_margins(left=0.8, right=0.4, top=0.85 if sheet.has_header_row else 0.4, bottom=0.6)
     native.set_footer(f"&L&8{book.say(_SIGNATURES)}&R&8&P / &N", {"margin": 0.3})
     native.hide_gridlines(2)
-    for column, width in enumerate(sheet.widths):
-        native.set_column_pixels(column, column, width)
     for row, height in sheet.heights.items():
         folded = {"level": 1, "hidden": True} if row in sheet.folded_rows else {}
         collapsed = (
@@ -93,6 +92,13 @@ def _set_up_page(native: Any, sheet: Sheet, book: Book) -> None:
         native.set_header(f"&L&B{book.title}: &A", {"margin": 0.45})
     if sheet.hidden:
         native.hide()
+
+
+def _set_columns(native: Any, sheet: Sheet, formats: Callable[[str], Any]) -> None:
+    """Past the cells that are written, a log's entries must still be centred and fit."""
+    for column, width in enumerate(sheet.widths):
+        is_log = sheet.has_header_row and column < sheet.printed_columns
+        native.set_column_pixels(column, column, width, formats("figure" if is_log else ""))
 
 
 def _write_entry(native: Any, entry: Entry, formats: Callable[[str], Any]) -> None:

@@ -140,19 +140,18 @@ def _doctor(options: argparse.Namespace) -> int:
 
 
 def _build(options: argparse.Namespace) -> None:
-    import tempfile
-
+    from xlreliab.hosts import resources
     from xlreliab.hosts.calc.oxt import build_oxt
     from xlreliab.hosts.excel.xlam import build_xlam
-    from xlreliab.workbooks import build_templates
 
     files = {
         options.folder / "xlreliab.xlam": build_xlam(options.language or "en"),
         options.folder / "xlreliab.oxt": build_oxt(),
     }
-    with tempfile.TemporaryDirectory() as draft:
-        for path in build_templates(Path(draft)):
-            files[options.folder / path.relative_to(draft)] = path.read_bytes()
+    for language in LANGUAGES:
+        for name in resources.template_names():
+            path = resources.template_path(name, language)
+            files[options.folder / language / path.name] = path.read_bytes()
     _write(files, options.force)
     said = Text(
         f"Wrote xlreliab.xlam, xlreliab.oxt and {len(files) - 2} templates to {options.folder}",

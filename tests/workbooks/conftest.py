@@ -1,3 +1,5 @@
+import contextlib
+import os
 from functools import cache
 
 import pytest
@@ -12,12 +14,17 @@ from xlreliab.workbooks.parts.writer import as_xlsx
 @pytest.fixture(scope="session")
 def template_file(tmp_path_factory):
     """The path of a template as today's code builds it. Each is built when first asked for."""
-    folders = {language: tmp_path_factory.mktemp(language) for language in ("en", "ru")}
+    own = tmp_path_factory.getbasetemp()
+    of_the_run = own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
 
-    @cache
     def built(name, language):
-        path = folders[language] / f"{name}.xlsx"
-        path.write_bytes(as_xlsx(TEMPLATES[name](language), name))
+        path, draft = of_the_run / "templates" / language / f"{name}.xlsx", own / "draft.xlsx"
+        if not path.exists():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            draft.write_bytes(as_xlsx(TEMPLATES[name](language), name))
+            with contextlib.suppress(FileExistsError):  # another worker was quicker
+                path.hardlink_to(draft)
+            draft.unlink()
         return path
 
     return built

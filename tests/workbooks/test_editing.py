@@ -45,7 +45,7 @@ def test_cleared_example_leaves_no_verdict_and_no_result(opened, template, name)
     [
         ("scheme-15", "gamma_level repair_time"),
         ("exponential", "downtime mission_time future proportion tolerance_confidence"),
-        ("single-plan", "lot_size"),
+        ("single-plan", "lot_size given_size"),
         ("sequential-time", "given_longest given_reject_at"),
         ("life-data", "known_shape gamma_level"),
     ],

@@ -196,7 +196,7 @@ def _replacement(page: Report) -> None:
 
 
 def _cost_chart(book: Book) -> Chart:
-    late = call(book, "LIFE_TIME", "model", 0.02)
+    late = f"2*{call(book, 'LIFE_MEAN', 'model')}"
     book.let("curve_end", f"IF(ISNUMBER(best_age),MIN(5*best_age,MAX(2*best_age,{late})),{late})")
     steps = book.counting(_POINTS)
     ages = book.compute("curve_ages", f"IFERROR({steps}/{_POINTS}*curve_end,0)", _POINTS)

@@ -190,7 +190,7 @@ def _no_conditional(law: Law) -> InputError:
         en, ru = "with a free shift", "при неизвестном сдвиге"
     return InputError(
         f"there is no conditional bound {en}; auto gives the likelihood-ratio bound",
-        f"условной границы {ru} нет; метод «авто» даёт границу по отношению правдоподобия",
+        f"условной границы {ru} нет; метод «авто» строит границу по отношению правдоподобия",
         "method",
     )
 

@@ -42,3 +42,18 @@ def test_pasted_triangle_is_used_whole_or_the_page_says_why(opened):
     form.enter(periods=49)
     assert shown(form) == ["#ERROR", "—", "—"]
     assert "48" in form["expected_note"]
+
+
+@needs_calc
+def test_quarters_are_not_forecast_as_months(opened):
+    form = opened("warranty", "ru")
+    form.enter(item="Насос", periods=3, to_ship=None)
+    quarters = [f"{n} кв. 2024" for n in (1, 2, 3, 4)] + ["1 кв. 2025"]
+    lots = zip(quarters, SHIPPED, BARE, strict=False)
+    rows = [["Партия", "Отгружено", *quarters[1:]], *([q, n, *back] for q, n, back in lots)]
+    form.paste("returns", [row + [_] * 8 for row in rows] + [[_] * 14] * 8, 0)
+    assert shown(form) == ["#ERROR", "—", "—"]
+    assert "с другим шагом" in form["expected_note"]
+    form.enter(time_unit="Квартал")
+    assert form["doubts"] == ""
+    assert form["expected"] > 0

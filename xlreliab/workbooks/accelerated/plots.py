@@ -21,4 +21,5 @@ def plots(page: Page) -> None:
         stress_charts.levels_chart(table.strip, partial(grid, book)),
         stress_charts.life_chart(table.strip, partial(grid, book)),
     )
-    page.charts(310, *(with_plain_labels(book, chart) for chart in charts), spans=(4, 2))
+    # Any taller, and the page would not fit A4 in Excel.
+    page.charts(210, *(with_plain_labels(book, chart) for chart in charts), spans=(4, 2))

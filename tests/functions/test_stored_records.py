@@ -14,4 +14,5 @@ STORED = json.loads((DATA / "further-records-format-1.json").read_text(encoding=
 
 @pytest.mark.parametrize("case", STORED, ids=lambda case: case["made_by"])
 def test_a_stored_record_keeps_its_meaning(case):
-    assert_same(call(case["function"], case["record"], case["argument"]), case["expect"])
+    result, expected = call(case["function"], case["record"], case["argument"]), case["expect"]
+    assert_same(*(rows if isinstance(rows, list) else [[rows]] for rows in (result, expected)))

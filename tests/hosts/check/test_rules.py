@@ -310,3 +310,10 @@ def test_formulas_in_the_docs_mend_a_stored_report(code, mttf):
     assert round(life) == mttf
     assert 0.1 * life < gamma_life < life
     assert availability == pytest.approx(life / (life + 24))
+
+
+def test_table_of_data_must_fit_its_array(check):
+    lives = '{=LOG_LIVES({"A";"B"},{45400;45500},DATE(2024,1,1),DATE(2024,12,31))}'
+    assert check({"A1:D5": lives}) == []
+    [line] = check({"A1:D4": lives})
+    assert "has 5 rows, but its array only 4" in line

@@ -19,8 +19,10 @@ from xlreliab.formulas.values import Scalar, Value, as_array, is_array, is_numbe
 from xlreliab.formulas.xlsx_files import NotCalculated
 from xlreliab.hosts.check.redundancy import redundant_source
 from xlreliab.hosts.check.stored import StoredParser
-from xlreliab.hosts.check.workbook import Place, Workbook
+from xlreliab.hosts.check.workbook import Place, Workbook, stored_area
 from xlreliab.hosts.commands import ARRAY_CURE
+
+_TABLES_OF_DATA = ("LOG_LIVES", "WARRANTY_LIVES")
 
 
 class CellFormula(NamedTuple):
@@ -125,6 +127,23 @@ def table_in_one_cell(use: StoredUse) -> Iterator[Text]:
         )
 
 
+def data_cut_short(use: StoredUse) -> Iterator[Text]:
+    """Other tables lose only their display; these feed a fit, which cannot see what is missing."""
+    book, place, tree, is_in_array = use.formula
+    if use.function.name not in _TABLES_OF_DATA or use.call is not tree or not is_in_array:
+        return
+    area = stored_area(place.sheet, book.sheet(place.sheet).formulas[place[1:]].array or "")
+    assert area.rows
+    room, needed = area.rows[1] - area.rows[0] + 1, len(as_array(use.outcome.result))
+    if room < needed:
+        yield Text(
+            f"the table has {needed} rows, but its array only {room}, so whatever reads it misses "
+            "data; enter the formula in a taller range",
+            f"строк в таблице {needed}, а в её массиве лишь {room}, и часть данных потеряна; "
+            "введите формулу в диапазон большей высоты",
+        )
+
+
 def range_arithmetic_in_plain_formula(use: StoredUse) -> Iterator[Text]:
     for given in use.arguments:
         if use.formula.is_array or not isinstance(given.node, Operation):
@@ -198,6 +217,7 @@ CHECK_RULES: tuple[Callable[[StoredUse], Iterable[Text]], ...] = (
     empty_cell,
     total_inside_a_range,
     table_in_one_cell,
+    data_cut_short,
     range_arithmetic_in_plain_formula,
     error_in_spite_of_a_result,
     stale_number,

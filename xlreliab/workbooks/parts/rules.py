@@ -47,8 +47,8 @@ RISK = Limits(
 CONFIDENCE = Limits(
     "OR(AND(x>=0.5,x<1),AND(x>=50,x<100))",
     Text(
-        "Enter from 0.5 to under 1, such as 0.9 or 90%.",
-        "Введите число от 0,5 до 1, например 0,9 или 90%.",
+        "Enter a number (not a text) from 0.5 to under 1, such as 0.9 or 90%.",
+        "Введите число (не текст) от 0,5 до 1, например 0,9 или 90%.",
     ),
 )
 PERCENT = Limits(

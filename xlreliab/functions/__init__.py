@@ -24,15 +24,6 @@ FAMILIES = {
     "records": Text("Reading a record", "Чтение записи"),
     "explain": Text("The working behind a result", "Пояснение результата"),
 }
-# The family to try first, by the start of a name.
-_LIKELY = {
-    "system": ("LOWER_P_", "SYSTEM_"),
-    "compliance": ("SINGLE_", "SEQUENTIAL_", "TEST_"),
-    "life": ("LIFE_",),
-    "accelerated": ("ALT_",),
-    "repair": ("REPAIR_", "LOG_", "SPARES_", "REPLACEMENT_"),
-    "warranty": ("WARRANTY_", "FORECAST_"),
-}
 
 
 def call(name: str, *args: Any) -> Result:
@@ -48,7 +39,7 @@ def find(name: str) -> Function:
     key = str(name).strip().upper()
     if key in FUNCTIONS:
         return FUNCTIONS[key]
-    for family in sorted(FAMILIES, key=lambda family: not key.startswith(_LIKELY.get(family, ()))):
+    for family in FAMILIES:
         importlib.import_module(f"{__name__}.{family}")
         if key in FUNCTIONS:
             return FUNCTIONS[key]

@@ -37,21 +37,6 @@ def scalar_bounds(
     return profile_bounds(peak, canonical(peak) if method == "rstar" else None, target, stress)
 
 
-@np.errstate(all="ignore")
-def scalar_deviate(
-    surface: Likelihood,
-    best: Floats,
-    target: Target | Slope,
-    score: float,
-    stress: Floats | None = None,
-) -> float:
-    """r* at a trial score, or r where the rows are too few. If that score is true, it is normal."""
-    peak = Peak(surface, best)
-    profile, phi = Profile(peak, [target], stress), canonical(peak)
-    gauge = (profile if phi is None else Corrected(profile, phi)).gauge
-    return float(gauge.deviate(np.array([score]), _ONLY)[0])
-
-
 def profile_bounds(
     peak: Peak, phi: Canonical | None, target: Target | Slope, stress: Floats | None = None
 ) -> OneSided:

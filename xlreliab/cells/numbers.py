@@ -18,7 +18,7 @@ from xlreliab.core.errors import InputError
 Comma = Literal["decimal", "thousands"] | None
 
 _LONGEST = 64
-_EPOCH = datetime.datetime(1899, 12, 30)
+DAY_ZERO = datetime.datetime(1899, 12, 30)
 _DAY = datetime.timedelta(days=1)
 _INVISIBLE = {0x2212: "-", 0x2013: "-", 0x200B: None, 0xFEFF: None}
 _SUPERSCRIPTS = re.compile("[⁺⁻]?[⁰¹²³⁴-⁹]+")
@@ -99,10 +99,10 @@ def days(moment: datetime.date | datetime.time | datetime.timedelta) -> float:
     if isinstance(moment, datetime.timedelta):
         return moment / _DAY
     if isinstance(moment, datetime.time):
-        moment = datetime.datetime.combine(_EPOCH, moment)
+        moment = datetime.datetime.combine(DAY_ZERO, moment)
     elif not isinstance(moment, datetime.datetime):
         moment = datetime.datetime.combine(moment, datetime.time())
-    return (moment.replace(tzinfo=None) - _EPOCH) / _DAY
+    return (moment.replace(tzinfo=None) - DAY_ZERO) / _DAY
 
 
 def _convert(cell: object, comma: Comma) -> float:

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from xlreliab.cells.dates import spellings
-from xlreliab.cells.dates.spellings import DAY_ZERO, MONTHS_IN_A_YEAR, Order
+from xlreliab.cells.dates.spellings import MONTHS_IN_A_YEAR, Order
 from xlreliab.cells.kinds import Scalar
-from xlreliab.cells.numbers import Comma, days, plain_numbers, read_number
+from xlreliab.cells.numbers import DAY_ZERO, Comma, days, plain_numbers, read_number
 from xlreliab.cells.values import CellError, is_blank, passed_on
 from xlreliab.cells.working import Step, note, warning
 from xlreliab.core.arrays import Floats

@@ -6,13 +6,13 @@ from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import Literal
 
+from xlreliab.cells.numbers import DAY_ZERO
 from xlreliab.cells.values import quoted, wrong_value
 from xlreliab.core.errors import InputError
 
 Order = Literal["day first", "month first"] | None
 
 MONTHS_IN_A_YEAR = 12
-DAY_ZERO = datetime.datetime(1899, 12, 30)
 _DAY_ZERO = DAY_ZERO.toordinal()
 _LONGEST = 80
 _FIRST_SHORT_YEAR = 50  # 49 is 2049, and 50 is 1950

@@ -7,8 +7,8 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Any, Literal, NamedTuple
 
-from xlreliab.cells.dates.spellings import DAY_ZERO, month_number
-from xlreliab.cells.numbers import days, number_or_none
+from xlreliab.cells.dates.spellings import month_number
+from xlreliab.cells.numbers import DAY_ZERO, days, number_or_none
 from xlreliab.cells.vocabulary.summaries import summary_label
 from xlreliab.cells.vocabulary.units import plain_spelling
 

@@ -16,3 +16,8 @@ def weighted_sum(values: Floats, counts: Floats) -> Floats:
     if values.ndim == counts.ndim == 1 and len(values) <= UNTHREADED:
         return np.asarray(values.dot(counts))
     return np.asarray(np.einsum("...i,...i->...", values, counts))
+
+
+def evenly_spread(count: int, most: int) -> Ints:
+    """Up to `most` evenly spread indices, with the first and the last."""
+    return np.linspace(0, count - 1, min(count, most)).round().astype(np.int64)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlreliab.core.arrays import Floats, Ints
+from xlreliab.core.arrays import Floats, evenly_spread
 from xlreliab.core.compliance.boundaries import Boundaries
 from xlreliab.core.compliance.decision import Decision, decide, excess_life
 from xlreliab.core.compliance.lines import Lines
@@ -93,7 +93,7 @@ def _stairs(boundaries: Boundaries, reached: float) -> tuple[Floats, Floats]:
 def _path(failed_at: Floats, end: float, whole: bool) -> Floats:
     """A failed observation is a diagonal step, as in 9.2; a failure in time is an upright one."""
     counts = np.arange(1.0, len(failed_at) + 1)
-    shown = _thinned(len(failed_at), MAX_POINTS // 2 - 1)
+    shown = evenly_spread(len(failed_at), MAX_POINTS // 2 - 1)
     counts, failed_at = counts[shown], failed_at[shown]
     x = np.column_stack([failed_at - whole, failed_at]).ravel()
     y = np.column_stack([counts - 1, counts]).ravel()
@@ -104,7 +104,7 @@ def _path(failed_at: Floats, end: float, whole: bool) -> Floats:
 def _by_lives(plan: NormalPlan, lives: Floats) -> tuple[Floats, Floats, Floats, Floats]:
     """Lives against their excess over the slope: the sum itself would hide the zone between."""
     excess = excess_life(plan, lives)
-    shown = _thinned(len(excess), MAX_POINTS // 2)
+    shown = evenly_spread(len(excess), MAX_POINTS // 2)
     path = np.column_stack([shown.repeat(2)[1:], excess[shown].repeat(2)[:-1]])
     end = max(plan.lives_to_end(_STILL_RUNNING), math.ceil(_ROOM * len(lives)))
     top, bottom = plan.h_accept, plan.h_reject
@@ -117,11 +117,6 @@ def _by_lives(plan: NormalPlan, lives: Floats) -> tuple[Floats, Floats, Floats, 
     labels = [(end / 2, top + beyond), (0.8 * end, middle), (end / 2, bottom - beyond)]
     accept, reject = (np.array([(0, y), (end, y)]) for y in (top, bottom))
     return accept, reject, path, np.array(labels)
-
-
-def _thinned(count: int, most: int) -> Ints:
-    """Up to `most` evenly spread indices, with the first and the last."""
-    return np.linspace(0, count - 1, min(count, most)).round().astype(np.int64)
 
 
 def _without_repeats(points: Floats) -> Floats:

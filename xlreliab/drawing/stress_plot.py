@@ -7,7 +7,7 @@ import numpy as np
 from xlreliab.core.accelerated.fit import StressFit
 from xlreliab.core.accelerated.log import StressLog
 from xlreliab.core.accelerated.relations import x_of
-from xlreliab.core.arrays import Floats, Ints
+from xlreliab.core.arrays import Floats, Ints, evenly_spread
 from xlreliab.core.laws import LifeModel
 from xlreliab.core.laws.frame import out_of_scale
 from xlreliab.core.laws.location_scale import LocationScale
@@ -86,13 +86,8 @@ def stress_plot(fit: StressFit, use: Floats) -> StressPlot:
 
 
 def _thinned_trace(trace: Trace) -> Trace:
-    kept, (x, y) = _thinned(len(trace.time)), trace.points
+    kept, (x, y) = evenly_spread(len(trace.time), MOST_POINTS), trace.points
     return replace(trace, time=trace.time[kept], q=trace.q[kept], points=Points(x[kept], y[kept]))
-
-
-def _thinned(count: int) -> Ints:
-    """The places of at most MOST_POINTS of so many points, the first and the last among them."""
-    return np.linspace(0, count - 1, min(count, MOST_POINTS)).round().astype(np.int64)
 
 
 def _on_log_paper(model: LocationScale) -> LifeModel:
@@ -109,7 +104,7 @@ def _rows_by_level(log: StressLog) -> list[Ints]:
 
 def _failures_shown(log: StressLog, rows: Ints) -> Ints:
     rows = rows[log.failed[rows]]
-    return np.asarray(rows[np.argsort(log.times[rows])][_thinned(len(rows))])
+    return np.asarray(rows[np.argsort(log.times[rows])][evenly_spread(len(rows), MOST_POINTS)])
 
 
 def _spaced(places: Floats) -> Ints:

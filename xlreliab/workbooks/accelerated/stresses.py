@@ -1,8 +1,8 @@
 """The log of an accelerated test, its stresses' inputs, and how the template's calls name them."""
 
-from xlreliab.cells.vocabulary.terms import TERMS
 from xlreliab.core.accelerated.relations import MOST_STRESSES, RELATIONS
 from xlreliab.core.text import Text
+from xlreliab.workbooks.life.sample import COUNTS_COLUMN, STATUS_COLUMN, TIMES_COLUMN
 from xlreliab.workbooks.parts import rules
 from xlreliab.workbooks.parts.book import Book, Formula
 from xlreliab.workbooks.parts.doubts import Check, first_fault
@@ -23,10 +23,6 @@ _FAILURES = {
 _UNITS, _END = 10, 3000
 
 _NUMBER = rules.Limits("x=x", Text("Enter a number.", "Введите число."))
-_STATUS = rules.Options(
-    {"failure": Text("failure", "отказ"), "survivor": Text("survivor", "без отказа")}
-)
-_COUNTS = Headers(("count", "n", *TERMS["count"].synonyms, *TERMS["count"].also), is_needed=True)
 _LAST_GOOD = Headers(("last_good",), ("good", "previous", "осмотр", "исправ"), is_needed=True)
 _ENGLISH = {"arrhenius_c": "Arrhenius °C", "arrhenius_k": "Arrhenius K"}
 _RELATIONS = {name: Text(_ENGLISH.get(name, name), one.russian) for name, one in RELATIONS.items()}
@@ -78,12 +74,10 @@ def stress_log(page: Report) -> None:
     log_sheet(
         page,
         [
-            LogColumn(Column("times", Text("Time", "Наработка"), rules.POSITIVE)),
-            LogColumn(Column("status", Text("Status", "Состояние"), _STATUS), None),
+            TIMES_COLUMN,
+            STATUS_COLUMN,
             *(LogColumn(column, None) for column in stresses),
-            LogColumn(
-                Column("counts", Text("Units", "Число изделий"), rules.POSITIVE_COUNT), _COUNTS
-            ),
+            COUNTS_COLUMN,
             LogColumn(last_good, _LAST_GOOD),
         ],
         _example(),

@@ -28,16 +28,20 @@ _ENTRY = Headers(
     (), ("entry", "start of observation", "начало наблюд", "началу наблюд"), is_needed=True
 )
 
+TIMES_COLUMN = LogColumn(Column("times", Text("Time", "Наработка"), rules.POSITIVE))
+STATUS_COLUMN = LogColumn(Column("status", Text("Status", "Состояние"), _STATUS), None)
+COUNTS_COLUMN = LogColumn(
+    Column("counts", Text("Units", "Число изделий"), rules.POSITIVE_COUNT), _COUNTS
+)
+
 
 def life_log(page: Report) -> None:
     log_sheet(
         page,
         [
-            LogColumn(Column("times", Text("Time", "Наработка"), rules.POSITIVE)),
-            LogColumn(Column("status", Text("Status", "Состояние"), _STATUS), None),
-            LogColumn(
-                Column("counts", Text("Units", "Число изделий"), rules.POSITIVE_COUNT), _COUNTS
-            ),
+            TIMES_COLUMN,
+            STATUS_COLUMN,
+            COUNTS_COLUMN,
             LogColumn(
                 Column("last_good", Text("Last seen good", "Исправно при"), rules.NON_NEGATIVE),
                 _LAST_GOOD,

@@ -98,7 +98,7 @@ class _Check:
 
     def _inspect(self, place: Place, stored: StoredFormula) -> list[Remark]:
         tree = StoredParser(stored.text, self._book, place).formula()
-        formula = CellFormula(self._book, place, tree, stored.array is not None)
+        formula = CellFormula(self._book, place, tree, stored.array)
         inspection = Inspection(formula, self._functions, self._memory)
         self._count -= not inspection.has_ours(tree)
         return inspection.remarks()

@@ -29,7 +29,7 @@ class CellFormula(NamedTuple):
     book: Workbook
     place: Place
     tree: Node
-    is_array: bool
+    array: str | None  # the cells that an array formula fills
 
 
 class StoredUse(Use):
@@ -119,7 +119,7 @@ def total_inside_a_range(use: StoredUse) -> Iterator[Text]:
 
 def table_in_one_cell(use: StoredUse) -> Iterator[Text]:
     formula, result = use.formula, use.outcome.result
-    if use.call is formula.tree and not formula.is_array and is_array(single(result)):
+    if use.call is formula.tree and formula.array is None and is_array(single(result)):
         size = f"{len(as_array(result))} × {len(as_array(result)[0])}"
         yield Text(
             f"the result has {size} cells, and only the first is shown. {ARRAY_CURE.en}",
@@ -129,10 +129,10 @@ def table_in_one_cell(use: StoredUse) -> Iterator[Text]:
 
 def data_cut_short(use: StoredUse) -> Iterator[Text]:
     """Other tables lose only their display; these feed a fit, which cannot see what is missing."""
-    book, place, tree, is_in_array = use.formula
-    if use.function.name not in _TABLES_OF_DATA or use.call is not tree or not is_in_array:
+    _, place, tree, array = use.formula
+    if use.function.name not in _TABLES_OF_DATA or use.call is not tree or array is None:
         return
-    area = stored_area(place.sheet, book.sheet(place.sheet).formulas[place[1:]].array or "")
+    area = stored_area(place.sheet, array)
     assert area.rows
     room, needed = area.rows[1] - area.rows[0] + 1, len(as_array(use.outcome.result))
     if room < needed:
@@ -146,7 +146,7 @@ def data_cut_short(use: StoredUse) -> Iterator[Text]:
 
 def range_arithmetic_in_plain_formula(use: StoredUse) -> Iterator[Text]:
     for given in use.arguments:
-        if use.formula.is_array or not isinstance(given.node, Operation):
+        if use.formula.array is not None or not isinstance(given.node, Operation):
             continue
         ranges = [n for n in parts(given.node) if isinstance(n, Area) and ":" in n.text]
         if ranges and is_array(single(given.value)):

@@ -1,5 +1,6 @@
 """Exponential intervals and observation plans."""
 
+import itertools
 from functools import partial
 
 import numpy as np
@@ -61,11 +62,14 @@ def beside_reliability():
 
 
 def measure():
+    fresh = (
+        0.9 + number / 1e9 for number in itertools.count()
+    )  # a quantile that repeats is remembered
     yield ratio_figure(
         "one CHI2_BOUND cell",
-        partial(call, "CHI2_BOUND", 11.0, 3308.0, 0.9),
+        lambda: call("CHI2_BOUND", 11.0, 3308.0, next(fresh)),
         "scipy.stats.chi2.ppf",
-        partial(stats.chi2.ppf, 0.9, 24),
+        lambda: stats.chi2.ppf(next(fresh), 24),
         0.1,
     )
     yield from beside_reliability()

@@ -12,7 +12,7 @@ def computed(cache, requests, size=800):
         return request * size
 
     for request in map(str.encode, requests):
-        assert cache.reply(request, answer) == request * size
+        assert cache.reply(answer, request) == request * size
     return "".join(reached)
 
 
@@ -38,5 +38,5 @@ def test_quick_reply_is_not_kept():
 def test_fault_is_not_kept():
     cache = Cache(0)
     with pytest.raises(ZeroDivisionError):
-        cache.reply(b"a", lambda _: 1 / 0)
+        cache.reply(lambda _: 1 / 0, b"a")
     assert computed(cache, "a") == "a"

@@ -90,20 +90,32 @@ def read_arguments(function: Function, given: Sequence[Any]) -> Arguments:
     return read
 
 
-def read_plain_cells(function: Function, given: Sequence[Any]) -> list[Any] | None:
-    """The checked values of the commonest call, a sound one without ranges; else None."""
+def read_plain_cells(
+    function: Function, given: Sequence[Any], in_tables: bool = False
+) -> list[Any] | None:
+    """The checked values of the commonest call, a sound one without ranges; else None.
+
+    With `in_tables`, a tuple of one row of one cell stands for that cell.
+    """
     values, readers = function.defaults.copy(), function.cell_readers
     count = len(given)
     if count > len(values) or (count < len(values) and values[count] is REQUIRED):
         return None
     try:
         for position, cell in enumerate(given):
-            sort, read = type(cell), readers[position]
-            if read and (sort is float or sort is int or (sort is str and cell.strip())):
+            if cell is None:
+                if values[position] is REQUIRED:
+                    return None
+                continue
+            if in_tables and type(cell) is tuple:
+                ((cell,),) = cell
+            if (read := readers[position]) and (
+                type(cell) is float or type(cell) is int or (type(cell) is str and cell.strip())
+            ):
                 values[position] = read(cell)
-            elif cell is not None or values[position] is REQUIRED:
+            else:
                 return None
-    except InputError:
+    except ValueError:  # an InputError, or a larger table
         return None
     return values
 

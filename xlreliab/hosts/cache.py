@@ -22,7 +22,7 @@ class Cache:
         self._replies: OrderedDict[bytes, bytes] = OrderedDict()
         self._bytes = 0
 
-    def reply(self, request: bytes, answer: Callable[[bytes], bytes]) -> bytes:
+    def reply(self, answer: Callable[[bytes], bytes], request: bytes) -> bytes:
         """`answer(request)`, which is called only if its reply is not kept."""
         if request in self._replies:
             self._replies.move_to_end(request)

@@ -10,8 +10,12 @@ import sys
 import time
 import traceback
 import uuid
+from concurrent.futures import Future
+from functools import partial
 
 import uno
+import unohelper
+from com.sun.star.awt import XCallback
 from com.sun.star.beans import PropertyValue
 
 
@@ -30,6 +34,22 @@ def connect(pipe, process):
             if process.poll() is not None or time.monotonic() > deadline:
                 raise
             time.sleep(0.1)
+
+
+def on_main_thread(context, job):
+    """Calls made during a callback run on the thread that made it, as a user's own commands do."""
+    end = Future()
+
+    class Callback(unohelper.Base, XCallback):
+        def notify(self, _):
+            try:
+                end.set_result(job())
+            except Exception as fault:
+                end.set_exception(fault)
+
+    queue = context.ServiceManager.createInstance("com.sun.star.awt.AsyncCallback")
+    queue.addCallback(Callback(), None)
+    end.result()
 
 
 def serve(context):
@@ -61,7 +81,10 @@ def serve(context):
         source, values = json.loads(line)
         names.update(values, result=None)
         try:
-            exec(source, names)
+            if values.get("on_main_thread"):
+                on_main_thread(context, partial(exec, source, names))
+            else:
+                exec(source, names)
             reply = json.dumps({"result": names["result"]})
         except Exception:
             reply = json.dumps({"fault": traceback.format_exc()})

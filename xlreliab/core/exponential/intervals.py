@@ -50,9 +50,10 @@ def rate_bound(
     failures: float, total_time: float, risk: float, plan: str, upper: bool
 ) -> RateBound:
     """The upper or lower bound on the rate, formulas (3)–(18) and (26)–(33)."""
-    check_plan(failures, plan)
-    if failures == 0 and not upper:  # §5.1.1; (13) would give a number that nothing supports
-        return RateBound(0.0, total_time, 0, risk)
+    if not failures:
+        check_plan(failures, plan)
+        if not upper:  # §5.1.1; (13) would give a number that nothing supports
+            return RateBound(0.0, total_time, 0, risk)
     shape = failures + _added_failures(plan, upper)
     expected = gamma_quantile(shape, risk, upper)
     return RateBound(expected, total_time, 2 * shape, 1 - risk if upper else risk)

@@ -1,10 +1,12 @@
 """Quantiles of the gamma, beta and F laws, guarded where the library's are slow or wrong."""
 
 import math
+from functools import lru_cache
 from typing import TypeVar
 
 import numpy as np
 from scipy import special
+from scipy.special import cython_special
 
 from xlreliab.core.arrays import Floats, Numbers
 
@@ -41,12 +43,15 @@ def f_quantile(first: float, second: float, level: float) -> float:
     return float(below / above * second / first)
 
 
+@lru_cache(maxsize=1024)  # down a column, counts of failures and confidences repeat
 def gamma_quantile(shape: float, tail: float, upper: bool) -> float:
     """The point with probability `tail` above it (`upper`) or below it: χ²(2·shape)/2."""
     if shape > _LARGE_SHAPE:
         normal = float(special.ndtri(tail))
         return _cornish_fisher(shape, -normal if upper else normal)
-    return float(special.gammainccinv(shape, tail) if upper else special.gammaincinv(shape, tail))
+    # The same routines, without the cost of a ufunc's call, which is as much again.
+    inverse = cython_special.gammainccinv if upper else cython_special.gammaincinv
+    return inverse(shape, tail)
 
 
 def gamma_quantiles(shape: Numbers, tail: Numbers, upper: bool) -> Floats:

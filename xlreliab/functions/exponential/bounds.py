@@ -7,10 +7,9 @@ import numpy as np
 
 from xlreliab.cells.kinds import Choice
 from xlreliab.cells.registry import Arg, worksheet_function
-from xlreliab.cells.values import Cell
 from xlreliab.cells.working import Answer, Step, method, step, warning
 from xlreliab.core.arrays import Floats, Numbers
-from xlreliab.core.exponential.intervals import RateBound, expected_failures, rate_bound
+from xlreliab.core.exponential.intervals import expected_failures, rate_bound
 from xlreliab.core.text import Text
 from xlreliab.functions.common import CONFIDENCE, POSITIVE, SIDE
 from xlreliab.functions.exponential.shared import (
@@ -42,10 +41,6 @@ _OF = Choice(
         "rate": ("интенсивность отказов", "интенсивность", "failure rate", "lambda", "λ"),
     }
 )
-
-
-def _mttf(bound: RateBound) -> Cell:
-    return bound.mttf if bound.degrees else NO_UPPER_MTTF
 
 
 def _chi2_vector(
@@ -95,7 +90,7 @@ def chi2_bound(
     bounds, cells = {}, []
     for end in ends:  # comprehensions would cost a tenth of this much-used call
         bounds[end] = bound = rate_bound(failures, total_time, risk, plan, end != of_mttf)
-        cells.append(_mttf(bound) if of_mttf else bound.rate)
+        cells.append((bound.mttf if bound.degrees else NO_UPPER_MTTF) if of_mttf else bound.rate)
 
     def working() -> Iterator[Step]:
         if of_mttf:

@@ -86,7 +86,7 @@ def _diagnose_files(office: Office, listing: str) -> Iterator[Finding]:
     command = json.loads((folder / oxt.CONFIG_PART).read_text(encoding="utf-8"))["worker"]
     client = Client(command)
     try:
-        client.ask(packed(("LOWER_P", (20.0, 2.0, 0.9))))
+        client.call(packed(("LOWER_P", (20.0, 2.0, 0.9))))
     except WorkerError as failure:
         yield _fault(*failure.cause)
         return

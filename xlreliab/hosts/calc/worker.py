@@ -1,8 +1,8 @@
 """The process, in the user's Python, that answers Calc: one line in and one out.
 
-It ends when its input closes, so it never outlives Calc. A cell's call is a packed line. A menu
-command is a line of JSON, in which an error value is `{"error": code}`; so is a cell's call from
-an extension of version 0.1.0.
+It ends when its input closes, so it never outlives Calc. A cell's call is packed, in base 64.
+A menu command is a line of JSON, in which an error value is `{"error": code}`; so is a cell's call
+from an extension of version 0.1.0.
 """
 
 import json
@@ -10,33 +10,44 @@ import os
 import select
 import sys
 import traceback
+from binascii import a2b_base64, b2a_base64
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import chain
+from marshal import dumps, loads
 from typing import IO, Any
 
+import numpy as np
+
 from xlreliab import CellError, InputError
+from xlreliab.cells.arguments import read_plain_cells
 from xlreliab.cells.evaluate import evaluate
 from xlreliab.cells.kinds import Choice
 from xlreliab.cells.registry import FUNCTIONS, Function
+from xlreliab.cells.results import as_result
+from xlreliab.cells.values import Result
 from xlreliab.functions import find
 from xlreliab.hosts.cache import Cache
 from xlreliab.hosts.calc.extension import mailbox, packing
+from xlreliab.hosts.calc.extension.packing import MARSHAL_VERSION
 
 _JSON_START = ord("[")
 
 
-def answer_call(line: bytes) -> bytes:
-    name, given = packing.unpacked(line)
-    args = []
-    for arg in given:  # a loop, since every cell of a sheet pays for a function call here
-        if type(arg) is tuple:
-            # A required argument comes as a table even when it is one value.
-            arg = arg[0][0] if len(arg) == 1 == len(arg[0]) else _with_errors(arg)
-        args.append(_as_error(arg) if type(arg) is float and arg - arg else arg)
-    result = _result(name, args)
+def answer_call(request: bytes) -> bytes:
+    """Single cells go straight to the function, since a sheet may hold thousands of such calls."""
+    name, given = loads(request)
+    result: Result | CellError
+    try:
+        function = FUNCTIONS.get(name) or find(name)
+        if values := read_plain_cells(function, given, True):
+            result = as_result(function.compute(*values))
+        else:
+            result = _result(name, list(map(_from_calc, given)))
+    except Exception as error:
+        result = _as_refusal(error)
     if type(result) is float:
-        return packing.packed(((result,),))
+        return dumps(((result,),), MARSHAL_VERSION)
     rows = result if isinstance(result, list) else [[result]]
     return packing.packed(tuple(tuple(map(_for_calc, row)) for row in rows))
 
@@ -45,7 +56,18 @@ def answer_json(line: bytes) -> bytes:
     name, args = json.loads(
         line, object_hook=lambda d: CellError(d["error"]) if "error" in d else d
     )
-    return json.dumps(_result(name, args), default=lambda e: {"error": e.code}).encode() + b"\n"
+    try:
+        result = _run_command(args) if name == "command" else _result(name, args)
+    except Exception as error:
+        result = _as_refusal(error)
+    return json.dumps(result, default=lambda e: {"error": e.code}).encode() + b"\n"
+
+
+def _from_calc(arg: Any) -> Any:
+    if type(arg) is tuple:
+        # A required argument comes as a table even when it is one value.
+        arg = arg[0][0] if len(arg) == 1 == len(arg[0]) else _with_errors(arg)
+    return _as_error(arg) if type(arg) is float and arg - arg else arg
 
 
 def _as_error(value: float) -> CellError:
@@ -65,19 +87,18 @@ def _for_calc(cell: Any) -> float | str:
     return str(cell) if isinstance(cell, str) else float(cell)
 
 
-def _result(name: str, args: list[Any]) -> Any:
-    try:
-        if name == "command":
-            return _run_command(args)
-        function = FUNCTIONS.get(name) or find(name)
-        if 0.0 in args:
-            _restore_blank_options(function, args)
-        return evaluate(function, args)
-    except InputError as error:
+def _result(name: str, args: list[Any]) -> Result:
+    function = find(name)
+    if 0.0 in args:
+        _restore_blank_options(function, args)
+    return evaluate(function, args)
+
+
+def _as_refusal(error: Exception) -> CellError:
+    if isinstance(error, InputError):
         return CellError(error.code)
-    except Exception:  # a fault of ours must cost one cell, not the worker
-        traceback.print_exc()
-        return CellError("#VALUE!")
+    traceback.print_exception(error)  # a fault of ours must cost one cell, not the worker
+    return CellError("#VALUE!")
 
 
 def _restore_blank_options(function: Function, args: list[Any]) -> None:
@@ -103,34 +124,33 @@ def _run_command(args: list[Any]) -> Any:
 def serve(
     requests: IO[bytes], replies: IO[bytes], answer: Callable[[bytes], bytes], shared: int | None
 ) -> None:
-    """`shared` is the descriptor of the mailbox, if Calc has made one."""
-    box, reply = None if shared is None else mailbox.Mailbox(shared), b""
+    """`answer` takes a cell's packed call. `shared` is the descriptor of a mailbox, if any."""
+    box = None if shared is None else mailbox.Mailbox(shared)
     if box:
         watched = select.poll()
         watched.register(requests, select.POLLIN)
         pipe_has_one = partial(watched.poll, 0)
     for line in requests:
-        request = box.missed_request() if box and line == mailbox.REMINDER else line
-        if request:
-            reply = answer(request)
+        if line[0] == _JSON_START:
+            reply = answer_json(line)
+        elif box and line == mailbox.REMINDER:
+            reply = b2a_base64(box.late_reply(answer))
+        else:
+            reply = b2a_base64(answer(a2b_base64(line)))
         if box:
             box.wake()  # before Calc has the reply, and chooses the way for its next call
         replies.write(reply)
         replies.flush()
-        while box and (request := box.next_request(pipe_has_one)):
-            reply = answer(request)
-            box.reply(reply)
+        if box:
+            box.serve(answer, pipe_has_one)
 
 
 def main() -> None:
     # Replies get their own descriptor, so that a stray print cannot corrupt them.
     descriptor = os.dup(sys.stdout.fileno())
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
-    cache, shared = Cache(), os.environ.get(mailbox.VARIABLE)
-
-    def answer(line: bytes) -> bytes:
-        return answer_json(line) if line[0] == _JSON_START else cache.reply(line, answer_call)
-
+    np.seterr(all="ignore")  # once, as `compute` does for each call
+    answer, shared = partial(Cache().reply, answer_call), os.environ.get(mailbox.VARIABLE)
     with os.fdopen(descriptor, "wb") as replies:
         serve(sys.stdin.buffer, replies, answer, int(shared) if shared else None)
 

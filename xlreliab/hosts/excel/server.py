@@ -33,7 +33,7 @@ def compute(name: str, args: tuple[Any, ...]) -> list[list[Any]]:
     # As bytes, since the values themselves would not tell TRUE from 1.
     request = pickle.dumps((name, given))
     with _time_limit():
-        reply = _cache.reply(request, lambda _: marshal.dumps(_result(name, given)))
+        reply = _cache.reply(lambda _: marshal.dumps(_result(name, given)), request)
     rows: list[list[Any]] = marshal.loads(reply)
     return rows
 

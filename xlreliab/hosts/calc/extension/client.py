@@ -7,6 +7,7 @@ import sys
 import tempfile
 import threading
 import time
+from binascii import a2b_base64, b2a_base64
 from typing import IO
 
 from . import mailbox
@@ -43,20 +44,21 @@ class Client:
         self._failure: WorkerError | None = None
         self._resting_until = 0.0
 
+    def call(self, request: bytes) -> bytes:
+        """A cell's packed call, to its packed result."""
+        with self._lock:
+            reply = self._mailbox and self._mailbox.ask(request)
+            return reply or a2b_base64(self._by_pipe(b2a_base64(request), reply is not None))
+
     def ask(self, request: bytes) -> bytes:
         """The request and the reply are each one line, with its end."""
         with self._lock:
-            if self._failure and time.monotonic() < self._resting_until:
-                raise WorkerError(*self._failure.args)
-            try:
-                return self._ask(request)
-            except WorkerError as failure:
-                self._failure, self._resting_until = failure, time.monotonic() + self._rest
-                raise
+            return self._by_pipe(request, is_posted=False)
 
     def close(self) -> str:
         """End the worker, and give the last line that it wrote about itself."""
         process, log, self._process, self._log = self._process, self._log, None, None
+        self._mailbox = None
         if process is None or log is None:
             return ""
         process.kill()
@@ -69,9 +71,19 @@ class Client:
             log.seek(0)
             return log.read().decode(errors="replace").strip().rpartition("\n")[2][:150]
 
-    def _ask(self, request: bytes) -> bytes:
+    def _by_pipe(self, request: bytes, is_posted: bool) -> bytes:
+        """A request that `is_posted` is in the mailbox already."""
+        if self._failure and time.monotonic() < self._resting_until:
+            raise WorkerError(*self._failure.args)
+        try:
+            return self._ask(mailbox.REMINDER if is_posted else request, request)
+        except WorkerError as failure:
+            self._failure, self._resting_until = failure, time.monotonic() + self._rest
+            raise
+
+    def _ask(self, first: bytes, afresh: bytes) -> bytes:
         last_words = ""
-        for _ in range(2):  # a worker that was killed while idle gets one fresh start
+        for request in (first, afresh):  # a worker that was killed while idle gets one fresh start
             reply = self._exchange(self._process or self._start(), request)
             if reply.endswith(b"\n"):
                 return reply
@@ -89,10 +101,6 @@ class Client:
         )
 
     def _exchange(self, process: "subprocess.Popen[bytes]", request: bytes) -> bytes:
-        if self._mailbox and self._mailbox.takes(request):
-            if reply := self._mailbox.ask(request):
-                return reply
-            request = mailbox.REMINDER
         assert process.stdin and process.stdout
         self._deadline = time.monotonic() + self._allowed
         try:
@@ -129,8 +137,8 @@ class Client:
                 memory.write(bytes(mailbox.SIZE))
                 memory.flush()
                 shared.append(memory.fileno())
-                self._mailbox = mailbox.Mailbox(memory.fileno())
                 environment[mailbox.VARIABLE] = str(memory.fileno())
+                self._mailbox = mailbox.Mailbox(memory.fileno())
             return subprocess.Popen(
                 self._command,
                 stdin=subprocess.PIPE,

@@ -8,27 +8,27 @@ import unohelper
 
 from .client import WorkerError
 from .packing import error_value
-from .wire import CONFIG, compute
+from .wire import CONFIG, cell_function
 
 SERVICE = "org.xlreliab.Functions"
 
 
-def _cell_function(name: str, is_table: bool) -> Callable[..., Any]:
-    def method(_: object, *args: Any) -> Any:
-        try:
-            rows = compute(name, args)
-        except WorkerError as failure:
-            rows = ((error_value("#VALUE!"),),)
-            if name == "RELIAB_EXPLAIN":
-                russian = "ru" in str(args[0][0][0]).lower().replace(" ", "").split(":")[1:]
-                rows = (("ошибка" if russian else "error", failure.args[russian]),)
-        return rows if is_table else rows[0][0]
+def _as_error(*_: Any) -> Any:
+    return ((error_value("#VALUE!"),),)
 
-    return method
+
+def _as_explanation(failure: WorkerError, asked: Any, *_: Any) -> Any:
+    russian = "ru" in str(asked[0][0]).lower().replace(" ", "").split(":")[1:]
+    return (("ошибка" if russian else "error", failure.args[russian]),)
+
+
+def _method(name: str, is_table: bool) -> Callable[..., Any]:
+    rows = cell_function(name, _as_explanation if name == "RELIAB_EXPLAIN" else _as_error)
+    return staticmethod(rows if is_table else lambda *args: rows(*args)[0][0])
 
 
 def create(context: Any) -> Any:
     # The interface is looked up here, since it is not yet known when unopkg imports this module.
     bases = (unohelper.Base, uno.getClass("org.xlreliab.XFunctions"))
-    methods = {name: _cell_function(name, table) for name, table in CONFIG["gives_table"].items()}
+    methods = {name: _method(name, table) for name, table in CONFIG["gives_table"].items()}
     return type("AddIn", bases, methods)()

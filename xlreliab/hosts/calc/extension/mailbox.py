@@ -13,74 +13,85 @@ from time import perf_counter
 from typing import Any
 from zlib import crc32
 
-VARIABLE = "XLRELIAB_MAILBOX"  # gives the worker the memory's file descriptor
+# It gives the worker the memory's file descriptor. The number changes with the messages' form, so
+# that an extension and a worker of different releases keep to the pipe.
+VARIABLE = "XLRELIAB_MAILBOX_2"
 REMINDER = b"\n"
 SIZE = 65536
 
 # The places of the worker's flag and of the two messages.
 _AWAKE, _REQUEST, _REPLY = 0, 128, SIZE // 2
 _ROOM = SIZE // 2 - 256
-# The call's number, its line's length, and a checksum, since a reader may see a write half done.
+# The call's number, its length, and a checksum, since a reader may see a write half done.
 _HEADER = struct.Struct("<QII")
+_pack, _unpack = _HEADER.pack, _HEADER.unpack_from
+_REQUEST_BODY, _REPLY_BODY = _REQUEST + _HEADER.size, _REPLY + _HEADER.size
 _SECONDS_AWAKE = 0.0005
-_LOOKS = range(400)  # between system calls: about as long as a simple call takes
+_LOOKS = (None,) * 1000  # between system calls: longer than a simple call takes
 
 
 class Mailbox:
-    """One end. Calc calls `ask`; the worker calls the rest."""
+    """One end. Calc calls `ask`; the worker calls the rest.
+
+    Each end spells out its reading and writing: helpers would add a tenth to a simple call.
+    """
 
     def __init__(self, descriptor: int) -> None:
         self._memory = mmap.mmap(descriptor, SIZE)
         self._calls = 0
+        self._reply = b""
 
-    def takes(self, request: bytes) -> bool:
-        return self._memory[_AWAKE] == 1 and len(request) <= _ROOM
-
-    def ask(self, request: bytes) -> bytes:
-        """The reply, or nothing if it is late or too long."""
-        self._calls += 1
-        self._write(_REQUEST, request)
-        return self._wait(_REPLY, self._calls) or b""
+    def ask(self, request: bytes) -> "bytes | None":
+        """The reply; nothing if it is late or too long; None if the request was not taken."""
+        memory, size = self._memory, len(request)
+        if not memory[_AWAKE] or size > _ROOM:
+            return None
+        self._calls = call = self._calls + 1
+        memory[_REQUEST : _REQUEST_BODY + size] = _pack(call, size, crc32(request, call)) + request
+        first_byte, end = call & 0xFF, perf_counter() + _SECONDS_AWAKE
+        while perf_counter() < end:
+            os.sched_yield()  # the other end may be waiting for this very core
+            for _ in _LOOKS:
+                if memory[_REPLY] == first_byte:
+                    number, size, checksum = _unpack(memory, _REPLY)
+                    reply = memory[_REPLY_BODY : _REPLY_BODY + size]
+                    if number == call and crc32(reply, call) == checksum:
+                        return reply
+        return b""
 
     def wake(self) -> None:
         self._memory[_AWAKE] = 1
 
-    def next_request(self, pipe_has_one: Callable[[], Any]) -> "bytes | None":
-        """None when it is time to read the pipe."""
-        request = self._wait(_REQUEST, self._calls + 1, pipe_has_one)
-        if request is None:
-            self._memory[_AWAKE] = 0
-        else:
-            self._calls += 1
-        return request
-
-    def missed_request(self) -> "bytes | None":
-        """One that came just as the worker fell asleep."""
-        request = self._read(_REQUEST, self._calls + 1)
-        self._calls += request is not None
-        return request
-
-    def reply(self, reply: bytes) -> None:
-        self._write(_REPLY, reply if len(reply) <= _ROOM else b"")
-
-    def _write(self, place: int, line: bytes) -> None:
-        message = _HEADER.pack(self._calls, len(line), crc32(line, self._calls)) + line
-        self._memory[place : place + len(message)] = message
-
-    def _read(self, place: int, wanted: int) -> "bytes | None":
-        number, length, checksum = _HEADER.unpack_from(self._memory, place)
-        start = place + _HEADER.size
-        line = self._memory[start : start + length]
-        return line if number == wanted and crc32(line, number) == checksum else None
-
-    def _wait(
-        self, place: int, wanted: int, is_needless: Callable[[], Any] = lambda: False
-    ) -> "bytes | None":
-        memory, first_byte, end = self._memory, wanted & 0xFF, perf_counter() + _SECONDS_AWAKE
+    def serve(self, answer: Callable[[bytes], bytes], pipe_has_one: Callable[[], Any]) -> None:
+        """Answer requests until it is time to read the pipe."""
+        end = perf_counter() + _SECONDS_AWAKE
         while True:
-            os.sched_yield()  # the other end may be waiting for this very core
-            for _ in _LOOKS:
-                if memory[place] == first_byte and (line := self._read(place, wanted)) is not None:
-                    return line
-            if is_needless() or perf_counter() > end:
-                return None
+            os.sched_yield()
+            if self._answer_next(answer):
+                end = perf_counter() + _SECONDS_AWAKE
+            elif pipe_has_one() or perf_counter() > end:
+                self._memory[_AWAKE] = 0
+                return
+
+    def late_reply(self, answer: Callable[[bytes], bytes]) -> bytes:
+        """To the last request, which may have come just as the worker fell asleep."""
+        self._answer_next(answer)
+        return self._reply
+
+    def _answer_next(self, answer: Callable[[bytes], bytes]) -> bool:
+        memory, call = self._memory, self._calls + 1
+        first_byte = call & 0xFF
+        for _ in _LOOKS:
+            if memory[_REQUEST] == first_byte:
+                number, size, checksum = _unpack(memory, _REQUEST)
+                request = memory[_REQUEST_BODY : _REQUEST_BODY + size]
+                if number == call and crc32(request, call) == checksum:
+                    break
+        else:
+            return False
+        reply = whole = answer(request)
+        if (size := len(reply)) > _ROOM:
+            reply, size = b"", 0
+        memory[_REPLY : _REPLY_BODY + size] = _pack(call, size, crc32(reply, call)) + reply
+        self._calls, self._reply = call, whole
+        return True

@@ -1,11 +1,13 @@
 """Calc's values on their way to the worker and back."""
 
 import json
+from collections.abc import Callable
+from marshal import dumps, loads
 from pathlib import Path
 from typing import Any
 
-from .client import Client
-from .packing import error_code, error_value, packed, unpacked
+from .client import Client, WorkerError
+from .packing import MARSHAL_VERSION, error_code, error_value, packed
 
 CONFIG = json.loads(Path(__file__).with_name("config.json").read_text(encoding="utf-8"))
 
@@ -17,12 +19,23 @@ def error_cell(number: int) -> dict[str, str]:
     return {"error": error_code(number)}
 
 
-def compute(name: str, args: tuple[Any, ...]) -> Any:
-    """A worksheet function's result, as the rows that Calc takes."""
-    request = packed((name, args))
-    if len(request) > _LONG_RANGE:
-        request = packed((name, _trimmed(args)))
-    return unpacked(_CLIENT.ask(request))
+def cell_function(name: str, on_failure: Callable[..., Any]) -> Callable[..., Any]:
+    """A worksheet function, which gives the rows that Calc takes.
+
+    If the worker fails, they come from `on_failure`, with the error and the arguments.
+    """
+    call = _CLIENT.call
+
+    def compute(*args: Any) -> Any:
+        request = dumps((name, args), MARSHAL_VERSION)
+        if len(request) > _LONG_RANGE:
+            request = packed((name, _trimmed(args)))
+        try:
+            return loads(call(request))
+        except WorkerError as failure:
+            return on_failure(failure, *args)
+
+    return compute
 
 
 def ask(name: str, args: Any) -> Any:

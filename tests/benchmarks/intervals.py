@@ -62,9 +62,7 @@ def beside_reliability():
 
 
 def measure():
-    fresh = (
-        0.9 + number / 1e9 for number in itertools.count()
-    )  # a quantile that repeats is remembered
+    fresh = itertools.count(0.9, 1e-9)  # a quantile that repeats is remembered
     yield ratio_figure(
         "one CHI2_BOUND cell",
         lambda: call("CHI2_BOUND", 11.0, 3308.0, next(fresh)),

@@ -99,7 +99,7 @@ def read_plain_cells(
     """
     values, readers = function.defaults.copy(), function.cell_readers
     count = len(given)
-    if count > len(values) or (count < len(values) and values[count] is REQUIRED):
+    if count != len(values) and (count > len(values) or values[count] is REQUIRED):
         return None
     try:
         for position, cell in enumerate(given):

@@ -92,7 +92,7 @@ def chi2_bound(
         bounds[end] = bound = rate_bound(failures, total_time, risk, plan, end != of_mttf)
         cells.append((bound.mttf if bound.degrees else NO_UPPER_MTTF) if of_mttf else bound.rate)
 
-    def working() -> Iterator[Step]:
+    def working() -> "Iterator[Step]":  # unquoted, it would be evaluated at each call
         if of_mttf:
             yield method("χ² bound on the MTTF, 2T*/χ²", "χ²-граница средней наработки, 2T*/χ²")
         else:

@@ -50,13 +50,13 @@ class Mailbox:
         memory[_REQUEST : _REQUEST_BODY + size] = _pack(call, size, crc32(request, call)) + request
         first_byte, end = call & 0xFF, perf_counter() + _SECONDS_AWAKE
         while perf_counter() < end:
-            os.sched_yield()  # the other end may be waiting for this very core
             for _ in _LOOKS:
                 if memory[_REPLY] == first_byte:
                     number, size, checksum = _unpack(memory, _REPLY)
                     reply = memory[_REPLY_BODY : _REPLY_BODY + size]
                     if number == call and crc32(reply, call) == checksum:
                         return reply
+            os.sched_yield()  # the other end may be waiting for this very core
         return b""
 
     def wake(self) -> None:

@@ -1,26 +1,27 @@
 """LIFE_BOUND by `auto`: each law and kind of data on 100 rows, and the growth with the rows."""
 
 from functools import partial
+from itertools import product
 
 import numpy as np
 
 from tests.benchmarks.life import censored, ranges
-from tests.benchmarks.timing import Figure, best_time, ratio_figure
+from tests.benchmarks.timing import Figure, best_times, ratio_figure
 from tests.functions.life.oracles import TRUE
 from xlreliab import InputError, call
 
 TARGETS = {"B10": ("time", 0.9), "P": ("p", 700), "mean": ("mean", None)}
 PLANS = {"complete": "complete", "stopped by time": "time", "staggered": "random"}
-LOGS = "by intervals", "late entry"
+LOGS = "by intervals", "late entry", "by intervals, with late entry"
 
 
 def bound(law, rows, kind, target="B10", method=None):
     data = censored(law, rows, PLANS.get(kind, "random"))
     times, status, counts = ranges(data)
     last_good = entry = None
-    if kind == "by intervals":
+    if "by intervals" in kind:
         last_good = [[0.9 * t if failed else None] for t, failed, _ in zip(*data, strict=True)]
-    if kind == "late entry":
+    if "late entry" in kind:
         entry = np.minimum(data.times, np.quantile(data.times, 0.1))[:, None] / 2
         entry = entry.tolist()
     of, at = TARGETS[target]
@@ -29,15 +30,15 @@ def bound(law, rows, kind, target="B10", method=None):
 
 
 def slowest(job, laws, kinds, milliseconds):
-    times = []
-    for law in laws:
-        for kind in kinds:
-            for target in TARGETS:
-                try:
-                    times.append((best_time(bound(law, 100, kind, target), 0), law, kind, target))
-                except InputError:  # a free shift may have no maximum on intervals
-                    assert "shift" in TRUE[law]
-    seconds, *name = max(times)
+    jobs = {}
+    for name in product(laws, kinds, TARGETS):
+        law, kind, target = name
+        try:
+            (ours := bound(law, 100, kind, target))()
+            jobs[name] = ours
+        except InputError:  # a free shift may have no maximum on intervals
+            assert "shift" in TRUE[law]
+    seconds, name = max(zip(best_times(*jobs.values(), budget=0, turns=20), jobs, strict=True))
     limit, job = milliseconds / 1000, f"{job}, 100 rows, slowest: {', '.join(name)}"
     return Figure(job, seconds, "the limit", limit, f"{milliseconds} ms", seconds < limit)
 

@@ -16,6 +16,7 @@ from xlreliab.core.life.fitting.fit import fit_law
 from xlreliab.core.life.likelihood import likelihood
 from xlreliab.core.life.sample import grouped_sample
 from xlreliab.core.life.weibull_profile import WeibullProfile
+from xlreliab.core.life.weibull_ridge import WeibullRidge
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")
 
@@ -104,6 +105,31 @@ def test_the_tuned_weibull_path_is_the_same_likelihood():
     v = profile.best_v(profile.log_exposure(u))
     assert profile.at(u, v) == approx(surface(u, v), rel=1e-12)
     assert profile.at(u, v) - profile.loss(0.3) == approx(surface(u, v + 0.3), rel=1e-12)
+
+
+@pytest.mark.parametrize("fixed", [{}, {"shape": 1.5}, {"scale": 900}], ids=str)
+@pytest.mark.parametrize("units", [40, 12_000])
+def test_the_tuned_path_for_logs_is_the_same_likelihood(fixed, units):
+    sample = grouped_sample(*observe("weibull", units, 3))
+    surface = likelihood(sample, Law(LAWS["weibull"], fixed))
+    ridge = WeibullRidge(surface)
+    assert ridge.maximum() == approx(surface.place(surface.maximum()), abs=1e-7)
+    along, best, top = ridge.section(0.2)
+    assert (top, along(best + 1)) == approx(surface(0.2, np.array([best, best + 1])), rel=1e-11)
+    assert "scale" in fixed or top > max(surface(0.2, best + np.array([-1e-5, 1e-5])))
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ([5, 9, 14], [5, 9, 14], [1, 1, 1], [5, 9, 14]),
+        ([0, 10], [10, np.inf], [3, 7], [0, 0]),
+        ([441, 915, 965, 976], [971, np.inf, np.inf, np.inf], [1] * 4, [441, 734, 965, 976]),
+    ],
+    ids=["no exposure", "one inspection", "a peak lower than the steepest laws"],
+)
+def test_the_tuned_path_leaves_doubtful_logs_to_the_general_search(rows):
+    assert WeibullRidge(likelihood(grouped_sample(*rows), Law(LAWS["weibull"]))).maximum() is None
 
 
 def test_an_entry_after_the_end_names_its_row():

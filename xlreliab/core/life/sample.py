@@ -145,6 +145,15 @@ class Sample:
             return float(weighted_sum(times, shares))
         return float(np.exp(weighted_sum(np.log(times - shift), shares)))
 
+    def exposure_after(self, ages: Floats) -> Floats:
+        """The total time under observation past each age, of the rows that are not intervals."""
+        times = np.concatenate([self.failed_at, self.survived_to, self.entered_at])
+        order = np.argsort(-times)
+        times, counts = times[order], np.concatenate([self.failed, self.survived, -self.entered])
+        at_risk = np.cumsum(counts[order])  # just before each time; summing these loses no digits
+        totals = np.cumsum(np.append(0.0, at_risk * -np.diff(times, append=0.0)))
+        return np.asarray(np.interp(-ages, -np.append(times, 0.0), totals))
+
     def check_rows(self, limit: int, job: Text) -> None:
         """Refuse more different times than a job can take."""
         if self.rows > limit and self.merged.rows > limit:

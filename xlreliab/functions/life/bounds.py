@@ -254,9 +254,9 @@ def _cautions(sample: Sample, law: Law, target: Target, bounds: Bounds) -> Itera
     if bounds.method == "lr" and law.has_free_shift:
         yield warning(
             "with a free shift the bound may hold much less often than stated, and shapes under 1 "
-            "are left out; fix the shift, or use weibull",
+            "may be left out; fix the shift, or use weibull",
             "при неизвестном сдвиге граница может выполняться намного реже заявленного, а формы "
-            "меньше 1 не рассматриваются; задайте сдвиг или выберите закон без сдвига",
+            "меньше 1 могут не учитываться; задайте сдвиг или выберите закон без сдвига",
         )
     yield from negative_bound(target, bounds)
     if law.fixed:

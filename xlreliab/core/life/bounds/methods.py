@@ -37,7 +37,8 @@ HIGHEST_CONFIDENCE = 0.999999
 SIDES = {"lower": (-1,), "upper": (1,), "two-sided": (-1, 1)}
 SHIFTED, R_STAR = "shifted", "rstar"
 _BEST = "auto", "conditional"
-_BY_EXPOSURE = Exact.CHI_SQUARE, Exact.CHI_SQUARE_TIMED  # late entry only shortens the exposure
+# Late entry only shortens the exposure.
+_BY_EXPOSURE = Exact.CHI_SQUARE, Exact.CHI_SQUARE_TIMED, Exact.SHIFTED_EXPONENTIAL
 _BY_PIVOTS = Exact.STUDENT, Exact.CONDITIONAL_WEIBULL, Exact.CONDITIONAL_NORMAL, SHIFTED
 _METHODS: Mapping[str, Callable[[Fit, Target], OneSided]] = {
     Exact.CHI_SQUARE: chi_square_bounds,

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 
 import numpy as np
 from scipy import special
@@ -18,6 +18,7 @@ from xlreliab.core.life.fitting.fit import Fit
 from xlreliab.core.life.fitting.weibull import scale_and_shape, shift_at
 from xlreliab.core.life.likelihood import Likelihood, likelihood, log_likelihood
 from xlreliab.core.life.weibull_profile import WeibullProfile
+from xlreliab.core.life.weibull_ridge import WeibullRidge
 from xlreliab.core.numerics.maxima import maximum_near, maximum_over
 from xlreliab.core.numerics.roots import Curve, root_towards
 
@@ -98,7 +99,7 @@ class Region:
         low, high = self._u_end(-1), self._u_end(1)
         if frame.is_signed(target.of) and side < 0 and low == self.u_limits[0]:
             return Bound(-math.inf)
-        edge, angle = partial(self._edge, low, high, side * with_v), 0.0
+        edge, angle = cache(partial(self._edge, low, high, side * with_v)), 0.0
         if low != high:
             angle, _ = maximum_over(
                 lambda a: side * target.score(frame, *edge(a)), _ANGLES, _ANGLE_TOLERANCE
@@ -137,6 +138,10 @@ class Region:
         is_tuned = self.law.weibull_form is not None and self.surface.data.is_right_censored
         return WeibullProfile.of(self.surface.data) if is_tuned else None
 
+    @cached_property
+    def _ridge(self) -> WeibullRidge | None:
+        return None if self.law.weibull_form is None else WeibullRidge(self.surface)
+
     def _at(self, u: float, v: float) -> float:
         return float(self.surface(u, v))
 
@@ -145,6 +150,8 @@ class Region:
         along, pinned, profile = partial(self._at, u), self.surface.v, self._profile
         if pinned is not None:
             return along, pinned, along(pinned)
+        if profile is None and self._ridge and (section := self._ridge.section(u)):
+            return section
         if profile is None:
             return along, *maximum_near(along, self.v, self._step, _RIDGE_TOLERANCE * self._step)
         best = float(profile.best_v(profile.log_exposure(u)))
@@ -185,10 +192,18 @@ class Region:
 
 
 class _ShiftedRegion:
-    """For a free shift, among shapes of at least 1: below that the likelihood is unbounded."""
+    """For a free shift.
+
+    Towards an exact first failure, shapes under 1 make the likelihood unbounded. They are left out
+    then, unless the fit itself has one.
+    """
 
     def __init__(self, fit: Fit, drop: float) -> None:
+        is_unbounded = fit.sample.first_failure in fit.sample.failed_at
+        self._from_one = is_unbounded and fit.model.parameters.get("shape", 1) >= 1
         self._fit, self._sample, self._drop = fit, fit.sample.merged, drop
+        self._region = cache(self._region_at)
+        self._last_shape: float | None = None
 
     def extreme(self, target: Target, side: int) -> Bound:
         """The lowest (side −1) or highest (+1) value of the target."""
@@ -199,7 +214,7 @@ class _ShiftedRegion:
         if target.of == "shift":
             reaches_first = side > 0 and late == nearest
             return Bound(first if reaches_first else shift_at(early if side < 0 else late, first))
-        bound_at = partial(self._extreme_at, target, side)
+        bound_at = cache(partial(self._extreme_at, target, side))
         later, earlier = (
             np.linspace(late, best, _LATER_SHIFTS),
             np.linspace(best, early, _EARLIER_SHIFTS),
@@ -238,19 +253,21 @@ class _ShiftedRegion:
             return Bound(-side * math.inf)
         return replace(region, drop=max(region.drop, 0)).extreme(target, side)
 
-    def _region(self, log_gap: float) -> Region:
+    def _region_at(self, log_gap: float) -> Region:
         sample, law, form = self._sample, self._fit.law, self._fit.law.weibull_form
         assert form is not None
         shift = shift_at(log_gap, sample.first_failure)
-        best = scale_and_shape(sample, law, form, shift)
-        if best is not None and best[1] < 1:
+        best = scale_and_shape(sample, law, form, shift, self._last_shape)
+        if best is not None and best[1] < 1 and self._from_one:
             best = scale_and_shape(sample, law, form._replace(shape=1.0), shift)
         if best is None:
             raise InputError(
                 "the likelihood has no maximum at some shifts that the data allow; fix the shift",
                 "при некоторых допустимых сдвигах у правдоподобия нет максимума; задайте сдвиг",
             )
+        self._last_shape = best[1]
         model, surface = weibull_model(law, *best, shift), likelihood(sample, law, shift)
         u, v = surface.frame.place(model)
         drop = log_likelihood(sample, model) - (self._fit.loglik - self._drop)
-        return Region(law, surface, u, v, drop, (0.0, u + U_REACH))
+        least = 0.0 if self._from_one else u - (U_FOLLOWED if len(sample.entered) else U_REACH)
+        return Region(law, surface, u, v, drop, (least, u + U_REACH))

@@ -14,7 +14,7 @@ import numpy as np
 from xlreliab.core.arrays import Floats, Ints
 from xlreliab.core.life.bounds.fisher import Peak
 from xlreliab.core.life.bounds.gauge import Gauge
-from xlreliab.core.life.bounds.profile import Held, Profile
+from xlreliab.core.life.bounds.profile import TOLERANCE, Held, Profile
 from xlreliab.core.life.likelihood import Likelihood
 from xlreliab.core.life.sample import Sample, Stresses
 
@@ -24,6 +24,7 @@ Canonical = Callable[[Floats], Floats]
 _STEP = 1e-4
 _LEAST_SHARE = 1e-7  # of the information, that the scores must show in every direction
 _NEAR = 0.2  # in standard errors: nearer the estimate, ln(q/r)/r is lost in rounding
+_MOST_BEND = 2.0  # a first guess is stretched or shrunk by at most this
 _DRIFT = 0.5  # the correction may leave its central value by this share of r, so r* keeps rising
 
 
@@ -54,16 +55,31 @@ class Corrected:
 
     def __init__(self, profile: Profile, phi: Canonical) -> None:
         self._profile, self._phi = profile, phi
+        self._last_trial: tuple[Floats, Held, Floats] | None = None
 
     @cached_property
     def gauge(self) -> Gauge:
         """By r*."""
         plain = self._profile.gauge
-        return replace(plain, deviate=self._deviate, lead=lambda level: level - self._centre[0])
+        return replace(plain, deviate=self._deviate, lead=self._lead)
+
+    def at_bound(self, score: Floats) -> tuple[Held, Floats]:
+        """Of a single target, with the correction. The search's last trial is mostly that close."""
+        last, error = self._last_trial, self._profile.error
+        if last is None or not abs(last[0] - score) < TOLERANCE * error:
+            self._deviate(score, np.zeros(1, np.int64))
+        assert self._last_trial is not None
+        return self._last_trial[1:]
+
+    def _lead(self, level: float) -> Floats:
+        """Where r is taken as s/(1 − bend·s), for a score s errors from the estimate."""
+        centre, tilt, bend = self._centre
+        root = (level - centre) / (1 + tilt)
+        return np.asarray(root / np.clip(1 + bend * root, 1 / _MOST_BEND, _MOST_BEND))
 
     def correction(self, held: Held, scores: Floats, which: Ints) -> Floats:
         """r* − r. Where the others have no maximum, it keeps its central value."""
-        centre, tilt = (part[which] for part in self._centre)
+        centre, tilt, _ = (part[which] for part in self._centre)
         room = _DRIFT * np.abs(held.root)
         own = np.clip(self._own(held, scores, which), centre - room, centre + room)
         near = np.abs(scores - self._profile.middle[which]) < _NEAR * self._profile.error[which]
@@ -71,11 +87,13 @@ class Corrected:
 
     def _deviate(self, scores: Floats, which: Ints) -> Floats:
         held = self._profile.hold(scores, which)
-        return held.root + self.correction(held, scores, which)
+        correction = self.correction(held, scores, which)
+        self._last_trial = scores, held, correction
+        return held.root + correction
 
     @cached_property
-    def _centre(self) -> tuple[Floats, Floats]:
-        """The correction at the estimate, and its slope in r, from a point on either side."""
+    def _centre(self) -> tuple[Floats, Floats, Floats]:
+        """From a point on either side of the estimate: the correction, its slope, and r's bend."""
         profile, count = self._profile, len(self._profile.middle)
         which = np.tile(np.arange(count), 2)
         scores = profile.middle[which] + np.repeat([-_NEAR, _NEAR], count) * profile.error[which]
@@ -83,8 +101,8 @@ class Corrected:
         own, root = self._own(held, scores, which).reshape(2, -1), held.root.reshape(2, -1)
         tilt = np.clip((own[1] - own[0]) / (root[1] - root[0]), -_DRIFT, _DRIFT)
         centre = (own - tilt * root).mean(axis=0)
-        sound = np.isfinite(centre)
-        return np.where(sound, centre, 0.0), np.where(sound, tilt, 0.0)
+        sound, bend = np.isfinite(centre), root.mean(axis=0) / _NEAR**2
+        return np.where(sound, centre, 0.0), np.where(sound, tilt, 0.0), np.where(sound, bend, 0.0)
 
     def _own(self, held: Held, scores: Floats, which: Ints) -> Floats:
         profile, count = self._profile, held.others.shape[1]

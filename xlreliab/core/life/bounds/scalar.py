@@ -64,13 +64,12 @@ def _bound(
     value = target.value(surface.frame, float(scores[0]))
     if math.isinf(scores[0]):
         return Bound(value, correction=None if corrected is None else 0.0)
-    held, parameters = profile.hold(scores, _ONLY), None
+    held, more = corrected.at_bound(scores) if corrected else (profile.hold(scores, _ONLY), None)
+    parameters = None
     if surface.data.stresses is None or stress is not None:
         free = profile.parameters(held.others, scores, _ONLY)[0]
         parameters = surface.frame.parameters(*surface.place(free, stress))
-    if corrected is None:
-        return Bound(value, parameters)
-    return Bound(value, parameters, correction=float(corrected.correction(held, scores, _ONLY)[0]))
+    return Bound(value, parameters, correction=None if more is None else float(more[0]))
 
 
 def _through_spread(

@@ -1,7 +1,8 @@
 """Maximum likelihood for the Weibull forms: the scale in closed form, the rest by roots."""
 
 import math
-from functools import partial
+from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 
@@ -12,37 +13,47 @@ from xlreliab.core.laws.terms import WeibullForm
 from xlreliab.core.laws.weibull import Weibull3, WeibullCase, weibull_model, without_shift
 from xlreliab.core.life.likelihood import likelihood, log_likelihood
 from xlreliab.core.life.sample import Sample
+from xlreliab.core.life.weibull_ridge import WeibullRidge
 from xlreliab.core.numerics.roots import halley_root, root
 from xlreliab.core.numerics.tails import log_between
 
 _SHIFT_STEP = 0.25  # in the logarithm of the gap between the shift and the first failure
 _LEAST_GAP = 1e-12
-_NEAR_GAP = 1e-3  # in scales: a likelihood that falls this near the first failure stays down
+_NEAR_GAP = 1e-3  # in scales: a likelihood that falls this near the first failure has no peak left
 _SHIFT_TOLERANCE = 1e-13
+_LEVEL_RISE = 1e-11  # for each failure, over all shifts: a smaller slope is rounding noise
 _THINNED_ROWS = 4000
 
 
 def fit_weibull_form(sample: Sample, law: Law, form: WeibullForm) -> LifeModel | None:
     """None if the likelihood has no maximum."""
     shift = form.shift
+    if shift is None and form.shape == 1 and not len(sample.within):
+        shift = sample.first_failure
+        scale = form.scale or float(sample.exposure_after(np.array([shift]))[0]) / sample.failures
+        return weibull_model(law, scale, 1.0, shift) if scale > 0 else None
     if shift is None:
-        at_first_failure = form.shape == 1 and not len(sample.within)
-        shift = sample.first_failure if at_first_failure else _best_shift(sample.merged, law, form)
+        shift = _best_shift(sample.merged, law, form)
     best = scale_and_shape(sample, law, form, shift)
     return best and weibull_model(law, *best, shift)
 
 
 def scale_and_shape(
-    sample: Sample, law: Law, form: WeibullForm, shift: float
+    sample: Sample, law: Law, form: WeibullForm, shift: float, near: float | None = None
 ) -> tuple[float, float] | None:
-    """At a known shift; None if the likelihood has no maximum."""
+    """At a known shift; None if the likelihood has no maximum.
+
+    `form` may fix a shape that the law leaves free. `near` is a guess at a free one.
+    """
     if form.scale and form.shape:
         return form.scale, form.shape
     if form.scale or not sample.is_right_censored:
-        surface = likelihood(sample, law, shift)
-        if (best := surface.maximum()) is None:
-            return None
-        fitted = surface.frame.parameters(*surface.place(best))
+        surface = replace(likelihood(sample, law, shift), u=form.shape and math.log(form.shape))
+        if (place := WeibullRidge(surface).maximum(near)) is None:
+            if (best := surface.maximum()) is None:
+                return None
+            place = surface.place(best)
+        fitted = surface.frame.parameters(*place)
         return fitted["scale"], fitted["shape"]
     oldest, survived_to, survived = sample.longest_life - shift, sample.survived_to, sample.survived
     if survived_to.min(initial=math.inf) <= shift:
@@ -106,38 +117,48 @@ def shift_at(log_gap: float, first_failure: float) -> float:
     return -first_failure * math.expm1(log_gap) + 0.0
 
 
-def _model_at(sample: Sample, law: Law, form: WeibullForm, log_gap: float) -> Weibull3:
-    shift = shift_at(log_gap, sample.first_failure)
-    best = scale_and_shape(sample, law, form, shift)
-    if best is None:
-        raise _no_interior_maximum(law)
-    return Weibull3(*best, shift)
+class _Shifts:
+    """The best model at each gap. Each is kept, and its shape starts the next search."""
+
+    def __init__(self, sample: Sample, law: Law, form: WeibullForm) -> None:
+        self._sample, self._law, self._form = sample, law, form
+        self._last_shape: float | None = None
+        self.model = cache(self._model)
+
+    def slope(self, log_gap: float) -> float:
+        sample, model = self._sample, self.model(log_gap)
+        slope = _shift_slope(sample, model)
+        is_level = abs(slope) * sample.first_failure < _LEVEL_RISE * sample.failures * model.scale
+        return 0.0 if is_level else slope
+
+    def _model(self, log_gap: float) -> Weibull3:
+        shift = shift_at(log_gap, self._sample.first_failure)
+        best = scale_and_shape(self._sample, self._law, self._form, shift, self._last_shape)
+        if best is None:
+            raise _no_interior_maximum(self._law)
+        self._last_shape = best[1]
+        return Weibull3(*best, shift)
 
 
 def _best_shift(sample: Sample, law: Law, form: WeibullForm) -> float:
     """The highest interior maximum. Towards the first failure the likelihood may be infinite."""
     first, exact = sample.first_failure, not len(sample.within)
-    model_at, loglik = partial(_model_at, sample, law, form), partial(log_likelihood, sample)
-    unshifted = model_at(0.0)
-    slope = start_slope = _shift_slope(sample, unshifted)
+    shifts, loglik = _Shifts(sample, law, form), partial(log_likelihood, sample)
+    unshifted = shifts.model(0.0)
+    slope = start_slope = shifts.slope(0.0)
     maxima = []
     for log_gap in np.arange(-_SHIFT_STEP, math.log(_LEAST_GAP), -_SHIFT_STEP).tolist():
         try:
-            model = model_at(log_gap)
+            model = shifts.model(log_gap)
         except InputError:
             break
-        earlier, slope = slope, _shift_slope(sample, model)
+        earlier, slope = slope, shifts.slope(log_gap)
         if earlier > 0 >= slope:
-            ends = log_gap, log_gap + _SHIFT_STEP
-            level = root(lambda gap: _shift_slope(sample, model_at(gap)), *ends, _SHIFT_TOLERANCE)
-            maxima.append(model_at(level))
+            level = root(shifts.slope, log_gap, log_gap + _SHIFT_STEP, _SHIFT_TOLERANCE)
+            maxima.append(shifts.model(level))
         if exact and model.shape <= 1:  # from here on the likelihood only rises
             break
-        if (
-            slope < 0
-            and (form.shape or not exact)
-            and first - model.shift < _NEAR_GAP * model.scale
-        ):
+        if slope <= 0 and first - model.shift < _NEAR_GAP * model.scale:
             break
     best = max(maxima, key=loglik, default=None)
     if start_slope <= 0 and (best is None or loglik(best) <= loglik(unshifted)):

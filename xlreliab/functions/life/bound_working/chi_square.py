@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from xlreliab.cells.working import Step, note, step
+from xlreliab.cells.working import Step, note, step, warning
 from xlreliab.core.arrays import weighted_sum
 from xlreliab.core.life.bounds.shifted_exponential import units_at_first_failure
 from xlreliab.functions.life.bound_working.case import Case
@@ -70,6 +70,20 @@ def shifted_exponential_figures(case: Case) -> Iterator[Step]:
     yield step("first failure t₁", "первый отказ t₁", first)
     yield step("units n at the first failure", "число изделий n при первом отказе", at_risk)
     yield law_formula(case.law.kind)
+    if len(sample.entered) and of != "scale":
+        yield note(
+            "with late entry n varies: the total time under observation from the shift to t₁ "
+            "takes the place of n·(t₁ − shift)",
+            "при наблюдении не с начала n меняется: вместо n·(t₁ − сдвиг) берётся суммарная "
+            "наработка под наблюдением от сдвига до t₁",
+        )
+    if len(sample.entered) and len(case.law.free) > 1 and of not in case.law.free:
+        yield warning(
+            "with late entry and a free shift this bound is approximate: if few units were "
+            "observed from the shift on, a 90 % bound may hold in only 70 %",
+            "при наблюдении не с начала и неизвестном сдвиге граница приближённая: если с момента "
+            "сдвига наблюдалось мало изделий, 90 %-я граница может выполняться лишь в 70 % случаев",
+        )
     if "scale" in case.law.fixed:
         yield formula(
             "shift = t₁ + scale·ln(risk)/n for the lower bound; 1 − risk for the upper",

@@ -34,7 +34,8 @@ _LATER_SHIFTS, _EARLIER_SHIFTS = 7, 5
 def ratio_bounds(fit: Fit, target: Target) -> OneSided:
     """The deviance of the profile likelihood is taken as χ² with one degree of freedom."""
     if fit.law.has_free_shift:
-        return lambda side, risk: _ShiftedRegion(fit, _drop(risk)).extreme(target, side)
+        region = cache(partial(_ShiftedRegion, fit))
+        return lambda side, risk: region(_drop(risk)).extreme(target, side)
     return lambda side, risk: _plain_region(fit, _drop(risk)).extreme(target, side)
 
 

@@ -19,12 +19,12 @@ _BEYOND_NUMBERS = (
 _NOT_FINITE = no_value(*_BEYOND_NUMBERS)
 
 
-# Overflow needs no warning: no result leaves without being checked to be finite.
-@np.errstate(all="ignore")
 def compute(function: Function, read: Arguments, values: list[Any]) -> Answer:
     """Only an InputError is the user's. Any other error is a fault of ours, and is let through."""
     try:
-        answer = function.compute(*values)
+        # Overflow needs no warning: no result leaves without being checked to be finite.
+        with np.errstate(all="ignore"):
+            answer = function.compute(*values)
     except InputError as error:
         read.locate(error)
         raise

@@ -44,6 +44,8 @@ class WeibullRidge:
         # The checks in `weighted_sum` would take a third of the time here.
         self._sum = np.ndarray.dot if len(self._x) < UNTHREADED else weighted_sum
         self._information = 0.0  # on u, at the last shape tried
+        is_concave = not self._entries or (self._v is None and not len(self._within))
+        self._least_information = _LEAST_INFORMATION if is_concave else _LEAST_AMONG_PEAKS
 
     def maximum(self, shape_guess: float | None = None) -> tuple[float, float] | None:
         """The (u, v) at the peak."""
@@ -51,10 +53,7 @@ class WeibullRidge:
             if self._u is None:
                 guess = shape_guess or 2 / (float(self._finite_x.max()) or 1.0)
                 shape = halley_root(self._score, guess if guess > 0 else 1.0)
-                is_concave = not self._entries or (self._v is None and not len(self._within))
-                if not self._information > (
-                    _LEAST_INFORMATION if is_concave else _LEAST_AMONG_PEAKS
-                ):
+                if not self._information > self._least_information:
                     return None
             else:
                 shape = math.exp(self._u)

@@ -146,6 +146,8 @@ def _best_shift(sample: Sample, law: Law, form: WeibullForm) -> float:
     shifts, loglik = _Shifts(sample, law, form), partial(log_likelihood, sample)
     unshifted = shifts.model(0.0)
     slope = start_slope = shifts.slope(0.0)
+    # With few failures among many units, the scale is far wider than their scatter.
+    scatter = float(np.ptp(sample.failed_at)) if exact and not form.shape else math.inf
     maxima = []
     for log_gap in np.arange(-_SHIFT_STEP, math.log(_LEAST_GAP), -_SHIFT_STEP).tolist():
         try:
@@ -158,7 +160,7 @@ def _best_shift(sample: Sample, law: Law, form: WeibullForm) -> float:
             maxima.append(shifts.model(level))
         if exact and model.shape <= 1:  # from here on the likelihood only rises
             break
-        if slope <= 0 and first - model.shift < _NEAR_GAP * model.scale:
+        if slope <= 0 and first - model.shift < _NEAR_GAP * min(model.scale, scatter):
             break
     best = max(maxima, key=loglik, default=None)
     if start_slope <= 0 and (best is None or loglik(best) <= loglik(unshifted)):

@@ -41,7 +41,7 @@ class WeibullRidge:
         )
         self._finite_x = np.where(self._x > -np.inf, self._x, 0.0)
         self._farthest, self._entries = float(np.abs(self._finite_x).max()), len(data.entered)
-        # The checks in `weighted_sum` would take a third of the time here.
+        # The checks in `weighted_sum` would add an eighth to a bound with a free shift.
         self._sum = np.ndarray.dot if len(self._x) < UNTHREADED else weighted_sum
         self._information = 0.0  # on u, at the last shape tried
         is_concave = not self._entries or (self._v is None and not len(self._within))
@@ -57,8 +57,7 @@ class WeibullRidge:
                     return None
             else:
                 shape = math.exp(self._u)
-            exposure, widths = self._reduced(self._powers(shape))
-            return math.log(shape), math.log(self._best_rate(float(exposure), widths))
+            return math.log(shape), self._at_shape(shape)[2]
         except ArithmeticError:
             return None
 
@@ -66,13 +65,17 @@ class WeibullRidge:
         """The log-likelihood along v, with the best v that the law allows, and its value there."""
         try:
             shape = math.exp(u)
-            exposure, widths = self._reduced(self._powers(shape))
-            best = math.log(self._best_rate(float(exposure), widths))
+            exposure, widths, best = self._at_shape(shape)
         except ArithmeticError:
             return None
         level = self._exact * u + shape * self._sum_of_x
-        along = partial(self._along, level, float(exposure), widths)
+        along = partial(self._along, level, exposure, widths)
         return along, best, along(best)
+
+    def _at_shape(self, shape: float) -> tuple[float, Floats, float]:
+        """The exposure, the intervals' widths and the best v."""
+        exposure, widths = self._reduced(self._powers(shape))
+        return float(exposure), widths, math.log(self._best_rate(float(exposure), widths))
 
     def _powers(self, shape: float) -> Floats:
         if not _LEAST_POWER < shape * self._farthest < _MOST_POWER:

@@ -43,7 +43,7 @@ def answer_call(request: bytes) -> bytes:
         if values := read_plain_cells(function, given, True):
             result = as_result(function.compute(*values))
         else:
-            result = _result(name, list(map(_from_calc, given)))
+            result = _result(function, list(map(_from_calc, given)))
     except Exception as error:
         result = _as_refusal(error)
     if type(result) is float:
@@ -57,7 +57,7 @@ def answer_json(line: bytes) -> bytes:
         line, object_hook=lambda d: CellError(d["error"]) if "error" in d else d
     )
     try:
-        result = _run_command(args) if name == "command" else _result(name, args)
+        result = _run_command(args) if name == "command" else _result(find(name), args)
     except Exception as error:
         result = _as_refusal(error)
     return json.dumps(result, default=lambda e: {"error": e.code}).encode() + b"\n"
@@ -87,8 +87,7 @@ def _for_calc(cell: Any) -> float | str:
     return str(cell) if isinstance(cell, str) else float(cell)
 
 
-def _result(name: str, args: list[Any]) -> Result:
-    function = find(name)
+def _result(function: Function, args: list[Any]) -> Result:
     if 0.0 in args:
         _restore_blank_options(function, args)
     return evaluate(function, args)

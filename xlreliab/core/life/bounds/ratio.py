@@ -17,6 +17,7 @@ from xlreliab.core.life.bounds.target import Bound, OneSided, Target
 from xlreliab.core.life.fitting.fit import Fit
 from xlreliab.core.life.fitting.weibull import scale_and_shape, shift_at
 from xlreliab.core.life.likelihood import Likelihood, likelihood, log_likelihood
+from xlreliab.core.life.sample import Sample
 from xlreliab.core.life.weibull_profile import WeibullProfile
 from xlreliab.core.life.weibull_ridge import WeibullRidge
 from xlreliab.core.numerics.maxima import maximum_near, maximum_over
@@ -52,12 +53,15 @@ def ratio_band(fit: Fit, times: Floats, risk: float) -> Floats:
 def _plain_region(fit: Fit, drop: float) -> "Region":
     surface = likelihood(fit.sample, fit.law)
     u, v = surface.frame.place(fit.model)
-    limits = surface.frame.u_limits(
+    least, most = surface.frame.u_limits(
         fit.model, fit.sample.total_time / fit.sample.failures or fit.model.mean()
     )
-    if len(fit.sample.entered):  # for a broader law, ln P(t) − ln P(entry) has no digits left
-        limits = max(limits[0], u - U_FOLLOWED), limits[1]
-    return Region(fit.law, surface, u, v, drop, limits)
+    return Region(fit.law, surface, u, v, drop, (_broadest(fit.sample, u, least), most))
+
+
+def _broadest(sample: Sample, u: float, least: float) -> float:
+    """The least u to follow. With late entry, ln P(t) − ln P(entry) soon has no digits left."""
+    return max(least, u - U_FOLLOWED) if len(sample.entered) else least
 
 
 def too_little_scatter() -> InputError:
@@ -151,9 +155,9 @@ class Region:
         along, pinned, profile = partial(self._at, u), self.surface.v, self._profile
         if pinned is not None:
             return along, pinned, along(pinned)
-        if profile is None and self._ridge and (section := self._ridge.section(u)):
-            return section
         if profile is None:
+            if self._ridge and (section := self._ridge.section(u)):
+                return section
             return along, *maximum_near(along, self.v, self._step, _RIDGE_TOLERANCE * self._step)
         best = float(profile.best_v(profile.log_exposure(u)))
         top = float(profile.at(u, best))
@@ -270,5 +274,5 @@ class _ShiftedRegion:
         model, surface = weibull_model(law, *best, shift), likelihood(sample, law, shift)
         u, v = surface.frame.place(model)
         drop = log_likelihood(sample, model) - (self._fit.loglik - self._drop)
-        least = 0.0 if self._from_one else u - (U_FOLLOWED if len(sample.entered) else U_REACH)
+        least = 0.0 if self._from_one else _broadest(sample, u, u - U_REACH)
         return Region(law, surface, u, v, drop, (least, u + U_REACH))

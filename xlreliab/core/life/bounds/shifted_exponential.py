@@ -59,9 +59,8 @@ class _Approach:
         if time < 0 or (y and not time):
             return 0.0
         surely = y / k if k > 0 else math.inf  # from this G on, a shift of t₁ would do
-        width = _G_DEVIATIONS * math.sqrt(shape)
-        high = min(surely, shape + width + _G_TAIL)
-        span = high - max(y and y * total / time, shape - width)
+        low, high = _likely_g(shape, y and y * total / time, surely)
+        span = high - low
 
         def density(place: Floats) -> Floats:
             near, far = place**_CROWDING, (1 - place) ** _CROWDING
@@ -131,10 +130,14 @@ def _chance(n: float, shape: float, k: float, y: float) -> float:
             min(n * y, _LARGEST_E),
         )
         return math.exp(-n * y) + over_e
-    width = _G_DEVIATIONS * math.sqrt(shape)
     over_g = integral(
         lambda g: np.exp(tails.log_gamma_kernel(shape, g) - n * (y - k * g)) / g,
-        max(shape - width, 0),
-        min(y / k, shape + width + _G_TAIL),
+        *_likely_g(shape, 0.0, y / k),
     )
     return float(special.gammaincc(shape, y / k)) + over_g
+
+
+def _likely_g(shape: float, low: float, high: float) -> tuple[float, float]:
+    """The part of a span of G that holds its digits."""
+    width = _G_DEVIATIONS * math.sqrt(shape)
+    return max(low, shape - width), min(high, shape + width + _G_TAIL)
